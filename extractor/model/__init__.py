@@ -1,0 +1,46 @@
+"""Frozen dataclasses for documents and facts. Imports nothing else of ours."""
+
+from extractor.model.agreement import FACT_KINDS, Agreement, Party, Profile
+from extractor.model.document import PREAMBLE, Clause, Document, Notice, Place
+from extractor.model.facts import (
+    CitedLaw,
+    Comparator,
+    Deadline,
+    Definition,
+    Duty,
+    Fact,
+    Fee,
+    Instrument,
+    Limit,
+    Reference,
+    ReviewState,
+    Term,
+    Threshold,
+    Unread,
+)
+
+__all__ = [
+    "FACT_KINDS",
+    "PREAMBLE",
+    "Agreement",
+    "CitedLaw",
+    "Clause",
+    "Comparator",
+    "Deadline",
+    "Definition",
+    "Document",
+    "Duty",
+    "Fact",
+    "Fee",
+    "Instrument",
+    "Limit",
+    "Notice",
+    "Party",
+    "Place",
+    "Profile",
+    "Reference",
+    "ReviewState",
+    "Term",
+    "Threshold",
+    "Unread",
+]

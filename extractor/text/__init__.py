@@ -1,0 +1,1 @@
+"""Characters and numerals: the normalised view that all matching runs on."""
