@@ -1,1 +1,1 @@
-
+"""The SQLite library: its format, writing, queries, search and reviews."""

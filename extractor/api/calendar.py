@@ -1,0 +1,7 @@
+"""Due dates and the calendar."""
+
+from extractor.api.core import LibraryCore
+
+
+class CalendarCalls(LibraryCore):
+    pass

@@ -1,0 +1,7 @@
+"""Comparing funds."""
+
+from extractor.api.core import LibraryCore
+
+
+class ComparisonCalls(LibraryCore):
+    pass

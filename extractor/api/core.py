@@ -1,0 +1,5 @@
+"""Opening a library and reading funds from it, which every feature builds on."""
+
+
+class LibraryCore:
+    pass

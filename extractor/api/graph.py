@@ -1,0 +1,7 @@
+"""The duty graph."""
+
+from extractor.api.core import LibraryCore
+
+
+class GraphCalls(LibraryCore):
+    pass

@@ -1,0 +1,11 @@
+"""`Library`: all the calls on one SQLite file."""
+
+from extractor.api.calendar import CalendarCalls
+from extractor.api.checks import CheckCalls
+from extractor.api.comparison import ComparisonCalls
+from extractor.api.graph import GraphCalls
+from extractor.api.redline import RedlineCalls
+
+
+class Library(ComparisonCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls):
+    """A library of custody agreements. Use it in a `with` block, or `close` it."""

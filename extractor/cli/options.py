@@ -1,0 +1,69 @@
+"""The options that commands share, so that each is spelt and explained once."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict
+
+import click
+
+from extractor.vocabulary import Language
+
+if TYPE_CHECKING:
+    from extractor.api.library import Library
+
+db_option = click.option(
+    "--db",
+    type=click.Path(path_type=Path, readable=False),
+    default="tuoguan.db",
+    envvar="TUOGUAN_DB",
+    show_default=True,
+    show_envvar=True,
+    help="The library.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+lang_option = click.option(
+    "--lang",
+    "language",
+    type=click.Choice(["zh", "en"]),
+    default="zh",
+    envvar="TUOGUAN_LANG",
+    show_default=True,
+    show_envvar=True,
+    help="The language of headings and labels.",
+)
+
+
+class FundFilters(TypedDict):
+    """The keywords of `Library.funds`."""
+
+    fund_type: str | None
+    trait: str | None
+    manager: str | None
+    custodian: str | None
+
+
+def fund_filter_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds --type, --trait, --manager and --custodian, which reach the command as one argument, `filters`."""
+
+    @click.option("--type", "fund_type", metavar="TYPE", help="Only funds of this type, such as bond or 债券型.")
+    @click.option("--trait", metavar="TRAIT", help="Only funds with this trait, such as qdii or index.")
+    @click.option("--manager", metavar="NAME", help="Only funds whose manager's name holds this.")
+    @click.option("--custodian", metavar="NAME", help="Only funds whose custodian's name holds this.")
+    @wraps(command)
+    def gather(**arguments: Any) -> None:
+        filters = {name: arguments.pop(name) for name in FundFilters.__annotations__}
+        command(filters=filters, **arguments)
+
+    return gather
+
+
+def open_library(db: Path, *, writable: bool = False) -> "Library":
+    """An existing library, which is closed when the command ends."""
+    from extractor.api.library import Library
+
+    return click.get_current_context().with_resource(Library(db, read_only=not writable, create=False))
+
+
+def say(language: Language, zh: str, en: str) -> str:
+    return zh if language == "zh" else en
