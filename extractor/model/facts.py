@@ -56,6 +56,7 @@ class Limit(Fact):
     cure_amount: Decimal | None = None
     cure_unit: str | None = None
     cure_clause: str | None = None
+    cure_text: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
