@@ -1,0 +1,67 @@
+"""What every reader gives: a file's lines, each with what the layout tells about its end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from extractor.model import Notice
+
+CELL_SEPARATOR = " | "
+
+
+class Ending(Enum):
+    """The layout's evidence on whether a paragraph goes on after a line. The wording decides the rest."""
+
+    UNKNOWN = auto()
+    SHORT = auto()
+    """Its author ended it, unless the file was itself converted from pages."""
+    FULL = auto()
+    """It reaches the right margin."""
+    WRAPPED = auto()
+    """It reaches the margin, and the next line is not set off as this file's paragraphs are."""
+    CLOSED = auto()
+    """It stops short, and the next line is set off."""
+
+    @staticmethod
+    def from_layout(*, full: bool, next_set_off: bool | None) -> "Ending":
+        """`next_set_off` is None where the file marks no paragraph by an indent or a gap."""
+        if full:
+            return Ending.WRAPPED if next_set_off is False else Ending.FULL
+        return Ending.CLOSED if next_set_off else Ending.SHORT
+
+
+@dataclass(slots=True)
+class Line:
+    text: str
+    ending: Ending = Ending.UNKNOWN
+    page: int | None = None
+    number: int | None = None
+    ocr: bool = False
+    is_row: bool = False
+    """A table's row, with CELL_SEPARATOR between its cells."""
+
+
+class Source:
+    """A file's lines by page. A format without pages has one; a PDF reads each page only when it is asked for."""
+
+    def __init__(self, file_name: str, format: str, lines: Sequence[Line] = (), notices: Sequence[Notice] = ()) -> None:
+        self.file_name = file_name
+        self.format = format
+        self.page_count = 1
+        self._lines = list(lines)
+        self._notices = tuple(notices)
+
+    def skim(self, page: int) -> list[str]:
+        """A page's lines at the least cost: in any order, with headers, and with no regard to tables."""
+        return [line.text for line in self._lines]
+
+    def lines(self, pages: range) -> list[Line]:
+        """The lines of these pages (counted from 0) in reading order, without headers and page numbers."""
+        return self._lines
+
+    def notices(self) -> tuple[Notice, ...]:
+        """What a reviewer must know about the pages asked for so far."""
+        return self._notices
+
+    def check_legible(self) -> None:
+        """Raises if pages could not be read, which would explain why no agreement was found."""

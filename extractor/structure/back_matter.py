@@ -1,0 +1,74 @@
+"""Parts the signature page and the annexes from an agreement's chapters."""
+
+import re
+from dataclasses import dataclass, field
+
+from extractor.structure.cues import cue
+from extractor.structure.numbering import CHINESE_NUMERAL, Number, numeral_values
+from extractor.structure.paragraphs import Paragraph
+
+_ANNEX = re.compile(rf"附 *[件录] *\(?(?P<numeral>{CHINESE_NUMERAL}|[0-9]{{1,2}})?\)?(?: *[:、.] *| +|$|(?=《))")
+
+
+@dataclass
+class Annex:
+    value: int
+    printed: str
+    paragraphs: list[Paragraph]
+    """The first is its title, without the number."""
+
+
+@dataclass
+class Body:
+    chapters: list[Paragraph] = field(default_factory=list)
+    signature: list[Paragraph] = field(default_factory=list)
+    annexes: list[Annex] = field(default_factory=list)
+
+
+def annex_heading(folded: str) -> re.Match[str] | None:
+    return _ANNEX.match(folded) if len(folded) < 80 and not re.search("[,。;]", folded) else None
+
+
+def split_back_matter(paragraphs: list[Paragraph]) -> Body:
+    body = Body()
+    chapters = _chapter_headings(paragraphs)
+    last_chapter = max(chapters, default=0)
+    into = body.chapters
+    for index, paragraph in enumerate(paragraphs):
+        if index in chapters:
+            # The chapter on signing can stand on the signature page itself.
+            into = body.chapters
+        elif index > last_chapter and (heading := annex_heading(paragraph.folded)):
+            value = numeral_values(heading["numeral"])[0][1] if heading["numeral"] else 0
+            value = max(value, body.annexes[-1].value + 1 if body.annexes else 1)
+            body.annexes.append(Annex(value, paragraph.text[: heading.end()].strip(), []))
+            into = body.annexes[-1].paragraphs
+            paragraph = paragraph.part(heading.end())
+        elif index > last_chapter - 3 and not body.annexes and _opens_signature_page(paragraph):
+            into = body.signature
+        elif index > last_chapter and body.signature and into is body.chapters and "。" not in paragraph.folded:
+            into = body.signature
+        into.append(paragraph)
+    return body
+
+
+def _opens_signature_page(paragraph: Paragraph) -> bool:
+    return paragraph.marker is None and cue("signature_page").match(paragraph.words) is not None
+
+
+def _chapter_headings(paragraphs: list[Paragraph]) -> set[int]:
+    """The paragraphs whose numbers rise in the first chapter's style, up to an annex that numbers its own."""
+    headings = set()
+    last: Number | None = None
+    after_annex = False
+    for index, paragraph in enumerate(paragraphs):
+        after_annex = after_annex or annex_heading(paragraph.folded) is not None
+        number = paragraph.marker.number if paragraph.marker else None
+        if number is None or (last and not number.style.is_like(last.style)):
+            continue
+        if last is None or last.value < number.value <= last.value + 10:
+            headings.add(index)
+            last, after_annex = number, False
+        elif after_annex:
+            break
+    return headings

@@ -1,0 +1,155 @@
+"""Rejoins the paragraphs that line and page breaks have cut, by the layout's evidence and by their wording."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from extractor.read import Ending, Line
+from extractor.structure.cues import cue, ends_with, fold
+from extractor.structure.numbering import parse_marker
+from extractor.structure.paragraphs import MAX_TITLE_LENGTH, Paragraph, could_be_title, is_field, is_formula
+
+_ENOUGH = 2 * MAX_TITLE_LENGTH
+_SHORT_TITLE_LENGTH = 24
+_FINISHED = re.compile(r"(?:[。;:!?][)”’」]*|;(?:或者?|以?及|并且?|且|和))$")
+_CLOSING_MARK = re.compile(r"[,。;:、!?)》”’〉\]】%‰×÷=/]|\.\d")
+_AWAITS_NUMBER = re.compile(r"(?:第|上述|前述|前款|[(《“~+]|[)\d①-⑳][、和及或至-])$")
+_SENTENCE_MARK = re.compile("[,。;:]")
+
+
+@dataclass(slots=True)
+class _Draft:
+    """A paragraph that is still growing. Only its two ends are looked at, so a long one costs no more."""
+
+    parts: list[Paragraph]
+    head: str
+    tail: str
+    ending: Ending
+
+    def add(self, part: Paragraph, words: str, ending: Ending) -> None:
+        self.parts.append(part)
+        self.head = (self.head + words)[:_ENOUGH]
+        self.tail = (self.tail + words)[-_ENOUGH:]
+        self.ending = ending
+
+
+def mend(lines: list[Line]) -> list[Paragraph]:
+    drafts: list[_Draft] = []
+    for part, ending in _with_whole_openings(lines):
+        words = part.words
+        draft = drafts[-1] if drafts else None
+        if draft and part.marker:
+            if _awaits_number(draft, part):
+                part.marker = None
+                draft.add(part, part.words, ending)
+                continue
+            part.follows_cut = _goes_on(draft, part, part.folded[:_ENOUGH].replace(" ", ""))
+        elif draft and _goes_on(draft, part, words[:_ENOUGH]):
+            draft.add(part, words, ending)
+            continue
+        drafts.append(_Draft([part], words[:_ENOUGH], words[-_ENOUGH:], ending))
+    return [Paragraph.join(draft.parts) for draft in drafts]
+
+
+def _with_whole_openings(lines: list[Line]) -> Iterator[tuple[Paragraph, Ending]]:
+    """Each line as a paragraph, but a line that holds only part of a number or a label together with the next."""
+    parts = []
+    for line in lines:
+        folded = fold(line.text)
+        parts.append(Paragraph.from_line(line, folded, None if line.is_row else parse_marker(folded)))
+    index = 0
+    while index < len(parts):
+        part = parts[index]
+        if len(part.text) < 16 and index + 1 < len(parts) and _opening_is_cut(part, parts[index + 1]):
+            index += 1
+            part = Paragraph.join([part, parts[index]])
+            part.marker = parse_marker(part.folded)
+        yield part, lines[index].ending
+        index += 1
+
+
+def _opening_is_cut(first: Paragraph, second: Paragraph) -> bool:
+    if first.is_row or second.is_row:
+        return False
+    both = first.folded + second.folded[:_ENOUGH]
+    marker = parse_marker(both)
+    if marker and marker.end > len(first.folded) and (first.marker is None or second.marker is None):
+        return True
+    if first.marker or second.marker:
+        return False
+    start, whole = first.words, both.replace(" ", "")
+    label = cue("field", "{}:").match(whole)
+    if label and label.end() > len(start):
+        return not is_field(second.words) or not could_be_title(start) or not start.endswith("人")
+    return len(start) <= 2 and start.isascii() and is_formula(whole) and not is_formula(second.words)
+
+
+def _awaits_number(draft: _Draft, part: Paragraph) -> bool:
+    """Whether the number that opens the next line is one that the draft cites, or the end of its brackets."""
+    if _AWAITS_NUMBER.search(draft.tail[-3:]):
+        return True
+    closes_bracket = part.marker is not None and part.marker.number.style.frame == ")"
+    return closes_bracket and draft.tail.rfind("(") > draft.tail.rfind(")") and draft.tail[-1] not in "。;"
+
+
+def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
+    if part.is_row or draft.parts[-1].is_row:
+        return False
+    if not draft.head or _CLOSING_MARK.match(words):
+        return True
+    if _FINISHED.search(draft.tail[-4:]):
+        return _goes_on_after_stop(draft, words)
+    if cue("signature_page").match(words):
+        return False
+    if is_field(draft.head) or is_formula(draft.head):
+        return _entry_goes_on(draft, words)
+    if could_be_title(draft.head):
+        return _title_goes_on(draft, words)
+    if draft.ending is Ending.CLOSED:
+        return ends_with("dangling", draft.tail) and not is_formula(words)
+    return not (is_formula(words) and words[0].isascii() and not ends_with("dangling", draft.tail))
+
+
+def _goes_on_after_stop(draft: _Draft, words: str) -> bool:
+    if re.fullmatch(r"\d:\d\d", draft.tail[-2:] + words[:2]):
+        return True
+    if is_field(words) or is_formula(words):
+        return False
+    if is_field(draft.head) and (draft.tail.endswith(";") or cue("field", "{}:").fullmatch(draft.head)):
+        return True
+    return draft.ending is Ending.WRAPPED
+
+
+def _entry_goes_on(draft: _Draft, words: str) -> bool:
+    """After a field or a formula, neither of which ends with a stop."""
+    if is_field(words) or is_formula(words):
+        return False
+    if draft.ending in (Ending.WRAPPED, Ending.FULL):
+        return True
+    if draft.ending is Ending.CLOSED:
+        return False
+    is_sentence = len(words) > _SHORT_TITLE_LENGTH or _SENTENCE_MARK.search(words) is not None
+    unfinished = ends_with("dangling", draft.tail) and not draft.tail[-1].isdigit() and draft.tail[-1] != ","
+    return unfinished or not (is_sentence and cue("sentence_opening").match(words))
+
+
+def _title_goes_on(draft: _Draft, words: str) -> bool:
+    """After a short line without punctuation: a heading, or the first words of a sentence."""
+    title = draft.head
+    if draft.ending is Ending.WRAPPED:
+        return True
+    if ends_with("dangling", title) and not ends_with("title_ending", title):
+        return True
+    if draft.ending is Ending.CLOSED or is_field(words) or is_formula(words):
+        return False
+    if cue("sentence_inside").match(words):
+        return True
+    ends_as_title = ends_with("title_ending", title)
+    opens_sentence = cue("sentence_opening").match(words) is not None
+    says_something = cue("predicate").search(title) is not None
+    if draft.ending is Ending.SHORT and len(title) <= _SHORT_TITLE_LENGTH and not says_something:
+        return False
+    if draft.ending is Ending.FULL or draft.parts[0].marker is None or says_something:
+        return not (ends_as_title and opens_sentence)
+    names_party = title.endswith(("人", "基金"))
+    return not (ends_as_title or (opens_sentence and len(title) <= _SHORT_TITLE_LENGTH and not names_party))

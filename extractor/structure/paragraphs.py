@@ -1,0 +1,90 @@
+"""A mended paragraph, which knows where each of its pieces stood in the file."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+
+from extractor.model import Place
+from extractor.read import Line
+from extractor.structure.cues import cue, ends_with
+from extractor.structure.numbering import Marker
+
+MAX_TITLE_LENGTH = 50
+_SENTENCE_MARK = re.compile("[,。;!?]|:.")
+
+
+@dataclass(slots=True)
+class Paragraph:
+    text: str
+    folded: str
+    places: list[Place]
+    marker: Marker | None = None
+    follows_cut: bool = False
+    """The paragraph before seems unfinished: should this one's number not fit, it is that one's rest."""
+    is_row: bool = False
+
+    @classmethod
+    def from_line(cls, line: Line, folded: str, marker: Marker | None) -> "Paragraph":
+        return cls(line.text, folded, [Place(0, line.page, line.number, line.ocr)], marker, is_row=line.is_row)
+
+    @classmethod
+    def join(cls, parts: list["Paragraph"]) -> "Paragraph":
+        if len(parts) == 1:
+            return parts[0]
+        texts: list[str] = []
+        foldeds: list[str] = []
+        places: list[Place] = []
+        length = 0
+        for part in parts:
+            # A break between Latin words stood for a space.
+            gap = " " if foldeds and re.fullmatch("[a-z][A-Za-z]", foldeds[-1][-1:] + part.folded[:1]) else ""
+            extend_places(places, part.places, length + len(gap))
+            texts.append(gap + part.text)
+            foldeds.append(gap + part.folded)
+            length += len(texts[-1])
+        return replace(parts[0], text="".join(texts), folded="".join(foldeds), places=places)
+
+    @property
+    def words(self) -> str:
+        """The normalised text after the number."""
+        return self.folded[self.marker.end if self.marker else 0 :].replace(" ", "")
+
+    def part(self, start: int, end: int | None = None) -> "Paragraph":
+        text = self.text[start:end]
+        start += len(text) - len(text.lstrip())
+        end = start + len(text.strip())
+        first = max(bisect_right(self.places, start, key=lambda place: place.offset) - 1, 0)
+        last = max(bisect_right(self.places, end - 1, key=lambda place: place.offset), first + 1)
+        places: list[Place] = []
+        extend_places(places, self.places[first:last], -start)
+        return Paragraph(self.text[start:end], self.folded[start:end], places, is_row=self.is_row)
+
+
+def extend_places(places: list[Place], more: list[Place], shift: int) -> None:
+    """Appends those of `more` that tell something new, moved by `shift` characters."""
+    for place in more:
+        if not places or (places[-1].page, places[-1].line) != (place.page, place.line):
+            places.append(Place(max(place.offset + shift, 0), place.page, place.line, place.ocr))
+
+
+def could_be_title(words: str) -> bool:
+    return 0 < len(words) <= MAX_TITLE_LENGTH and not _SENTENCE_MARK.search(words)
+
+
+def is_title(words: str) -> bool:
+    """Whether a whole paragraph names a subject and says nothing about it."""
+    if not could_be_title(words) or is_formula(words):
+        return False
+    if words.endswith(":"):
+        return len(words) <= 12 and not re.search("下|为:|包括", words) and not cue("predicate").search(words)
+    return ends_with("title_ending", words) or not cue("predicate").search(words)
+
+
+def is_field(words: str) -> bool:
+    """名称：…"""
+    return cue("field", "{}:").match(words) is not None
+
+
+def is_formula(words: str) -> bool:
+    """H＝E×0.2%÷当年天数, or the line that says what H is."""
+    return re.match("[^,。;:=]{1,30}=|(?:其中[,:]?)?[A-Z][a-z0-9]?(?:为|指|表示|:)", words) is not None

@@ -1,0 +1,73 @@
+"""Finds the summary of the custody agreement in a prospectus, reading as few of its pages as it can."""
+
+import re
+
+from extractor.read import Line, Source
+from extractor.structure.back_matter import annex_heading
+from extractor.structure.cues import cue, fold
+from extractor.structure.numbering import Number, parse_marker
+from extractor.structure.paragraphs import could_be_title
+from extractor.structure.topics import topic_of_title
+
+_TITLE = re.compile(r"《?(?:本?基金)?托管协议》?的?(?:(?:主要)?内容)?(?:摘要|摘录|概要|主要内容)")
+_LONGEST_HEADING = 60
+_LEAST_TOPICS = 2
+
+
+def find_summary(source: Source) -> list[Line] | None:
+    """The summary's lines without its title. It is near the end, and after any stub that only points to it."""
+    later: list[list[str]] = []
+    for page in reversed(range(source.page_count)):
+        later.append(source.skim(page))
+        if not any(map(_is_title, later[-1])):
+            continue
+        placed = [(page + offset, text) for offset, texts in enumerate(reversed(later)) for text in texts]
+        if skimmed := _locate([text for _, text in placed], len(later[-1])):
+            lines = source.lines(range(page, placed[min(skimmed.stop, len(placed) - 1)][0] + 1))
+            if found := _locate([line.text for line in lines], len(lines)):
+                return lines[found]
+    return None
+
+
+def _heading(text: str) -> tuple[Number | None, bool, str]:
+    """A line's number, whether it opens an annex, and its other words."""
+    folded = fold(text).strip() if len(text) < _LONGEST_HEADING else ""
+    if annex := annex_heading(folded):
+        return None, True, folded[annex.end() :].replace(" ", "")
+    marker = parse_marker(folded)
+    return marker.number if marker else None, False, folded[marker.end if marker else 0 :].replace(" ", "")
+
+
+def _is_title(text: str) -> bool:
+    return ("要" in text or "摘" in text) and _TITLE.fullmatch(_heading(text)[2]) is not None
+
+
+def _locate(texts: list[str], title_before: int) -> slice | None:
+    limit = len(texts)
+    for index in reversed(range(title_before)):
+        if _is_title(texts[index]):
+            end, topics = _extent(texts, index, limit)
+            if len(topics) >= _LEAST_TOPICS:
+                return slice(index + 1, end)
+            limit = index
+    return None
+
+
+def _extent(texts: list[str], title: int, limit: int) -> tuple[int, set[str]]:
+    """Where the prospectus's next chapter begins, and the topics of the headings up to there."""
+    own = _heading(texts[title])[0]
+    topics = set()
+    for index in range(title + 1, limit):
+        number, is_annex, words = _heading(texts[index])
+        if is_annex or cue("after_summary").fullmatch(words):
+            return index, topics
+        if not could_be_title(words):
+            continue
+        topic = topic_of_title(words) if number or len(words) < 25 else None
+        is_next = number and own and number.style.is_like(own.style) and number.value == own.value + 1
+        # A summary that keeps the agreement's numbers can reach the next chapter's, but with a title of its own.
+        if is_next and not (topic and number and number.style.frame == "、"):
+            return index, topics
+        if topic:
+            topics.add(topic)
+    return limit, topics
