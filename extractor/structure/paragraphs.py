@@ -10,6 +10,7 @@ from extractor.structure.cues import cue, ends_with
 from extractor.structure.numbering import Marker
 
 MAX_TITLE_LENGTH = 50
+_CLOSING_REMARK = re.compile(r"(?<=..)\([^()。]*\)$")
 _SENTENCE_MARK = re.compile("[,。;!?]|:.")
 
 
@@ -68,7 +69,7 @@ def extend_places(places: list[Place], more: list[Place], shift: int) -> None:
 
 
 def could_be_title(words: str) -> bool:
-    return 0 < len(words) <= MAX_TITLE_LENGTH and not _SENTENCE_MARK.search(words)
+    return 0 < len(words) <= MAX_TITLE_LENGTH and not _SENTENCE_MARK.search(_CLOSING_REMARK.sub("", words))
 
 
 def is_title(words: str) -> bool:
