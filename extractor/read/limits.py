@@ -8,6 +8,7 @@ MAX_PAGES = 2_000
 MAX_CHARACTERS = 5_000_000
 MAX_LINES = 200_000
 MAX_MARKUP_BYTES = 50 * MEGABYTE
+MAX_MARKUP_TAGS = 2_000_000
 MAX_ARCHIVE_BYTES = 1024 * MEGABYTE
 MAX_ARCHIVE_FILES = 20_000
 MAX_ARCHIVE_NESTING = 3
@@ -33,6 +34,8 @@ def check_text_size(file_name: str, *, characters: int, lines: int) -> None:
         raise over_limit(file_name, MAX_LINES, "lines", "行")
 
 
-def check_markup_size(file_name: str, size: int) -> None:
+def check_markup_size(file_name: str, size: int, tags: int) -> None:
+    if tags > MAX_MARKUP_TAGS:
+        raise over_limit(file_name, MAX_MARKUP_TAGS, "markup tags", "个排版标记")
     if size > MAX_MARKUP_BYTES:
         raise over_limit(file_name, MAX_MARKUP_BYTES // MEGABYTE, "MB of markup", "MB 排版标记")

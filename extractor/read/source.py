@@ -1,5 +1,6 @@
 """What every reader gives: a file's lines, each with what the layout tells about its end."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -7,6 +8,12 @@ from enum import Enum, auto
 from extractor.model import Notice
 
 CELL_SEPARATOR = " | "
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+
+
+def visible(text: str) -> str:
+    """Without control and zero-width characters."""
+    return _INVISIBLE.sub("", text)
 
 
 class Ending(Enum):
@@ -21,6 +28,8 @@ class Ending(Enum):
     """It reaches the margin, and the next line is not set off as this file's paragraphs are."""
     CLOSED = auto()
     """It stops short, and the next line is set off."""
+    BROKEN_OFF = auto()
+    """A page that could not be read comes after it."""
 
     @staticmethod
     def from_layout(*, full: bool, next_set_off: bool | None) -> "Ending":
@@ -52,7 +61,7 @@ class Source:
         self._notices = tuple(notices)
 
     def skim(self, page: int) -> list[str]:
-        """A page's lines at the least cost: in any order, with headers, and with no regard to tables."""
+        """A page's lines at the least cost: with headers and page numbers, and with no regard to tables."""
         return [line.text for line in self._lines]
 
     def lines(self, pages: range) -> list[Line]:

@@ -44,16 +44,16 @@ def split_back_matter(paragraphs: list[Paragraph]) -> Body:
             body.annexes.append(Annex(value, paragraph.text[: heading.end()].strip(), []))
             into = body.annexes[-1].paragraphs
             paragraph = paragraph.part(heading.end())
-        elif index > last_chapter - 3 and not body.annexes and _opens_signature_page(paragraph):
-            into = body.signature
-        elif index > last_chapter and body.signature and into is body.chapters and "。" not in paragraph.folded:
+        elif index > last_chapter - 3 and not body.annexes and _is_signature(paragraph, began=bool(body.signature)):
             into = body.signature
         into.append(paragraph)
     return body
 
 
-def _opens_signature_page(paragraph: Paragraph) -> bool:
-    return paragraph.marker is None and cue("signature_page").match(paragraph.words) is not None
+def _is_signature(paragraph: Paragraph, *, began: bool) -> bool:
+    if paragraph.marker:
+        return False
+    return (began and "。" not in paragraph.folded) or cue("signature_page").match(paragraph.words) is not None
 
 
 def _chapter_headings(paragraphs: list[Paragraph]) -> set[int]:

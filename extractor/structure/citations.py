@@ -40,7 +40,7 @@ def parse_citation(citation: str) -> str | None:
     if _PATH.fullmatch(text):
         return text
     text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text)
-    steps = []
+    steps: list[str] = []
     position = 0
     while position < len(text):
         match = _STEP.match(text, position)

@@ -93,7 +93,7 @@ def _awaits_number(draft: _Draft, part: Paragraph) -> bool:
 
 
 def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
-    if part.is_row or draft.parts[-1].is_row:
+    if part.is_row or draft.parts[-1].is_row or draft.ending is Ending.BROKEN_OFF:
         return False
     if not draft.head or _CLOSING_MARK.match(words):
         return True

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from extractor.read.list_numbers import write_number
+
 CHINESE_NUMERAL = "[一二三四五六七八九十百零〇]{1,6}"
 CIRCLED = "[①-⒛㉑-㉟㈠-㈩❶-❿➀-➓]"
 _NUMERAL = rf"{CHINESE_NUMERAL}|[0-9]{{1,3}}|[ivx]{{2,5}}|[IVX]{{2,5}}|[A-Za-zⅠ-ⅻ]"
@@ -28,7 +30,7 @@ _CITED = re.compile(
 )
 _UNIT = re.compile(r"[%‰亿万元倍个天]|年(?![度报])|[月日号层楼位](?![度报常终])|小时")
 _CHINESE_DIGITS = {digit: value for value, digit in enumerate("零一二三四五六七八九")} | {"〇": 0}
-_ROMANS = [tens + units for tens in ("", "x", "xx") for units in ",i,ii,iii,iv,v,vi,vii,viii,ix".split(",")]
+_ROMANS = {write_number(value, "lowerRoman"): value for value in range(1, 30)}
 
 
 class Style(NamedTuple):
@@ -117,7 +119,7 @@ def numeral_values(numeral: str) -> list[tuple[str, int]]:
     if len(numeral) == 1:
         values.append(("lower" if numeral.islower() else "upper", ord(numeral.lower()) - ord("a") + 1))
     if numeral.lower() in _ROMANS:
-        values.append(("roman", _ROMANS.index(numeral.lower())))
+        values.append(("roman", _ROMANS[numeral.lower()]))
     return values
 
 

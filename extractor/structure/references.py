@@ -167,10 +167,9 @@ class _Resolver:
     def _list_meant(self, mention: Mention, clause: Clause, rank: int, words: str) -> _List | None:
         first = mention.chains[0][0]
         names_chapter = not first.frame and first.unit in _TOP_UNITS and first.readings[0][0] != "decimal"
-        if mention.anchor == "agreement" or (names_chapter and mention.anchor is None and "" in self._under):
-            if names_chapter or first.readings[0][0] == "decimal":
-                # A summary cites the full agreement's chapters, which are not its own sections.
-                return None if self._is_summary else self._under[""][0]
+        if mention.anchor in ("agreement", None) and names_chapter:
+            # A summary cites the full agreement's chapters, which are not its own sections.
+            return None if self._is_summary else next(iter(self._under[""]), None)
         own = [run for path in ["", *_ancestry(clause.path)] for run in self._under.get(path, ())[-_NEARBY_LISTS:]]
         if mention.anchor == "here":
             fitting = [run for run in own if run.parent and run.fit(first)]

@@ -56,7 +56,7 @@ def _locate(texts: list[str], title_before: int) -> slice | None:
 def _extent(texts: list[str], title: int, limit: int) -> tuple[int, set[str]]:
     """Where the prospectus's next chapter begins, and the topics of the headings up to there."""
     own = _heading(texts[title])[0]
-    topics = set()
+    topics: set[str] = set()
     for index in range(title + 1, limit):
         number, is_annex, words = _heading(texts[index])
         if is_annex or cue("after_summary").fullmatch(words):

@@ -8,8 +8,7 @@ from statistics import median
 
 from extractor.read.furniture import is_page_number
 from extractor.read.pdf.boxes import Box
-from extractor.read.plain_text import visible
-from extractor.read.source import Ending, Line
+from extractor.read.source import Ending, Line, visible
 from extractor.text.normalise import normalise
 
 _EDGE_ROWS = 3
@@ -59,7 +58,7 @@ def _wording(row: Box) -> str:
     return _DIGITS.sub("0", normalise(row.text))
 
 
-def to_lines(pages: Mapping[int, list[Box]], ocr_pages: set[int]) -> list[Line]:
+def to_lines(pages: Mapping[int, list[Box]], ocr_pages: set[int], unread_pages: set[int]) -> list[Line]:
     placed = [(page, row) for page, rows in pages.items() for row in rows]
     if not placed:
         return []
@@ -69,7 +68,7 @@ def to_lines(pages: Mapping[int, list[Box]], ocr_pages: set[int]) -> list[Line]:
     full = [_is_full(row, *margins[page], size) for page, row in placed]
     indented = [row.left > margins[page][0] + 0.8 * size for page, row in placed]
     indents = _indents_paragraphs([row for _, row in placed], full, indented)
-    return [
+    lines = [
         Line(
             text,
             Ending.from_layout(full=is_full, next_set_off=next_indented if indents else None),
@@ -80,6 +79,10 @@ def to_lines(pages: Mapping[int, list[Box]], ocr_pages: set[int]) -> list[Line]:
         for (page, row), is_full, next_indented in zip(placed, full, [*indented[1:], True], strict=True)
         if (text := visible(row.text).strip())
     ]
+    for line, after in pairwise(lines):
+        if line.page != after.page and not unread_pages.isdisjoint(range(line.page or 0, after.page or 0)):
+            line.ending = Ending.BROKEN_OFF
+    return lines
 
 
 def _is_full(row: Box, left: float, right: float, size: float) -> bool:
