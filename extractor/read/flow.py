@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from extractor.model import Notice
 from extractor.read.furniture import without_page_furniture
 from extractor.read.limits import check_text_size
+from extractor.read.markdown import without_marks
 from extractor.read.source import CELL_SEPARATOR, Ending, Line, Source, visible
 from extractor.read.wrapping import mark_wrapping
 
@@ -32,7 +33,7 @@ def paragraph_source(file_name: str, format: str, lines: list[Line], notices: Se
     check_text_size(file_name, characters=sum(len(line.text) for line in lines), lines=len(lines))
     for number, line in enumerate(lines, 1):
         line.number = number
-    lines = without_page_furniture(lines)
+    lines = without_page_furniture(without_marks(lines))
     mark_wrapping(lines, [line.text for line in lines], [False] * len(lines))
     return Source(file_name, format, lines, [*notices, *damage_notices(lines)])
 

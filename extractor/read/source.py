@@ -8,12 +8,17 @@ from enum import Enum, auto
 from extractor.model import Notice
 
 CELL_SEPARATOR = " | "
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_SYMBOL_FONT = {
+    chr(0xF000 + code): sign for code, sign in zip(b"%()+-=\xa3\xb3\xb4\xb8\xd5\xe5", "%()+-=≤≥×÷∏∑", strict=True)
+}
+_INVISIBLE = re.compile(
+    f"[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff{''.join(_SYMBOL_FONT)}]"
+)
 
 
 def visible(text: str) -> str:
-    """Without control and zero-width characters."""
-    return _INVISIBLE.sub("", text)
+    """Without control and zero-width characters, and with the Symbol font's private codes as the signs they show."""
+    return _INVISIBLE.sub(lambda match: _SYMBOL_FONT.get(match[0], ""), text)
 
 
 class Ending(Enum):
@@ -27,16 +32,9 @@ class Ending(Enum):
     WRAPPED = auto()
     """It reaches the margin, and the next line is not set off as this file's paragraphs are."""
     CLOSED = auto()
-    """It stops short, and the next line is set off."""
+    """It stops short, and the next line is indented as a new paragraph."""
     BROKEN_OFF = auto()
     """A page that could not be read comes after it."""
-
-    @staticmethod
-    def from_layout(*, full: bool, next_set_off: bool | None) -> "Ending":
-        """`next_set_off` is None where the file marks no paragraph by an indent or a gap."""
-        if full:
-            return Ending.WRAPPED if next_set_off is False else Ending.FULL
-        return Ending.CLOSED if next_set_off else Ending.SHORT
 
 
 @dataclass(slots=True)

@@ -35,7 +35,7 @@ def _first_afterword(items: list[Node], *, starts_again: bool) -> int:
         words = paragraph.words
         if cue("build_up").match(words) and len(items) > 1 and not is_section:
             return index
-        if is_plain_item and index == 1 and not is_section and _is_closed(items):
+        if is_plain_item and index == 1 and not is_section and _is_closed(items) and not cue("sequel").match(words):
             return index
         if is_plain_item and not is_section and len(items) > 1 and cue("about_list").match(words[:_ENOUGH]):
             return index

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from extractor.read import Ending, Line
 from extractor.structure.cues import cue, ends_with, fold
-from extractor.structure.numbering import parse_marker
+from extractor.structure.numbering import Style, parse_marker
 from extractor.structure.paragraphs import MAX_TITLE_LENGTH, Paragraph, could_be_title, is_field, is_formula
 
 _ENOUGH = 2 * MAX_TITLE_LENGTH
 _SHORT_TITLE_LENGTH = 24
-_FINISHED = re.compile(r"(?:[。;:!?][)”’」]*|;(?:或者?|以?及|并且?|且|和))$")
+_FINISHED = re.compile(r"[。;:!?][)”’」]*$")
 _CLOSING_MARK = re.compile(r"[,。;:、!?)》”’〉\]】%‰×÷=/]|\.\d")
 _AWAITS_NUMBER = re.compile(r"(?:第|上述|前述|前款|[(《“~+]|[)\d①-⑳][、和及或至-])$")
 _SENTENCE_MARK = re.compile("[,。;:]")
@@ -25,6 +25,8 @@ class _Draft:
     head: str
     tail: str
     ending: Ending
+    follows_sentence: bool
+    """The item before it in its list is a sentence, so this one is not likely a heading."""
 
     def add(self, part: Paragraph, words: str, ending: Ending) -> None:
         self.parts.append(part)
@@ -35,6 +37,7 @@ class _Draft:
 
 def mend(lines: list[Line]) -> list[Paragraph]:
     drafts: list[_Draft] = []
+    latest: dict[tuple[Style, int], _Draft] = {}
     for part, ending in _with_whole_openings(lines):
         words = part.words
         draft = drafts[-1] if drafts else None
@@ -47,7 +50,12 @@ def mend(lines: list[Line]) -> list[Paragraph]:
         elif draft and _goes_on(draft, part, words[:_ENOUGH]):
             draft.add(part, words, ending)
             continue
-        drafts.append(_Draft([part], words[:_ENOUGH], words[-_ENOUGH:], ending))
+        number = part.marker.number if part.marker else None
+        sibling = latest.get((number.style, number.value - 1)) if number else None
+        follows_sentence = sibling is not None and sibling.tail.endswith(("。", ";"))
+        drafts.append(_Draft([part], words[:_ENOUGH], words[-_ENOUGH:], ending, follows_sentence))
+        if number:
+            latest[number.style, number.value] = drafts[-1]
     return [Paragraph.join(draft.parts) for draft in drafts]
 
 
@@ -80,7 +88,7 @@ def _opening_is_cut(first: Paragraph, second: Paragraph) -> bool:
     start, whole = first.words, both.replace(" ", "")
     label = cue("field", "{}:").match(whole)
     if label and label.end() > len(start):
-        return not is_field(second.words) or not could_be_title(start) or not start.endswith("人")
+        return not (is_field(second.words) and start.endswith("人"))
     return len(start) <= 2 and start.isascii() and is_formula(whole) and not is_formula(second.words)
 
 
@@ -88,6 +96,10 @@ def _awaits_number(draft: _Draft, part: Paragraph) -> bool:
     """Whether the number that opens the next line is one that the draft cites, or the end of its brackets."""
     if _AWAITS_NUMBER.search(draft.tail[-3:]):
         return True
+    if is_field(draft.head) and draft.tail.endswith((":", ";")):
+        # 经营范围：（一）…；（二）… is one entry.
+        value = draft.head.partition(":")[2]
+        return parse_marker(value) is not None if value else draft.head == "经营范围:"
     closes_bracket = part.marker is not None and part.marker.number.style.frame == ")"
     return closes_bracket and draft.tail.rfind("(") > draft.tail.rfind(")") and draft.tail[-1] not in "。;"
 
@@ -106,7 +118,9 @@ def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
     if could_be_title(draft.head):
         return _title_goes_on(draft, words)
     if draft.ending is Ending.CLOSED:
-        return ends_with("dangling", draft.tail) and not is_formula(words)
+        return not is_formula(words) and (
+            ends_with("dangling", draft.tail) or bool(cue("sentence_inside").match(words))
+        )
     return not (is_formula(words) and words[0].isascii() and not ends_with("dangling", draft.tail))
 
 
@@ -122,34 +136,46 @@ def _goes_on_after_stop(draft: _Draft, words: str) -> bool:
 
 def _entry_goes_on(draft: _Draft, words: str) -> bool:
     """After a field or a formula, neither of which ends with a stop."""
+    unfinished = ends_with("dangling", draft.tail) and not draft.tail[-1].isdigit() and draft.tail[-1] != ","
     if is_field(words) or is_formula(words):
-        return False
-    if draft.ending in (Ending.WRAPPED, Ending.FULL):
+        return unfinished and draft.tail.endswith("的")
+    if draft.ending is Ending.WRAPPED or (draft.ending is Ending.FULL and not is_formula(draft.head)):
         return True
-    if draft.ending is Ending.CLOSED:
+    if draft.ending is Ending.CLOSED or (draft.ending is Ending.SHORT and "=" in draft.head and words.endswith("。")):
         return False
     is_sentence = len(words) > _SHORT_TITLE_LENGTH or _SENTENCE_MARK.search(words) is not None
-    unfinished = ends_with("dangling", draft.tail) and not draft.tail[-1].isdigit() and draft.tail[-1] != ","
     return unfinished or not (is_sentence and cue("sentence_opening").match(words))
 
 
 def _title_goes_on(draft: _Draft, words: str) -> bool:
-    """After a short line without punctuation: a heading, or the first words of a sentence."""
+    """After a short line without punctuation: a heading, or the first words of a sentence.
+
+    In doubt the lines are joined: a heading run into its text is a smaller harm than a limit cut in two.
+    """
     title = draft.head
-    if draft.ending is Ending.WRAPPED:
-        return True
-    if ends_with("dangling", title) and not ends_with("title_ending", title):
+    ends_as_title = ends_with("title_ending", title)
+    if draft.ending is Ending.WRAPPED or (ends_with("dangling", title) and not ends_as_title):
         return True
     if draft.ending is Ending.CLOSED or is_field(words) or is_formula(words):
         return False
-    if cue("sentence_inside").match(words):
+    if cue("sentence_inside").match(words) or title.count("(") + title.count("《") > title.count(")") + title.count(
+        "》"
+    ):
         return True
-    ends_as_title = ends_with("title_ending", title)
-    opens_sentence = cue("sentence_opening").match(words) is not None
+    is_numbered = draft.parts[0].marker is not None
     says_something = cue("predicate").search(title) is not None
-    if draft.ending is Ending.SHORT and len(title) <= _SHORT_TITLE_LENGTH and not says_something:
+    is_doubtful = says_something or len(title) > _SHORT_TITLE_LENGTH or (draft.follows_sentence and not ends_as_title)
+    if draft.ending is Ending.FULL and (says_something or draft.follows_sentence or not is_numbered):
+        return True
+    if words.endswith(";") and (is_doubtful or draft.follows_sentence or not ends_as_title):
+        return True
+    if draft.ending is Ending.SHORT and not is_doubtful:
         return False
-    if draft.ending is Ending.FULL or draft.parts[0].marker is None or says_something:
-        return not (ends_as_title and opens_sentence)
-    names_party = title.endswith(("人", "基金"))
-    return not (ends_as_title or (opens_sentence and len(title) <= _SHORT_TITLE_LENGTH and not names_party))
+    if len(words) <= _SHORT_TITLE_LENGTH and could_be_title(words) and ends_with("title_ending", words):
+        return True
+    if is_numbered and says_something and draft.follows_sentence:
+        return True
+    opens_sentence = cue("sentence_opening").match(words) is not None
+    if draft.ending is Ending.FULL or not is_numbered or is_doubtful:
+        return not (ends_as_title and opens_sentence and (is_numbered or not says_something))
+    return not (ends_as_title or (opens_sentence and not title.endswith(("人", "基金"))))

@@ -1,19 +1,20 @@
 """From the rows of pages to lines: drops what repeats on every page, and reads margins and indents."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from statistics import median
 
 from extractor.read.furniture import is_page_number
+from extractor.read.markdown import without_marks
 from extractor.read.pdf.boxes import Box
 from extractor.read.source import Ending, Line, visible
+from extractor.read.wrapping import STOPS, mark_endings
 from extractor.text.normalise import normalise
 
 _EDGE_ROWS = 3
 _DIGITS = re.compile(r"\d+")
-_SENTENCE_ENDS = tuple("。；;：:")
 
 
 class Furniture:
@@ -39,7 +40,7 @@ class Furniture:
         return kept
 
     def _repeats(self, row: Box) -> bool:
-        if row.is_table_row or row.text.endswith(_SENTENCE_ENDS):
+        if row.is_table_row or row.text.endswith(STOPS):
             return False
         heights = self._heights[_wording(row)]
         return sum(abs(height - row.middle) < 0.5 * row.height for height in heights) >= self._least_repeats
@@ -67,18 +68,11 @@ def to_lines(pages: Mapping[int, list[Box]], ocr_pages: set[int], unread_pages: 
     margins = {page: _page_margins(rows, size) or usual for page, rows in pages.items()}
     full = [_is_full(row, *margins[page], size) for page, row in placed]
     indented = [row.left > margins[page][0] + 0.8 * size for page, row in placed]
-    indents = _indents_paragraphs([row for _, row in placed], full, indented)
-    lines = [
-        Line(
-            text,
-            Ending.from_layout(full=is_full, next_set_off=next_indented if indents else None),
-            page=page + 1,
-            ocr=page in ocr_pages,
-            is_row=row.is_table_row,
-        )
-        for (page, row), is_full, next_indented in zip(placed, full, [*indented[1:], True], strict=True)
-        if (text := visible(row.text).strip())
-    ]
+    lines = [Line(row.text, page=page + 1, ocr=page in ocr_pages, is_row=row.is_table_row) for page, row in placed]
+    mark_endings(lines, full, indented, _spaced(placed))
+    for line in lines:
+        line.text = visible(line.text)
+    lines = without_marks(lines)
     for line, after in pairwise(lines):
         if line.page != after.page and not unread_pages.isdisjoint(range(line.page or 0, after.page or 0)):
             line.ending = Ending.BROKEN_OFF
@@ -104,16 +98,16 @@ def _page_margins(rows: list[Box], size: float) -> tuple[float, float] | None:
     continuations = [
         after.left
         for before, after in pairwise(rows)
-        if before.right > right - size and not before.text.endswith(_SENTENCE_ENDS) and not before.is_table_row
+        if before.right > right - size and not before.text.endswith(STOPS) and not before.is_table_row
     ]
     return (min(continuations), right) if len(continuations) >= 4 else None
 
 
-def _indents_paragraphs(rows: list[Box], full: list[bool], indented: list[bool]) -> bool:
-    """Whether the line after a paragraph's evident end is, as a rule, indented, and that after a cut is not."""
-    seen = Counter(
-        (is_full, next_indented)
-        for row, is_full, next_indented in zip(rows, full, indented[1:], strict=False)
-        if is_full != row.text.endswith(_SENTENCE_ENDS)
-    )
-    return seen[False, True] > 2 * seen[False, False] and seen[True, False] > 2 * seen[True, True]
+def _spaced(placed: list[tuple[int, Box]]) -> list[bool | None]:
+    """Whether more than the usual space stands above each row."""
+    steps = [
+        after.middle - row.middle if page == next_page else None for (page, row), (next_page, after) in pairwise(placed)
+    ]
+    known = sorted(step for step in steps if step is not None)
+    usual = known[len(known) // 5] if known else 0
+    return [None, *(None if step is None else step > 1.25 * usual for step in steps)]

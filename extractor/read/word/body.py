@@ -12,7 +12,6 @@ from extractor.read.word.package import Element, Package, attribute, children, f
 
 _REMOVED = {"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"}
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_SYMBOL_FONT = {"F0B4": "×", "F0B8": "÷", "F0A3": "≤", "F0B3": "≥", "F025": "%", "F02B": "+", "F02D": "-", "F03D": "="}
 # Past ⑩, Word draws a circled number as a field.
 _CIRCLED_FIELD = re.compile(r"\\o\s*\\ac\(○,\s*(\d{1,2})\)")
 _TRACKED = Notice(
@@ -94,7 +93,8 @@ class _Walker:
             elif name in _CHARACTERS:
                 yield _CHARACTERS[name]
             elif name == "sym":
-                yield _SYMBOL_FONT.get((attribute(child, "char") or "").upper(), "")
+                code = attribute(child, "char") or ""
+                yield chr(int(code, 16)) if re.fullmatch("(?i)f0[0-9a-f]{2}", code) else ""
             elif name == "txbxContent":
                 asides.append(child)
             elif name in ("footnoteReference", "endnoteReference"):
