@@ -1,5 +1,151 @@
 """Opening a library and reading funds from it, which every feature builds on."""
 
+import os
+import sqlite3
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Self
+
+from extractor.errors import InputError, NotFoundError
+from extractor.model import FACT_KINDS, Agreement, Clause
+from extractor.model.graph import GraphRows
+from extractor.store import funds as stored_funds
+from extractor.store import loading
+from extractor.store.connection import Database
+from extractor.store.funds import Fund, FundRef
+from extractor.store.names import readable
+from extractor.store.reviews import Review, load_reviews
+
+Funds = FundRef | Iterable[FundRef] | None
+"""One fund, several, or None for the latest version of every fund."""
+
 
 class LibraryCore:
-    pass
+    def __init__(
+        self, path: str | os.PathLike[str] = "tuoguan.db", *, read_only: bool = False, create: bool = True
+    ) -> None:
+        """Opens the library at `path`, and makes it if it does not exist, unless `read_only` or not `create`."""
+        self._db = Database.open(Path(path), read_only=read_only, create=create and not read_only)
+
+    @classmethod
+    def from_connection(cls, connection: sqlite3.Connection) -> Self:
+        """A library over a connection that the caller owns, such as one of Datasette's. Do not close it."""
+        library = cls.__new__(cls)
+        library._db = Database.borrow(connection)
+        return library
+
+    @property
+    def connection(self) -> sqlite3.Connection:
+        """For your own SQL."""
+        return self._db.connection
+
+    def close(self) -> None:
+        self._db.connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.close()
+
+    def fund(self, fund: FundRef, version: int | None = None) -> Fund:
+        """The fund with this id, or with this in its name. If several fit, `NotFoundError` lists them."""
+        with self._db.reading():
+            return stored_funds.find_fund(self._db, fund, version)
+
+    def funds(
+        self,
+        *funds: FundRef,
+        fund_type: str | None = None,
+        trait: str | None = None,
+        manager: str | None = None,
+        custodian: str | None = None,
+    ) -> list[Fund]:
+        """The funds named, or else all, that pass the filters. An institution is given by any part of its name."""
+        with self._db.reading():
+            conditions = stored_funds.fund_conditions(self._db, fund_type, trait, manager, custodian)
+            return stored_funds.list_funds(self._db, [self.fund(each) for each in funds], *conditions)
+
+    def versions(self, fund: FundRef) -> list[Fund]:
+        """Every version of the fund's agreement, oldest first."""
+        with self._db.reading():
+            return stored_funds.versions(self._db, self.fund(fund).id)
+
+    def agreement(
+        self, fund: FundRef, version: int | None = None, *, kinds: Collection[str] | None = None, reviewed: bool = True
+    ) -> Agreement:
+        """The agreement with its reviews applied, or as the machine read it if not `reviewed`.
+
+        With `kinds`, such as `["limits", "terms"]`, only those facts and the clauses that they cite are loaded.
+        """
+        wanted = None if kinds is None else [fact_kind(kind) for kind in kinds]
+        with self._db.reading():
+            return loading.load_agreement(self._db, self.fund(fund, version).agreement_id, wanted, reviewed=reviewed)
+
+    def clauses(self, fund: FundRef, clause: str | None = None) -> tuple[Clause, ...]:
+        """All clauses in reading order, or one with those under it. It is named like `3.2.3` or `三(二)(3)`."""
+        with self._db.reading():
+            found = self.fund(fund)
+            clauses = loading.load_clauses(self._db, found.agreement_id)
+        if clause is None:
+            return clauses
+        paths = {_path(found, readable(clause), clauses)}
+        for each in clauses:
+            if each.parent in paths:
+                paths.add(each.path)
+        return tuple(each for each in clauses if each.path in paths)
+
+    def original(self, fund: FundRef) -> bytes:
+        """The file as it was ingested."""
+        with self._db.reading():
+            found = self.fund(fund)
+            content = loading.load_original(self._db, found.agreement_id)
+        if content is None:
+            raise NotFoundError(f"{found.title}: was stored without its original file")
+        return content
+
+    def graph_rows(self, fund: FundRef) -> GraphRows:
+        """The stored duty graph, which follows the reviews."""
+        with self._db.reading():
+            return loading.load_graph(self._db, self.fund(fund).agreement_id)
+
+    def reviews(self, funds: Funds = None) -> list[Review]:
+        """The history of reviews, oldest first in each fund."""
+        with self._db.reading():
+            return [review for fund in self._each(funds) for review in load_reviews(self._db, fund)]
+
+    def dismissed_findings(self, fund: FundRef) -> dict[str, Review]:
+        """The dismissals in force, by their findings' keys."""
+        return {
+            review.finding: review
+            for review in self.reviews(fund)
+            if review.finding and review.state == "dismissed" and not review.outdated
+        }
+
+    def _each(self, funds: Funds) -> list[Fund]:
+        if funds is None:
+            return self.funds()
+        return [self.fund(each) for each in ([funds] if isinstance(funds, Fund | int | str) else funds)]
+
+
+def fact_kind(name: str) -> str:
+    """The key of `FACT_KINDS` that is meant, also by its singular or by the command `scope`."""
+    plurals = (name, f"{name}s", f"{name[:-1]}ies", "instruments" if name == "scope" else "")
+    kind = next((each for each in plurals if each in FACT_KINDS), None)
+    if kind is None:
+        raise InputError(f"unknown kind of fact '{readable(name)}'; choose from {', '.join(FACT_KINDS)}")
+    return kind
+
+
+def _path(fund: Fund, name: str, clauses: tuple[Clause, ...]) -> str:
+    paths = {clause.path for clause in clauses}
+    if name in paths:
+        return name
+    from extractor.structure.citations import parse_citation
+
+    path = parse_citation(name)
+    if path is None:
+        raise InputError(f"'{name}' is no clause number; write it like 3.2.3 or 三(二)(3)")
+    if path not in paths:
+        raise NotFoundError(f"{fund.title}: has no clause {path}")
+    return path

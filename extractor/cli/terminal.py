@@ -48,8 +48,12 @@ def print_line(text: str = "", *, bold: bool = False, stderr: bool = False) -> N
 
 
 def print_error(error: TuoguanError | str) -> None:
+    print_line(error_line(error), stderr=True)
+
+
+def error_line(error: TuoguanError | str) -> str:
     message = f"{error}（{error.cause_zh}）" if isinstance(error, DocumentError) else str(error)
-    print_line("Error: " + " ".join(message.splitlines()), stderr=True)
+    return readable("Error: " + " ".join(message.splitlines()))
 
 
 def print_json(value: object) -> None:

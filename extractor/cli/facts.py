@@ -1,0 +1,102 @@
+"""The commands that list one kind of fact: `limits`, `terms`, `fees` and the rest."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import click
+
+from extractor.api.core import fact_kind
+from extractor.api.queries import FundFact
+from extractor.cli.fact_tables import fact_table
+from extractor.cli.options import (
+    FundFilters,
+    db_option,
+    fund_filter_options,
+    json_option,
+    lang_option,
+    open_library,
+    say,
+)
+from extractor.cli.terminal import print_json, print_line, print_table
+from extractor.export.json_output import to_json
+from extractor.vocabulary import Language
+
+
+def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Command:
+    """A command around the call of `Library` with the same name. `examples` names its filters, each with values."""
+
+    @click.argument("funds", metavar="[FUND]...", nargs=-1)
+    @click.option("--fund", "more_funds", metavar="FUND", multiple=True, help="The same as naming the FUND.")
+    @click.option("--topic", metavar="TOPIC", help="Only from chapters on this topic, such as fees or valuation.")
+    @fund_filter_options
+    @click.option("--quotes", is_flag=True, help="Add each fact's whole sentence to the table.")
+    @db_option
+    @json_option
+    @lang_option
+    def run(
+        funds: tuple[str, ...],
+        more_funds: tuple[str, ...],
+        filters: FundFilters,
+        quotes: bool,
+        db: Path,
+        as_json: bool,
+        language: Language,
+        **wanted: str | None,
+    ) -> None:
+        library = open_library(db)
+        found = getattr(library, name)(library.funds(*funds, *more_funds, **filters), **wanted)
+        if as_json:
+            print_json([_as_json(each) for each in found])
+        else:
+            _print_tables(fact_kind(name), found, language, quotes=quotes)
+
+    own = [
+        click.Option([f"--{option}"], metavar=option.upper(), help=f"Only this {option}, such as {values}.")
+        for option, values in examples.items()
+    ]
+    more = "With no FUND, those of every fund. A filter takes an id or its label, in Chinese or English."
+    return click.command(name, help=f"{summary}\n\n{more}", params=own)(run)
+
+
+def _as_json(found: FundFact[Any]) -> dict[str, object]:
+    owner = {"fund_id": found.fund.id, "fund_name": found.fund.name, "version": found.fund.version}
+    return {**owner, **to_json(found.fact), "citation": found.clause.citation, "topic": found.clause.topic}
+
+
+def _print_tables(kind: str, found: list[FundFact[Any]], language: Language, *, quotes: bool) -> None:
+    if not found:
+        print_line(say(language, "没有符合条件的记录。", "Nothing found."))
+    for index, (fund, of_fund) in enumerate(groupby(found, key=lambda each: each.fund)):
+        if index:
+            print_line()
+        summary = say(language, "（摘要）", " (summary)") if fund.is_summary else ""
+        table = fact_table(kind, [each.fact for each in of_fund], language, quotes=quotes)
+        print_table(*table, title=f"{fund.id}  {fund.title}{summary}")
+
+
+limits = _listing(
+    "limits",
+    "List the numeric bounds on what funds may hold.",
+    {"concept": "single_issuer", "base": "nav", "scope": "fund or manager", "cure": "period or excluded"},
+)
+terms = _listing("terms", "List the headline terms.", {"key": "custody_fee or cure_period"})
+fees = _listing("fees", "List fees by share class.", {"kind": "custody_fee", "status": "charged or fund_contract"})
+thresholds = _listing("thresholds", "List the levels at which something follows.", {"kind": "pricing_error"})
+deadlines = _listing(
+    "deadlines",
+    "List time limits, frequencies and keeping periods.",
+    {"actor": "custodian", "kind": "fixed or frequency", "action": "notify", "unit": "working_day"},
+)
+duties = _listing(
+    "duties",
+    "List what each party must, must not or may do.",
+    {"actor": "custodian", "modality": "obligation or exemption", "action": "report", "recipient": "regulator"},
+)
+scope = _listing(
+    "scope",
+    "List the instruments that are allowed and banned.",
+    {"instrument": "warrant", "status": "allowed or banned"},
+)
+unread = _listing("unread", "List the figures that no rule understood.", {"kind": "percentage or duration"})

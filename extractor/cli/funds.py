@@ -1,0 +1,155 @@
+"""`tuoguan list`, `show` and `remove`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from extractor.cli.options import (
+    FundFilters,
+    db_option,
+    fund_filter_options,
+    json_option,
+    lang_option,
+    open_library,
+    say,
+)
+from extractor.cli.terminal import print_json, print_line, print_table
+from extractor.errors import InputError
+from extractor.export.json_output import to_json
+from extractor.model import Agreement, Clause
+from extractor.store.funds import Fund
+from extractor.vocabulary import Language, label
+
+
+@click.command("list")
+@fund_filter_options
+@click.option("--versions", is_flag=True, help="A row for each version, not only the latest.")
+@db_option
+@json_option
+@lang_option
+def list_funds(filters: FundFilters, versions: bool, db: Path, as_json: bool, language: Language) -> None:
+    """List the funds in the library."""
+    library = open_library(db)
+    funds = library.funds(**filters)
+    if versions:
+        funds = [version for fund in funds for version in library.versions(fund)]
+    if as_json:
+        print_json([{"fund_id": fund.id, "fund_name": fund.name, **to_json(fund)} for fund in funds])
+    elif not funds:
+        print_line(say(language, "没有符合条件的基金。", "No funds."))
+    else:
+        headings = say(
+            language, "编号 基金 类型 管理人 托管人 日期 版本 文本", "Id Fund Type Manager Custodian Date Version Text"
+        )
+        print_table(headings.split(), (_row(fund, language) for fund in funds))
+
+
+def _row(fund: Fund, language: Language) -> tuple[object, ...]:
+    text = say(language, "摘要", "summary") if fund.is_summary else say(language, "全文", "full")
+    return fund.id, fund.name, _type(fund, language), fund.manager, fund.custodian, fund.date, fund.version, text
+
+
+def _type(fund: Fund, language: Language) -> str:
+    traits = (label("fund_traits", trait, language) for trait in fund.traits)
+    return say(language, "、", ", ").join([label("fund_types", fund.fund_type, language), *traits])
+
+
+@click.command()
+@click.argument("fund")
+@click.argument("clause", required=False)
+@click.option("--outline", is_flag=True, help="Only the clauses that have headings.")
+@db_option
+@json_option
+@lang_option
+def show(fund: str, clause: str | None, outline: bool, db: Path, as_json: bool, language: Language) -> None:
+    """Print a fund's agreement, or one CLAUSE with those under it.
+
+    CLAUSE is written like 3.2.3, 三(二)(3) or 第三条第（二）款第3项.
+    """
+    library = open_library(db)
+    found = library.fund(fund)
+    clauses = library.clauses(found, clause)
+    shown = tuple(each for each in clauses if each.heading or not outline)
+    if as_json:
+        owner = {"fund_id": found.id, "fund_name": found.name, "version": found.version}
+        print_json([owner | to_json(each) for each in shown])
+        return
+    print_line(found.title, bold=True)
+    if clause is None:
+        _print_profile(found, library.agreement(found, kinds=()), language)
+    else:
+        print_line(
+            citation_line(clauses[0].citation, clauses[0].place_at(0).page, clauses[0].place_at(0).line, language)
+        )
+    print_line()
+    print_line("\n".join(line for _, line in sorted(_paragraphs(shown, outline=outline))))
+
+
+def citation_line(citation: str, page: int | None, line: int | None, language: Language) -> str:
+    if page:
+        return say(language, f"{citation}（第{page}页）", f"{citation} (page {page})")
+    return say(language, f"{citation}（第{line}行）", f"{citation} (line {line})") if line else citation
+
+
+def _print_profile(fund: Fund, agreement: Agreement, language: Language) -> None:
+    rows = (
+        ("类型", "Type", _type(fund, language)),
+        ("管理人", "Manager", agreement.profile.manager),
+        ("托管人", "Custodian", agreement.profile.custodian),
+        ("日期", "Date", fund.date),
+        ("文件", "File", fund.file_name),
+        ("版本", "Version", f"{fund.version}/{fund.latest_version}"),
+        (
+            "注意",
+            "Note",
+            fund.is_summary and say(language, "本文仅为托管协议的内容摘要", "only a summary of the agreement"),
+        ),
+        *(("注意", "Note", say(language, each.message_zh, each.message)) for each in agreement.document.notices),
+    )
+    for zh, en, value in rows:
+        if value:
+            print_line(say(language, f"{zh}：{value}", f"{en}: {value}"))
+
+
+def _paragraphs(clauses: tuple[Clause, ...], *, outline: bool) -> Iterator[tuple[tuple[int, int], str]]:
+    """Each with its place in reading order, since a clause's own text can go on after its children."""
+    width = max((len(clause.path) for clause in clauses), default=0)
+    top = min((clause.path.count(".") for clause in clauses), default=0)
+    position = 0
+    for rank, clause in enumerate(clauses):
+        indent = "  " * (clause.path.count(".") - top)
+        position = clause.positions[0] if clause.positions else position
+        first, *rest = [clause.heading or ""] if outline else clause.text.split("\n")
+        yield (position, rank), f"{clause.path:<{width}}  {indent}{clause.number} {first}".rstrip()
+        for later, paragraph in zip(clause.positions[1:], rest, strict=False):
+            yield (later, rank), f"{'':<{width}}  {indent}{paragraph}"
+
+
+@click.command()
+@click.argument("fund")
+@click.option("--all-versions", is_flag=True, help="Every version, and so the fund itself.")
+@click.option("-y", "--yes", is_flag=True, help="Do not ask before reviews are lost.")
+@db_option
+@lang_option
+def remove(fund: str, all_versions: bool, yes: bool, db: Path, language: Language) -> None:
+    """Take one agreement out of the library.
+
+    That is the fund's latest version, or the one named as FUND@VERSION, with its facts, its stored file and its
+    reviews. Where it has reviews, you are asked first.
+    """
+    library = open_library(db, writable=True)
+    found = library.fund(fund)
+    count = len(library.reviews(library.versions(found) if all_versions else found))
+    if count and not yes:
+        question = say(
+            language,
+            f"{found.title} 有 {count} 条复核记录，将一并删除。确定删除吗？",
+            f"{found.title} has reviews ({count}), which will go with it. Remove it?",
+        )
+        if not click.confirm(question, err=True):
+            raise InputError(f"{found.title}: nothing was removed")
+    for each in library.remove(found, all_versions=all_versions, discard_reviews=yes or count > 0):
+        print_line(
+            say(language, f"已删除：{each.name}（第{each.version}版）", f"Removed {each.name}, version {each.version}")
+        )

@@ -1,0 +1,152 @@
+"""Finds funds and their versions."""
+
+import re
+from dataclasses import dataclass
+
+from extractor.errors import NotFoundError
+from extractor.store.columns import columns, decode_row
+from extractor.store.connection import Database, Parameters
+from extractor.store.labels import entry_id
+from extractor.store.names import fund_key, institution_key, readable
+from extractor.text.normalise import normalise
+
+_CANDIDATES_SHOWN = 20
+_NUMBER = re.compile("[0-9]{1,15}")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fund:
+    """A fund, at one version of its agreement."""
+
+    id: int
+    name: str
+    version: int
+    latest_version: int
+    fund_type: str
+    traits: tuple[str, ...]
+    manager: str | None
+    """The institution's fullest name in the library. The agreement's own spelling is in its `Profile`."""
+    custodian: str | None
+    manager_id: int | None
+    custodian_id: int | None
+    date: str | None
+    is_summary: bool
+    file_name: str
+    format: str
+    ingested_at: str
+    agreement_id: int
+    revision: int
+    """Rises with each review and each new reading of this version: with `agreement_id`, a key for a cache."""
+
+    @property
+    def title(self) -> str:
+        """The name, with the version where that is not the latest."""
+        return self.name if self.version == self.latest_version else f"{self.name}@{self.version}"
+
+
+FundRef = Fund | int | str
+"""A fund, its id, or any part of its name that fits only one. A string may end in `@VERSION`."""
+
+_SELECT = """
+SELECT funds.id, funds.name, a.version, (SELECT max(version) FROM agreements WHERE fund_id = funds.id),
+    a.fund_type, a.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
+    a.ingested_at, a.id, a.revision
+FROM funds JOIN agreements a ON a.fund_id = funds.id
+LEFT JOIN institutions m ON m.id = a.manager_id
+LEFT JOIN institutions c ON c.id = a.custodian_id
+"""
+_LATEST = "a.id = funds.latest_agreement_id"
+
+
+def select_funds(db: Database, where: str, parameters: Parameters = ()) -> list[Fund]:
+    rows = db.rows(f"{_SELECT} WHERE {where} ORDER BY funds.id, a.version", parameters)
+    return [Fund(**decode_row(row, columns(Fund))) for row in rows]
+
+
+def fund_of_agreement(db: Database, agreement_id: int) -> Fund:
+    return select_funds(db, "a.id = ?", [agreement_id])[0]
+
+
+def versions(db: Database, fund_id: int) -> list[Fund]:
+    return select_funds(db, "funds.id = ?", [fund_id])
+
+
+def find_fund(db: Database, ref: FundRef, version: int | None = None) -> Fund:
+    if isinstance(ref, Fund):
+        ref = f"{ref.id}@{ref.version}" if version is None else ref.id
+    name, at, number = normalise(readable(str(ref))).rpartition("@")
+    if at and _NUMBER.fullmatch(number):
+        version = int(number) if version is None else version
+    else:
+        name += at + number
+    known = versions(db, _fund_id(db, name, only_id=isinstance(ref, int) or bool(at and name.isdecimal())))
+    if version is None:
+        return known[-1]
+    for fund in known:
+        if fund.version == version:
+            return fund
+    numbers = ", ".join(str(fund.version) for fund in known)
+    raise NotFoundError(f"{known[-1].name}: has no version {version}; it has {numbers}")
+
+
+def _fund_id(db: Database, name: str, *, only_id: bool) -> int:
+    if _NUMBER.fullmatch(name) and db.value("SELECT 1 FROM funds WHERE id = ?", [int(name)]):
+        return int(name)
+    key = fund_key(name)
+    # A number of one or two digits is an id that has gone, not the 3 of 沪深300.
+    if only_id or not key or (key.isdecimal() and len(key) < 3):
+        raise NotFoundError(f"no fund has the id or name '{name}'; `tuoguan list` shows them all")
+    candidates = db.rows("SELECT id, name FROM funds WHERE name_key = ?", [key]) or db.rows(
+        "SELECT id, name FROM funds WHERE instr(name_key, ?) ORDER BY id", [key]
+    )
+    if not candidates:
+        raise NotFoundError(f"no fund's name holds '{name}'; `tuoguan list` shows them all")
+    if len(candidates) > 1:
+        shown = "; ".join(f"{fund_id} {fund_name}" for fund_id, fund_name in candidates[:_CANDIDATES_SHOWN])
+        more = "; …" if len(candidates) > _CANDIDATES_SHOWN else ""
+        raise NotFoundError(f"'{name}' fits {len(candidates)} funds; give an id or more of the name: {shown}{more}")
+    return int(candidates[0][0])
+
+
+def fund_conditions(
+    db: Database, fund_type: str | None, trait: str | None, manager: str | None, custodian: str | None
+) -> tuple[str, list[object]]:
+    """SQL on `agreements a` for the filters that are given."""
+    conditions: list[str] = ["1"]
+    parameters: list[object] = []
+    if fund_type:
+        conditions.append("a.fund_type = ?")
+        parameters.append(entry_id(("fund_types",), fund_type, "fund type"))
+    if trait:
+        conditions.append("EXISTS (SELECT 1 FROM json_each(a.traits) WHERE value = ?)")
+        parameters.append(entry_id(("fund_traits",), trait, "trait"))
+    for role, name in (("manager", manager), ("custodian", custodian)):
+        if name:
+            conditions.append(f"a.{role}_id IN ({', '.join(map(str, _institution_ids(db, role, readable(name))))})")
+    return " AND ".join(conditions), parameters
+
+
+def _institution_ids(db: Database, role: str, name: str) -> list[int]:
+    """The one that it names in full, or else those whose names hold it, or else those that it abbreviates."""
+    key, part = institution_key(name), fund_key(name)
+    if not key:
+        return []
+    known = db.rows(f"SELECT id, name_key, name FROM institutions WHERE id IN (SELECT {role}_id FROM agreements)")
+    return (
+        [found for found, its_key, _ in known if its_key == key]
+        or [found for found, its_key, its_name in known if part in fund_key(its_name)]
+        or [found for found, its_key, _ in known if _abbreviates(part, its_key)]
+    )
+
+
+def _abbreviates(short: str, key: str) -> bool:
+    """As 工行 does 工商银行: the first character, and the last."""
+    return len(short) == 2 and (short[0], short[1]) == (key[0], key[-1])
+
+
+def list_funds(db: Database, named: list[Fund], where: str, parameters: list[object]) -> list[Fund]:
+    """Those of `named` that pass the conditions, in their order. With none named, the latest version of every fund."""
+    if not named:
+        return select_funds(db, f"{_LATEST} AND {where}", parameters)
+    passes = f"SELECT 1 FROM agreements a WHERE a.id = ? AND {where}"
+    return [fund for fund in dict.fromkeys(named) if db.value(passes, [fund.agreement_id, *parameters])]

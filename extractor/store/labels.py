@@ -1,0 +1,102 @@
+"""Which vocabulary list names the values of which field, and those values as people read and type them."""
+
+from decimal import Decimal
+
+from extractor.errors import InputError
+from extractor.store.names import fund_key, readable
+from extractor.text.numerals import format_number
+from extractor.vocabulary import Language, entries, label
+
+# By `field` for every kind of fact, or by `kind.field` for one.
+_LISTS = {
+    **dict.fromkeys(("unit", "cure_unit", "payment_unit", "length_unit"), ("units",)),
+    **dict.fromkeys(("actors", "recipients"), ("parties",)),
+    **dict.fromkeys(("accrual", "payment"), ("frequencies",)),
+    "action": ("actions",),
+    "status": ("statuses",),
+    "review": ("review_states",),
+    "limits.concept": ("concepts",),
+    "limits.base": ("bases",),
+    "limits.scope": ("scopes",),
+    "limits.period": ("periods",),
+    "limits.tested": ("test_times",),
+    "limits.cure": ("cures",),
+    "terms.key": ("terms",),
+    "terms.value": ("term_values",),
+    "fees.kind": ("terms",),
+    "fees.base": ("fee_bases",),
+    "thresholds.kind": ("thresholds",),
+    "deadlines.kind": ("deadline_kinds",),
+    "deadlines.direction": ("directions",),
+    "deadlines.word": ("prompts", "frequencies", "term_values"),
+    "duties.modality": ("modalities",),
+    "instruments.instrument": ("instruments",),
+    "unread.kind": ("unread_kinds",),
+}
+_OTHER_LISTS = ("fund_types", "fund_traits", "topics", "fact_kinds", "review_actions")
+_CHOICES_SHOWN = 30
+
+
+def lists_of(kind: str, field: str) -> tuple[str, ...]:
+    """The vocabulary lists whose ids the field holds; none for a number or for the agreement's own words."""
+    return _LISTS.get(f"{kind}.{field}") or _LISTS.get(field, ())
+
+
+def label_rows() -> list[tuple[str, str, str, str]]:
+    """The rows of the table `labels`."""
+    names = sorted({*_OTHER_LISTS, *(name for lists in _LISTS.values() for name in lists)})
+    return [(name, entry.id, entry.zh, entry.en) for name in names for entry in entries(name).values()]
+
+
+def field_label(kind: str, field: str, value: object, language: Language) -> str:
+    """What a person reads for the value of a fact's field."""
+    if value is None:
+        return ""
+    if isinstance(value, tuple):
+        return ("、" if language == "zh" else ", ").join(field_label(kind, field, each, language) for each in value)
+    if isinstance(value, bool):
+        return {"zh": "否是", "en": ("no", "yes")}[language][value]
+    if isinstance(value, Decimal):
+        return format_number(value)
+    text = str(value)
+    return next((label(name, text, language) for name in lists_of(kind, field) if text in entries(name)), text)
+
+
+def quantity(value: Decimal | str | None, unit: str | None, language: Language) -> str:
+    """A figure with its unit: 10%, 10个交易日, 10 trading days, T+1, AA+."""
+    if not isinstance(value, Decimal):
+        return field_label("terms", "value", value, language)
+    number = format_number(value)
+    if unit is None or unit == "fraction":
+        return number
+    if unit == "percent":
+        return f"{number}%"
+    if unit == "t_plus":
+        return f"T{int(value):+}" if value else "T"
+    name = label("units", unit, language)
+    if language == "zh":
+        return number + name
+    return f"{number} {name.removesuffix('s') if value == 1 else name}"
+
+
+def entry_id(lists: tuple[str, ...], given: str, what: str) -> str:
+    """The id that a person means by an id or by either label. Raises `InputError`, with the choices."""
+    known = [entry for name in lists for entry in entries(name).values()]
+    if exact := [entry.id for entry in known if given == entry.id] or [e.id for e in known if given in (e.zh, e.en)]:
+        return exact[0]
+    key = fund_key(readable(given))
+    whole = [entry.id for entry in known if key and key in map(fund_key, (entry.id, entry.zh, entry.en))]
+    # 托管人 is 基金托管人 though 境外托管人 holds it too, and 债券 is 债券型 because no other label holds it.
+    ending = [entry.id for entry in known if fund_key(entry.zh) == f"基金{key}"]
+    holding = [entry.id for entry in known if key and key in fund_key(entry.zh)]
+    if found := whole or ending or (holding if len(holding) == 1 else []):
+        return found[0]
+    raise InputError(f"unknown {what} '{readable(given)}'; {_choices(holding or [entry.id for entry in known], given)}")
+
+
+def _choices(ids: list[str], given: str) -> str:
+    from difflib import get_close_matches
+
+    if len(ids) > _CHOICES_SHOWN and (close := get_close_matches(given, ids, n=5)):
+        return f"did you mean {', '.join(close)}?"
+    return f"choose from {', '.join(ids)}"

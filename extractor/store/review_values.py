@@ -1,0 +1,194 @@
+"""Checks what a reviewer enters. A value may be typed as text, as it comes from a form or a command line."""
+
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from extractor.errors import InputError
+from extractor.model import FACT_KINDS, Clause
+from extractor.store.columns import Column, value_columns
+from extractor.store.labels import entry_id, lists_of
+from extractor.store.names import readable
+from extractor.store.search_index import hit_spans, searchable
+from extractor.text.normalise import normalise
+from extractor.text.numerals import parse_number
+from extractor.vocabulary import entries
+
+SENTENCE_ENDS = "。；;\n"
+_MAX_DIGITS = 15
+_TRUTHS = {
+    **dict.fromkeys(("true", "yes", "1", "on", "是"), True),
+    **dict.fromkeys(("false", "no", "0", "off", "否", ""), False),
+}
+_CLOCK_TIME = re.compile(r"([01]?[0-9]|2[0-3]|24(?=:00)):([0-5][0-9])")
+_FRACTION = re.compile(r"[1-9][0-9]*/[1-9][0-9]*")
+_RATING = re.compile(r"[A-Da-d][A-Ca-c]{0,2}-?[1-3]?[+-]?")
+_PAIRS = (
+    ("amount", "unit"),
+    *((f"{each}_amount", f"{each}_unit") for each in ("cure", "payment")),
+    ("length", "length_unit"),
+)
+FEE_KINDS = ("management_fee", "custody_fee", "sales_service_fee")
+
+
+def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of `given` as the model holds them. `current` is the rest of the fact, or empty for a new one."""
+    by_name = {column.name: column for column in value_columns(FACT_KINDS[kind])}
+    if unknown := given.keys() - by_name.keys():
+        raise InputError(f"{kind} have no field '{min(unknown)}'; they have {', '.join(by_name)}")
+    values = {name: _value(kind, by_name[name], value) for name, value in given.items() if name != "value"}
+    if "value" in by_name and given.keys() & {"value", "unit", "key"}:
+        values["value"] = _figure(kind, given.get("value", current.get("value")), {**current, **values})
+    if not current:
+        values = _required_defaults(kind, by_name.values(), values) | values
+    if kind == "fees":
+        values |= _fee_status(values, current)
+    _check_together(kind, {**current, **values}, values.keys())
+    return values
+
+
+def _required_defaults(kind: str, columns: Iterable[Column], values: Mapping[str, Any]) -> dict[str, Any]:
+    lacking = [column for column in columns if column.required and column.name not in values]
+    # A fee's status follows from its rate.
+    needed = [
+        c.name for c in lacking if not c.nullable and tuple not in c.types and (kind, c.name) != ("fees", "status")
+    ]
+    if needed:
+        raise InputError(f"a new fact among {kind} needs {', '.join(needed)}")
+    return {column.name: () if tuple in column.types else None for column in lacking if column.name != "status"}
+
+
+def _value(kind: str, column: Column, given: object) -> Any:
+    if tuple in column.types:
+        parts = given if isinstance(given, list | tuple) else re.split("[,，、]", _text(given))
+        return tuple(dict.fromkeys(_word(kind, column, _text(part)) for part in parts if _text(part)))
+    text = _text(given)
+    if bool in column.types:
+        if text.lower() not in _TRUTHS:
+            raise InputError(f"{column.name} must be yes or no, not '{text}'")
+        return _TRUTHS[text.lower()]
+    if not text:
+        if column.nullable or not (column.required or column.choices):
+            return None if column.nullable else ""
+        raise InputError(f"{column.name} cannot be empty")
+    if int in column.types:
+        return int(_number(column.name, text))
+    if Decimal in column.types:
+        return _number(column.name, text)
+    return _clock_time(text) if column.name == "time" else _word(kind, column, text)
+
+
+def _text(given: object) -> str:
+    if isinstance(given, float | Decimal):
+        return f"{Decimal(str(given)):f}"
+    return "" if given is None else readable(str(given)).strip()
+
+
+def _word(kind: str, column: Column, text: str) -> str:
+    lists = lists_of(kind, column.name)
+    word = entry_id(lists, text, column.name) if lists else text
+    choices = FEE_KINDS if (kind, column.name) == ("fees", "kind") else column.choices
+    if choices and (word := normalise(word).replace("≤", "<=").replace("≥", ">=")) not in choices:
+        raise InputError(f"{column.name} must be one of {', '.join(choices)}, not '{text}'")
+    return word
+
+
+def _number(name: str, text: str) -> Decimal:
+    number = parse_number(normalise(text).removesuffix("%"))
+    if number is None or len(number.as_tuple().digits) > _MAX_DIGITS:
+        raise InputError(f"{name} must be a number, not negative and of up to {_MAX_DIGITS} digits, not '{text}'")
+    return number
+
+
+def _clock_time(text: str) -> str:
+    if not (match := _CLOCK_TIME.fullmatch(normalise(text))):
+        raise InputError(f"a clock time is written like 15:00, not '{text}'")
+    return f"{int(match[1]):02}:{match[2]}"
+
+
+def _figure(kind: str, given: object, fact: Mapping[str, Any]) -> Decimal | str:
+    """A `value` is a number, except where its unit, or its lack of one, says what else it is."""
+    text, unit = _text(given), fact.get("unit")
+    if not text:
+        raise InputError("value cannot be empty")
+    if unit == "time":
+        return _clock_time(text)
+    if unit == "rating":
+        if not _RATING.fullmatch(normalise(text)):
+            raise InputError(f"a rating is written like AA+, not '{text}'")
+        return normalise(text).upper()
+    if kind == "thresholds" and _FRACTION.fullmatch(normalise(text)):
+        return normalise(text)
+    if kind == "terms" and unit is None:
+        return _term_without_unit(fact.get("key", ""), text)
+    return _number("value", text)
+
+
+def _term_without_unit(key: str, text: str) -> str:
+    if parse_number(normalise(text).removesuffix("%")) is not None:
+        raise InputError(f"the value {text} needs a unit")
+    if key == "arbitration_seat":
+        return text.removesuffix("市") or text
+    return _term_word(key, entry_id(("term_values",), text, "value"))
+
+
+def _term_word(key: str, word: str) -> str:
+    if (key == "dispute_forum") != (entries("term_values")[word].group == "forum"):
+        raise InputError(f"{word} is no value of {key}")
+    return word
+
+
+def _fee_status(values: Mapping[str, Any], current: Mapping[str, Any]) -> dict[str, Any]:
+    """Rate and status say one thing, so the one that was not changed follows the one that was."""
+    changed = {name for name in ("rate", "status") if name in values and values[name] != current.get(name, ...)}
+    if changed == {"rate"}:
+        return {"status": _status_of(values["rate"])}
+    if "status" in changed and values["status"] != "charged" and ("rate" not in changed or values["rate"] is None):
+        return {"rate": Decimal(0) if values["status"] == "not_charged" else None}
+    return {}
+
+
+def _status_of(rate: Decimal | None) -> str:
+    return "fund_contract" if rate is None else "charged" if rate else "not_charged"
+
+
+def _check_together(kind: str, fact: Mapping[str, Any], touched: Iterable[str]) -> None:
+    names = set(touched)
+    for amount, unit in _PAIRS:
+        if amount in fact and names & {amount, unit} and (fact[amount] is None) != (fact.get(unit) is None):
+            raise InputError(f"{amount} and {unit} go together: give both or neither")
+    if kind == "fees" and names & {"rate", "status"} and fact["status"] != _status_of(fact["rate"]):
+        raise InputError(f"a fee with the status {fact['status']} cannot have the rate {fact['rate']}")
+    if kind == "deadlines" and all(fact.get(name) is None for name in ("amount", "time", "word", "length")):
+        raise InputError("a deadline needs an amount, a time, a word or a length")
+
+
+def place_of_words(clause: Clause, words: str | None) -> dict[str, Any]:
+    """The fields of `Fact` for words that a reviewer points at: their sentence is the quote. No words mean all."""
+    text = clause.text
+    spans = hit_spans(text, [searchable(readable(words))]) if words and searchable(words) else ((0, len(text)),)
+    if not spans or not text:
+        raise InputError(f"clause {clause.path} does not hold the words '{readable(words or '')}'")
+    if len(spans) > 1:
+        raise InputError(f"clause {clause.path} holds '{words}' {len(spans)} times; give more of the words")
+    focus_start, focus_end = spans[0]
+    start = max(text.rfind(mark, 0, focus_start) for mark in SENTENCE_ENDS) + 1
+    end = next((index + 1 for index in range(focus_end - 1, len(text)) if text[index] in SENTENCE_ENDS), len(text))
+    end -= text[end - 1] == "\n"
+    return place_fields(clause, start, end, focus_start, focus_end)
+
+
+def place_fields(clause: Clause, start: int, end: int, focus_start: int, focus_end: int) -> dict[str, Any]:
+    place = clause.place_at(focus_start)
+    return {
+        "clause": clause.path,
+        "quote": clause.text[start:end],
+        "start": start,
+        "end": end,
+        "focus_start": focus_start,
+        "focus_end": focus_end,
+        "page": place.page,
+        "line": place.line,
+        "ocr": place.ocr,
+    }

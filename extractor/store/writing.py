@@ -1,0 +1,173 @@
+"""Puts agreements into the library and takes them out. The caller holds the transaction."""
+
+from collections.abc import Iterable
+
+from extractor.model import FACT_KINDS, Party, Profile
+from extractor.model.graph import GraphEdge, GraphNode
+from extractor.store.columns import columns, encode, members, to_text, value_columns
+from extractor.store.connection import Database, now
+from extractor.store.fact_schema import PLACE_COLUMNS
+from extractor.store.funds import Fund
+from extractor.store.labels import label_rows
+from extractor.store.names import fund_key, institution_key
+from extractor.store.records import CLAUSE_COLUMNS, CLAUSES_PER_AGREEMENT, DerivedRows, Record, Rows
+from extractor.store.search_index import index_tokens
+
+
+def agreement_of_file(db: Database, sha256: str) -> int | None:
+    found: int | None = db.value("SELECT agreement_id FROM files WHERE sha256 = ?", [sha256])
+    return found
+
+
+def agreement_with_text(db: Database, record: Record) -> int | None:
+    found: int | None = db.value(
+        "SELECT a.id FROM funds JOIN agreements a ON a.fund_id = funds.id WHERE name_key = ? AND text_sha256 = ?",
+        [fund_key(record.profile.fund_name), record.document["text_sha256"]],
+    )
+    return found
+
+
+def remember_file(db: Database, agreement_id: int, sha256: str, file_name: str) -> None:
+    db.rows("INSERT OR IGNORE INTO files VALUES (?, ?, ?)", [sha256, agreement_id, file_name])
+
+
+def add_agreement(db: Database, record: Record, original: bytes | None) -> int:
+    """Stores it as the next version of its fund, and returns the agreement's id."""
+    fund_id = _fund_id(db, record.profile.fund_name)
+    version = db.value("SELECT coalesce(max(version), 0) + 1 FROM agreements WHERE fund_id = ?", [fund_id])
+    head = {"fund_id": fund_id, "version": version, "ingested_at": now()}
+    agreement_id = db.insert("agreements", head | _profile_row(db, record.profile) | record.document)
+    if original is not None:
+        db.insert("originals", {"agreement_id": agreement_id, "content": original})
+    _insert_contents(db, agreement_id, record)
+    _point_at_latest(db, fund_id)
+    return agreement_id
+
+
+def replace_agreement(db: Database, fund: Fund, record: Record) -> None:
+    """Puts a new reading in place of the stored one. Ids, the version, the original and reviews stay."""
+    _delete_contents(db, fund.agreement_id)
+    db.update("agreements", fund.agreement_id, _profile_row(db, record.profile) | record.document)
+    _insert_contents(db, fund.agreement_id, record)
+    _point_at_latest(db, fund.id)
+    _drop_unused_institutions(db)
+
+
+def remove_agreement(db: Database, fund: Fund) -> None:
+    _delete_contents(db, fund.agreement_id)
+    db.rows("DELETE FROM agreements WHERE id = ?", [fund.agreement_id])
+    _point_at_latest(db, fund.id)
+    _drop_unused_institutions(db)
+
+
+def write_derived(db: Database, agreement_id: int, derived: DerivedRows) -> None:
+    first = agreement_id * CLAUSES_PER_AGREEMENT
+    db.connection.executemany(f"INSERT OR REPLACE INTO clauses_fts_facets VALUES ({first} + ?, ?, ?)", derived.facets)
+    for table, model, rows in (("graph_nodes", GraphNode, derived.nodes), ("graph_edges", GraphEdge, derived.edges)):
+        db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])
+        _insert_rows(db, table, agreement_id, None, (column.name for column in columns(model)), rows)
+    db.rows("UPDATE agreements SET revision = revision + 1 WHERE id = ?", [agreement_id])
+
+
+def _write_labels(db: Database) -> None:
+    """Brings the views' labels up to this release's vocabulary. Those of ids that it has dropped stay."""
+    db.connection.executemany(
+        "INSERT INTO labels VALUES (?, ?, ?, ?) ON CONFLICT (list, id) "
+        "DO UPDATE SET zh = excluded.zh, en = excluded.en WHERE (zh, en) != (excluded.zh, excluded.en)",
+        label_rows(),
+    )
+
+
+def _insert_contents(db: Database, agreement_id: int, record: Record) -> None:
+    _write_labels(db)
+    for party in record.profile.parties:
+        db.insert("parties", {"agreement_id": agreement_id} | _party_row(db, party))
+    _insert_rows(db, "clauses", agreement_id, "id", CLAUSE_COLUMNS, record.clauses)
+    first = agreement_id * CLAUSES_PER_AGREEMENT
+    db.connection.executemany(f"INSERT INTO clauses_fts (rowid, text) VALUES ({first} + ?, ?)", record.tokens)
+    for kind, model in FACT_KINDS.items():
+        names = [*PLACE_COLUMNS.values(), *(column.name for column in value_columns(model))]
+        _insert_rows(db, kind, agreement_id, "clause_id", names, record.facts[kind])
+    write_derived(db, agreement_id, record.derived)
+
+
+def _insert_rows(
+    db: Database, table: str, agreement_id: int, clause_column: str | None, names: Iterable[str], rows: Rows
+) -> None:
+    """Where `clause_column` is given, each row begins with a clause's rank, which becomes its id."""
+    values = {"agreement_id": str(agreement_id)}
+    if clause_column:
+        values[clause_column] = f"{agreement_id * CLAUSES_PER_AGREEMENT} + ?"
+    values |= dict.fromkeys(names, "?")
+    db.connection.executemany(f"INSERT INTO {table} ({', '.join(values)}) VALUES ({', '.join(values.values())})", rows)
+
+
+def _delete_contents(db: Database, agreement_id: int) -> None:
+    clauses = db.rows("SELECT id, text FROM clauses WHERE agreement_id = ? ORDER BY id", [agreement_id])
+    db.connection.executemany(
+        "INSERT INTO clauses_fts (clauses_fts, rowid, text) VALUES ('delete', ?, ?)",
+        ((clause_id, index_tokens(text)) for clause_id, text in clauses),
+    )
+    # Facts and facets go with their clauses, by their foreign keys.
+    for table in ("clauses", "parties"):
+        db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])
+
+
+def _fund_id(db: Database, name: str) -> int:
+    known: int | None = db.value("SELECT id FROM funds WHERE name_key = ?", [fund_key(name)])
+    return known or db.insert("funds", {"name": name, "name_key": fund_key(name)})
+
+
+def _point_at_latest(db: Database, fund_id: int) -> None:
+    """A fund goes by its latest version's name, and goes when its last version does."""
+    latest = db.rows("SELECT id, fund_name FROM agreements WHERE fund_id = ? ORDER BY version DESC LIMIT 1", [fund_id])
+    if not latest:
+        db.rows("DELETE FROM funds WHERE id = ?", [fund_id])
+        return
+    agreement_id, name = latest[0]
+    db.update("funds", fund_id, {"latest_agreement_id": agreement_id})
+    # Newer rules may read a name that another fund has. The two then stay apart under their old names.
+    db.rows("UPDATE OR IGNORE funds SET name = ?, name_key = ? WHERE id = ?", [name, fund_key(name), fund_id])
+
+
+def _profile_row(db: Database, profile: Profile) -> dict[str, object]:
+    return {
+        "fund_name": profile.fund_name,
+        "fund_type": profile.fund_type,
+        "traits": to_text(profile.traits),
+        "date": profile.date,
+        "manager": profile.manager,
+        "custodian": profile.custodian,
+        "manager_id": _institution_id(db, profile.manager),
+        "custodian_id": _institution_id(db, profile.custodian),
+    }
+
+
+def _party_row(db: Database, party: Party) -> dict[str, object]:
+    row = {name: encode(value) for name, value in members(party).items()}
+    return row | {"institution_id": _institution_id(db, party.name)}
+
+
+def _institution_id(db: Database, name: str | None) -> int | None:
+    """An institution is shown by the fullest name that it has been given."""
+    if not name or not (key := institution_key(name)):
+        return None
+    known = db.rows("SELECT id, name FROM institutions WHERE name_key = ?", [key])
+    if not known:
+        return db.insert("institutions", {"name": name, "name_key": key})
+    institution_id: int = known[0][0]
+    if _fullness(name) > _fullness(known[0][1]):
+        db.update("institutions", institution_id, {"name": name})
+    return institution_id
+
+
+def _fullness(name: str) -> tuple[bool, int]:
+    return name.endswith("公司"), len(fund_key(name))
+
+
+def _drop_unused_institutions(db: Database) -> None:
+    db.rows(
+        """DELETE FROM institutions WHERE id IN (
+            SELECT id FROM institutions EXCEPT SELECT institution_id FROM parties
+            EXCEPT SELECT manager_id FROM agreements EXCEPT SELECT custodian_id FROM agreements)"""
+    )

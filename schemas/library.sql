@@ -1,0 +1,190 @@
+-- The library, format 1. The tables of facts and their views are in library-facts.sql.
+-- Lists are JSON arrays. Times are UTC, in ISO 8601.
+
+CREATE TABLE institutions (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    name_key TEXT NOT NULL UNIQUE
+);
+
+CREATE TABLE funds (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    name_key TEXT NOT NULL UNIQUE,
+    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL
+);
+CREATE INDEX funds_latest_agreement ON funds(latest_agreement_id);
+
+CREATE TABLE agreements (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    fund_id INTEGER NOT NULL REFERENCES funds(id),
+    version INTEGER NOT NULL,
+    revision INTEGER NOT NULL DEFAULT 0,
+    ingested_at TEXT NOT NULL,
+    fund_name TEXT NOT NULL,
+    fund_type TEXT NOT NULL,
+    traits TEXT NOT NULL,
+    date TEXT,
+    manager TEXT,
+    custodian TEXT,
+    manager_id INTEGER REFERENCES institutions(id),
+    custodian_id INTEGER REFERENCES institutions(id),
+    file_name TEXT NOT NULL,
+    format TEXT NOT NULL,
+    is_summary INTEGER NOT NULL,
+    text_sha256 TEXT NOT NULL,
+    notices TEXT NOT NULL,
+    cover TEXT NOT NULL,
+    contents TEXT NOT NULL,
+    signature TEXT NOT NULL,
+    UNIQUE (fund_id, version)
+);
+
+CREATE TABLE parties (
+    id INTEGER PRIMARY KEY,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    institution_id INTEGER REFERENCES institutions(id),
+    role TEXT NOT NULL,
+    name TEXT NOT NULL,
+    clause TEXT,
+    address TEXT,
+    representative TEXT,
+    approval_number TEXT,
+    capital NUMERIC
+);
+CREATE INDEX parties_agreement ON parties(agreement_id);
+
+-- Every file known to hold this agreement's text, so that it is not read twice.
+CREATE TABLE files (
+    sha256 TEXT PRIMARY KEY,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    file_name TEXT NOT NULL
+);
+CREATE INDEX files_agreement ON files(agreement_id);
+
+CREATE TABLE originals (
+    agreement_id INTEGER PRIMARY KEY REFERENCES agreements(id) ON DELETE CASCADE,
+    content BLOB NOT NULL
+);
+
+-- id is agreement_id * 1000000 + the clause's rank in reading order.
+CREATE TABLE clauses (
+    id INTEGER PRIMARY KEY,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    path TEXT NOT NULL,
+    parent TEXT,
+    number TEXT NOT NULL,
+    citation TEXT NOT NULL,
+    heading TEXT,
+    topic TEXT NOT NULL,
+    text TEXT NOT NULL,
+    page INTEGER,
+    line INTEGER,
+    positions TEXT NOT NULL,
+    places TEXT NOT NULL,
+    UNIQUE (agreement_id, path)
+);
+
+-- Indexes pairs of normalised characters, which tuoguan supplies. FTS5's own 'rebuild' cannot make them.
+CREATE VIRTUAL TABLE clauses_fts USING FTS5 (text, content="clauses", content_rowid="id", tokenize="ascii", prefix="1");
+
+-- What a search is filtered and counted by. duties is like ' custodian:obligation manager:right '.
+CREATE TABLE clauses_fts_facets (
+    clause_id INTEGER PRIMARY KEY REFERENCES clauses(id) ON DELETE CASCADE,
+    topic TEXT NOT NULL,
+    duties TEXT NOT NULL
+);
+
+CREATE TABLE graph_nodes (
+    id INTEGER PRIMARY KEY,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    key TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    label TEXT,
+    fact INTEGER,
+    UNIQUE (agreement_id, key)
+);
+
+CREATE TABLE graph_edges (
+    id INTEGER PRIMARY KEY,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    source TEXT NOT NULL,
+    target TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    clause TEXT NOT NULL
+);
+CREATE INDEX graph_edges_agreement ON graph_edges(agreement_id);
+
+-- Where each reviewed fact or finding stands now. machine and reviewed are the whole fact, as JSON.
+CREATE TABLE reviewed_items (
+    id INTEGER PRIMARY KEY,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    number INTEGER,
+    finding TEXT,
+    state TEXT NOT NULL CHECK (state IN ('confirmed', 'corrected', 'added', 'rejected', 'dismissed', 'withdrawn')),
+    outdated INTEGER NOT NULL DEFAULT 0,
+    machine TEXT,
+    reviewed TEXT NOT NULL,
+    value NUMERIC AS (json_extract(reviewed, '$.value')),
+    UNIQUE (agreement_id, kind, number),
+    UNIQUE (agreement_id, finding)
+);
+
+-- The history: rows are added and never changed.
+CREATE TABLE reviews (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    item_id INTEGER NOT NULL REFERENCES reviewed_items(id) ON DELETE CASCADE,
+    action TEXT NOT NULL CHECK (action IN ('confirm', 'correct', 'reject', 'add', 'dismiss', 'withdraw')),
+    reviewer TEXT NOT NULL,
+    reviewed_at TEXT NOT NULL,
+    note TEXT NOT NULL,
+    changes TEXT NOT NULL,
+    machine TEXT,
+    made_on_version INTEGER NOT NULL
+);
+CREATE INDEX reviews_item ON reviews(item_id);
+
+CREATE TABLE labels (
+    list TEXT NOT NULL,
+    id TEXT NOT NULL,
+    zh TEXT NOT NULL,
+    en TEXT NOT NULL,
+    PRIMARY KEY (list, id)
+) WITHOUT ROWID;
+
+CREATE VIEW current_funds AS
+SELECT funds.id AS fund_id, funds.name AS fund_name, a.version, a.fund_type,
+    coalesce(labels.zh, a.fund_type) AS fund_type_zh, coalesce(labels.en, a.fund_type) AS fund_type_en,
+    a.traits, m.name AS manager, c.name AS custodian, a.date, a.is_summary, a.file_name, a.id AS agreement_id
+FROM funds
+JOIN agreements a ON a.id = funds.latest_agreement_id
+LEFT JOIN institutions m ON m.id = a.manager_id
+LEFT JOIN institutions c ON c.id = a.custodian_id
+LEFT JOIN labels ON labels.list = 'fund_types' AND labels.id = a.fund_type;
+
+CREATE VIEW current_clauses AS
+SELECT funds.id AS fund_id, funds.name AS fund_name, c.path, c.citation, c.heading, c.topic,
+    coalesce(labels.zh, c.topic) AS topic_zh, coalesce(labels.en, c.topic) AS topic_en,
+    c.text, c.page, c.line, c.id AS clause_id, c.agreement_id
+FROM funds
+JOIN clauses c ON c.agreement_id = funds.latest_agreement_id
+LEFT JOIN labels ON labels.list = 'topics' AND labels.id = c.topic;
+
+CREATE VIEW current_graph_edges AS
+SELECT funds.id AS fund_id, funds.name AS fund_name, e.source, s.label AS source_label, e.kind,
+    e.target, t.label AS target_label, e.clause, c.citation, c.id AS clause_id, e.agreement_id
+FROM funds
+JOIN graph_edges e ON e.agreement_id = funds.latest_agreement_id
+LEFT JOIN graph_nodes s ON s.agreement_id = e.agreement_id AND s.key = e.source
+LEFT JOIN graph_nodes t ON t.agreement_id = e.agreement_id AND t.key = e.target
+LEFT JOIN clauses c ON c.agreement_id = e.agreement_id AND c.path = e.clause;
+
+CREATE VIEW review_history AS
+SELECT a.fund_id, funds.name AS fund_name, a.version, r.reviewed_at, r.reviewer, r.action, i.kind, i.number, i.finding,
+    r.changes, r.note, i.state, i.outdated, json_extract(i.reviewed, '$.clause') AS clause,
+    json_extract(i.reviewed, '$.quote') AS quote, r.machine, r.made_on_version, r.id AS review_id
+FROM reviews r
+JOIN reviewed_items i ON i.id = r.item_id
+JOIN agreements a ON a.id = i.agreement_id
+JOIN funds ON funds.id = a.fund_id;
