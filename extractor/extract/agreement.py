@@ -1,0 +1,97 @@
+"""Reads all the facts of a document. Order matters: a figure belongs to the first rule that understands it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from extractor.extract import terms
+from extractor.extract.citations import read_cited_laws, read_definitions, read_references
+from extractor.extract.cures import CureRule, attach_cures, read_cure_rule
+from extractor.extract.duties import read_duty
+from extractor.extract.fees import fee_kinds_by_sentence, is_fee_payment, read_fees
+from extractor.extract.grammar import analyse_sentences
+from extractor.extract.instruments import read_instruments
+from extractor.extract.limits import read_limits
+from extractor.extract.predicates import Analysis
+from extractor.extract.profile import read_profile
+from extractor.extract.sentence import Sentence
+from extractor.extract.tagging import tag_sentences
+from extractor.extract.thresholds import read_thresholds
+from extractor.extract.timing import DeadlineReader
+from extractor.extract.unread import read_unread
+from extractor.model import Agreement, Deadline, Document, Fact, Fee, Term, Threshold
+
+F = TypeVar("F", bound=Fact)
+
+
+def extract_agreement(document: Document) -> Agreement:
+    sentences = tag_sentences(document)
+    analyses = [analysis for analysis in analyse_sentences(sentences) if analysis.phrases]
+    references = read_references(document, sentences)
+
+    thresholds = [threshold for analysis in analyses for threshold in read_thresholds(analysis)]
+    following = {sentence.previous: sentence for sentence in sentences}
+    limits = [(limit, a.sentence) for a in analyses for limit in read_limits(a, following.get(a.sentence))]
+    instruments = [instrument for sentence in sentences for instrument in read_instruments(sentence)]
+
+    predicates = [(analysis, predicate) for analysis in analyses for predicate in analysis.predicates]
+    reader = DeadlineReader({id(predicate): number for number, (_, predicate) in enumerate(predicates, 1)})
+    deadlines = {a.sentence: sorted(reader.read(a), key=lambda deadline: deadline.focus_start) for a in analyses}
+    duties = tuple(read_duty(analysis, predicate, number) for number, (analysis, predicate) in enumerate(predicates, 1))
+
+    cures = [rule for s, found in deadlines.items() if (rule := read_cure_rule(s, found, references.get(s, ())))]
+    fees = read_fees(analyses, deadlines)
+    definitions = [definition for sentence in sentences for definition in read_definitions(sentence)]
+    full_names = {definition.short_name: definition.full_name for definition in definitions}
+    return Agreement(
+        profile=read_profile(document),
+        document=document,
+        limits=_numbered(attach_cures(limits, cures)),
+        terms=_numbered(_distinct(_terms(analyses, deadlines, fees, thresholds, cures))),
+        fees=_numbered(fees),
+        thresholds=_numbered(thresholds),
+        deadlines=_numbered(deadline for found in deadlines.values() for deadline in found),
+        duties=duties,
+        instruments=_numbered(instruments),
+        cross_references=_numbered(reference for sentence in sentences for reference in references.get(sentence, ())),
+        cited_laws=_numbered(law for sentence in sentences for law in read_cited_laws(sentence, full_names)),
+        definitions=_numbered(definitions),
+        unread=_numbered(figure for sentence in sentences for figure in read_unread(sentence)),
+    )
+
+
+def _terms(
+    analyses: list[Analysis],
+    deadlines: dict[Sentence, list[Deadline]],
+    fees: list[Fee],
+    thresholds: list[Threshold],
+    cures: list[CureRule],
+) -> Iterator[Term]:
+    for fee in fees:
+        if fee.rate:
+            yield replace(terms.term_from(fee, fee.kind, fee.rate, "percent"), share_class=fee.share_class)
+    for sentence, kinds in fee_kinds_by_sentence(analyses).items():
+        for due in filter(is_fee_payment, deadlines[sentence] if "custody_fee" in kinds else ()):
+            yield terms.term_from(due, "fee_payment", due.amount or "", due.unit)
+    for period in (deadline for rule in cures if rule.cure == "period" for deadline in rule.deadlines):
+        yield terms.term_from(period, "cure_period", period.amount or "", period.unit)
+    for threshold in thresholds:
+        yield from terms.terms_of_threshold(threshold)
+    for analysis in analyses:
+        for deadline in deadlines[analysis.sentence]:
+            yield from terms.terms_of_deadline(deadline, analysis)
+        yield from terms.read_cutoffs(analysis)
+        yield from terms.read_nav_precision(analysis.sentence)
+        yield from terms.read_dispute_terms(analysis.sentence)
+
+
+def _distinct(found: Iterable[Term]) -> Iterable[Term]:
+    """A term has a row for each value that the agreement gives it, where it first does."""
+    rows: dict[tuple[object, ...], Term] = {}
+    for term in found:
+        rows.setdefault((term.key, term.value, term.unit, term.share_class, term.actors), term)
+    return rows.values()
+
+
+def _numbered(facts: Iterable[F]) -> tuple[F, ...]:
+    return tuple(replace(fact, id=number) for number, fact in enumerate(facts, 1))

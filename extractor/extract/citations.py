@@ -1,0 +1,59 @@
+"""What an agreement points to: its own clauses, laws, and the short names that it defines."""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.extract.sentence import Sentence
+from extractor.model import CitedLaw, Definition, Document, Reference
+from extractor.structure.references import find_references
+
+_TITLE = r"《(?P<title>[^《》]{2,80}|[^《》]*《[^《》]*》[^《》]*)》"
+_LAW = re.compile(_TITLE + r"(?P<article>(?:[、和及]?第[0-9一二三四五六七八九十百零]{1,8}条)+)?")
+_IS_LAW = re.compile(r"(?:法|法典|规定|通知|指引|条例|意见|准则|规则|细则|决定|号[^《]*)(?:\([^()]*\))?$")
+_DEFINES = re.compile(r"\((?:以下|下文|下)?(?:均?简称|称|合称|统称)为?:?(?P<names>[^()]{1,60})\)")
+_QUOTED = re.compile(r"[“\"「]([^”\"」]+)[”\"」]")
+_NAME_START = re.compile(r".*(?:[,:;、]|鉴于|依据|根据|按照|拟募集(?:发行)?|使用|通过|投资(?=香港))")
+
+
+def read_references(document: Document, sentences: list[Sentence]) -> dict[Sentence, list[Reference]]:
+    by_clause: dict[str, list[Sentence]] = defaultdict(list)
+    for sentence in sentences:
+        by_clause[sentence.clause.path].append(sentence)
+    found: dict[Sentence, list[Reference]] = defaultdict(list)
+    for reference in find_references(document):
+        own = by_clause[reference.clause]
+        index = bisect_right(own, reference.start, key=lambda s: s.view.original_span(s.offset, s.offset + 1)[0])
+        sentence = own[max(index - 1, 0)]
+        fact = Reference(
+            **sentence.evidence(0, len(sentence.text), "reference"),
+            targets=reference.targets,
+            missing=reference.missing,
+        )
+        found[sentence].append(replace(fact, focus_start=reference.start, focus_end=min(reference.end, fact.end)))
+    return found
+
+
+def read_definitions(sentence: Sentence) -> Iterator[Definition]:
+    start = 0
+    for match in _DEFINES.finditer(sentence.text) if "称" in sentence.text else ():
+        before = sentence.text[start : match.start()]
+        title = re.search(_TITLE + "$", before)
+        lead = _NAME_START.match(before)
+        full_start = start + (title.start("title") if title else lead.end() if lead else 0)
+        full_name = sentence.original(full_start, match.start() - bool(title))
+        start = match.end()
+        for name in _QUOTED.findall(match["names"]) or [match["names"]]:
+            if full_name:
+                evidence = sentence.evidence(*match.span("names"), "definition")
+                yield Definition(**evidence, short_name=name.strip("《》"), full_name=full_name.replace(" ", ""))
+
+
+def read_cited_laws(sentence: Sentence, full_names: dict[str, str]) -> Iterator[CitedLaw]:
+    for match in _LAW.finditer(sentence.text) if "《" in sentence.text else ():
+        is_being_defined = re.search('称为?:?[“"「]?$', sentence.text[max(match.start() - 4, 0) : match.start()])
+        title = full_names.get(match["title"], match["title"])
+        if _IS_LAW.search(match["title"]) and not is_being_defined:
+            yield CitedLaw(**sentence.evidence(*match.span(), "cited_law"), title=title, article=match["article"])

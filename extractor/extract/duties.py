@@ -1,0 +1,70 @@
+"""Duties: what a party must, must not or may do, or answers for."""
+
+import re
+
+from extractor.extract.mentions import Mention, resolve
+from extractor.extract.phrases import qualifiers
+from extractor.extract.pipeline import Part
+from extractor.extract.predicates import Analysis, Predicate
+from extractor.model import Duty
+from extractor.vocabulary import entries
+
+_BEFORE_RECIPIENT = re.compile(r"(?:给|至|到|予|往)?(?:其|有关|相关)?")
+_NOT_A_RECIPIENT = re.compile(
+    r"…*(?:的|指定|账户|境外投资|要求|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令)"
+)
+
+
+def read_duty(analysis: Analysis, predicate: Predicate, duty_id: int) -> Duty:
+    sentence = analysis.sentence
+    conditions, exceptions = qualifiers(analysis.phrases, predicate.phrase_index)
+    if predicate.inner_condition:
+        conditions.append(predicate.inner_condition)
+    is_about_loss = predicate.modality in ("liability", "exemption") and predicate.action in ("other", "comply")
+    return Duty(
+        id=duty_id,
+        **sentence.evidence(predicate.start, predicate.end, f"duty.{predicate.rule}"),
+        actors=predicate.actors,
+        modality=predicate.modality,
+        action="compensate" if is_about_loss or predicate.modality == "liability" else predicate.action,
+        action_text=sentence.original(predicate.start, predicate.end),
+        recipients=_recipients(analysis, predicate),
+        condition=sentence.describe(*conditions),
+        exception=sentence.describe(*exceptions),
+    )
+
+
+def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
+    if predicate.modality in ("exemption", "prohibition"):
+        return ()
+    sentence, actions = analysis.sentence, entries("actions")
+    verbs = [
+        part
+        for part in sentence.parts_in(predicate.start, predicate.end)
+        if part.meaning.action
+        and (actions[part.meaning.action].group == "sending" or part.word in ("确认", "披露"))
+        and not sentence.bare.startswith("的", part.end)
+    ]
+    mentions = [
+        m for m in analysis.phrases[predicate.phrase_index].mentions if predicate.start <= m.start < predicate.end
+    ]
+    found = [party for m in mentions if any(_receives(m, verb, sentence.bare) for verb in verbs) for party in m.parties]
+    if not found and verbs and re.search("相互|互相", sentence.bare[predicate.start : verbs[0].start]):
+        return predicate.actors
+    return resolve(tuple(found), predicate.actors)
+
+
+def _receives(mention: Mention, verb: Part, text: str) -> bool:
+    if _NOT_A_RECIPIENT.match(text, mention.end):
+        return False
+    if mention.start >= verb.end:
+        gap = text[verb.end : mention.start]
+        if verb.word in ("确认", "披露", "接收", "接管"):
+            return False
+        return bool(_BEFORE_RECIPIENT.fullmatch(gap) or re.fullmatch(r"[^,向由]{1,12}[给至到]", gap))
+    between = text[mention.end : verb.start]
+    if text.endswith(("向", "给"), 0, mention.start):
+        return not re.search("的.{0,4}[应须]|追偿|留[出有]", between) and not re.match(
+            "[^,]{0,8}的指令[应须]", text[verb.end :]
+        )
+    return text.endswith("对", 0, mention.start) and len(between) <= 2 and verb.word in ("发出", "发送", "提出", "出具")

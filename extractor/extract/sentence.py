@@ -1,0 +1,132 @@
+"""A tagged sentence, which is what every rule reads."""
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypedDict
+
+from extractor.extract.pipeline import Part
+from extractor.extract.quantities import Quantity
+from extractor.model import Clause
+from extractor.text.normalise import NormalisedText
+
+Span = tuple[int, int]
+
+
+class Evidence(TypedDict):
+    """The fields of a `Fact` that point at its words."""
+
+    clause: str
+    quote: str
+    start: int
+    end: int
+    focus_start: int
+    focus_end: int
+    page: int | None
+    line: int | None
+    ocr: bool
+    rule: str
+
+
+@dataclass(eq=False)
+class Sentence:
+    """Offsets count characters of the normalised `text`."""
+
+    clause: Clause
+    view: NormalisedText
+    offset: int
+    """Where the sentence starts in its clause's normalised view."""
+    text: str
+    paragraph: int
+    position: int
+    """Its paragraph's rank in the whole document."""
+    all_parts: list[Part]
+    quantities: list[Quantity]
+    asides: list[Span]
+    previous: "Sentence | None" = None
+    """The one before it in the same clause."""
+    lead_in: "Sentence | None" = None
+    """The one that introduces the list in which it stands."""
+    understood: list[Span] = field(default_factory=list)
+    """The stretches that facts account for. A figure outside them is unread."""
+
+    @property
+    def is_heading(self) -> bool:
+        return self.paragraph == 0 and self.clause.heading is not None
+
+    @cached_property
+    def bare(self) -> str:
+        """The text with … in place of each character of an aside."""
+        text = self.text
+        for start, end in self.asides:
+            text = text[:start] + "…" * (end - start) + text[end:]
+        return text
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """The tagged words outside asides."""
+        return [part for part in self.all_parts if self.bare[part.start] != "…"] if self.asides else self.all_parts
+
+    @cached_property
+    def figures(self) -> list[Quantity]:
+        """The quantities outside asides."""
+        return [quantity for quantity in self.quantities if self.bare[quantity.start] != "…"]
+
+    @cached_property
+    def _part_starts(self) -> list[int]:
+        return [part.start for part in self.parts]
+
+    def parts_in(self, start: int, end: int) -> list[Part]:
+        return self.parts[bisect_left(self._part_starts, start) : bisect_left(self._part_starts, end)]
+
+    def cues_in(self, start: int, end: int) -> set[str]:
+        return {cue for part in self.parts_in(start, end) for cue in part.meaning.cues}
+
+    @cached_property
+    def cues(self) -> set[str]:
+        return self.cues_in(0, len(self.text))
+
+    def lead_ins(self) -> list["Sentence"]:
+        """The sentences that introduce its list and the lists around that, nearest first."""
+        chain, sentence = [], self.lead_in
+        while sentence:
+            chain.append(sentence)
+            sentence = sentence.lead_in
+        return chain
+
+    def original(self, start: int, end: int) -> str:
+        """The agreement's own characters for a stretch, without punctuation at its ends."""
+        return self.view.original_text(self.offset + start, self.offset + end).strip(" ,，;；。:：、")
+
+    def describe(self, *spans: Span) -> str | None:
+        """The words of some stretches, for a fact that holds them and so accounts for their figures."""
+        self.understood += spans
+        return "，".join(filter(None, (self.original(start, end) for start, end in spans))) or None
+
+    def evidence(self, start: int, end: int, rule: str) -> Evidence:
+        # A stop inside brackets does not end the sentence for the grammar, but it does end a quote.
+        stops = [stop.end() for stop in re.finditer("[。;](?![”’])", self.text)] if self.asides else []
+        first = max((stop for stop in stops if stop <= start), default=0)
+        last = min((stop for stop in stops if stop >= end), default=len(self.text))
+        quote_start, quote_end = self.view.original_span(self.offset + first, self.offset + last)
+        focus_start, focus_end = self.view.original_span(self.offset + start, self.offset + end)
+        place = self.clause.place_at(focus_start)
+        return Evidence(
+            clause=self.clause.path,
+            quote=self.clause.text[quote_start:quote_end],
+            start=quote_start,
+            end=quote_end,
+            focus_start=focus_start,
+            focus_end=focus_end,
+            page=place.page,
+            line=place.line,
+            ocr=place.ocr,
+            rule=rule,
+        )
+
+    def read_figure(self, start: int, end: int, rule: str) -> Evidence:
+        """Evidence for a fact that is the reading of these figures. It accounts for an echo such as (含10%) too."""
+        echo = re.compile(r".{0,4}?\(不?[含包][^()]{0,12}\)").match(self.text, end)
+        self.understood.append((start, echo.end() if echo else end))
+        return self.evidence(start, end, rule)

@@ -1,0 +1,163 @@
+"""The headline terms. Most are other facts seen under the name by which funds are compared."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import fields
+from decimal import Decimal
+
+from extractor.extract.cures import is_build_up
+from extractor.extract.predicates import Analysis
+from extractor.extract.recipes import patterns_of
+from extractor.extract.sentence import Sentence
+from extractor.model import Deadline, Fact, Term, Threshold
+from extractor.text.numerals import parse_number
+
+_REPORTS = ("monthly_report", "quarterly_report", "interim_report", "annual_report")
+_PERIOD_END = re.compile(r"结束|终了|截止日|[月季年]度?[初末后]|[次下]月|届满")
+_RETENTION_KEYS = {"records": "record_retention", "holder_register": "register_retention"}
+_DECIMALS = re.compile(r"(?:保留|精确|计算)[到至]?小数点后第?(?P<places>.)位|保留(?P<count>.)位小数")
+_SEAT = re.compile(
+    r"(?:仲裁的?地点?|开庭地点?)(?:应?为|是|在|设在|位于|定[于在为]|:)(?:中国)?(?P<stated>[^,。;…]{2,3}?)市?(?=[,。;…]|$|并|按)"
+    r"|在(?:中国)?(?P<held>[^,。;…]{2,3}?)市?(?:进行|申请)?仲裁"
+    r"|位于(?P<located>[^,。;…]{2,3}?)市?的[^,]{0,16}仲裁"
+)
+
+
+def term_from(fact: Fact, key: str, value: Decimal | str, unit: str | None, actors: tuple[str, ...] = ()) -> Term:
+    evidence = {field.name: getattr(fact, field.name) for field in fields(Fact)} | {"rule": f"term.{key}"}
+    return Term(**evidence, key=key, value=value, unit=unit, actors=actors)
+
+
+def terms_of_deadline(deadline: Deadline, analysis: Analysis) -> Iterator[Term]:
+    sentence = analysis.sentence
+    if deadline.kind == "retention":
+        if key := _retention_key(sentence):
+            yield term_from(deadline, key, deadline.length or "statutory", deadline.length_unit, deadline.actors)
+    elif deadline.amount is not None and deadline.unit != "t_plus":
+        for key in _period_keys(deadline, analysis):
+            yield term_from(deadline, key, deadline.amount, deadline.unit)
+
+
+def _retention_key(sentence: Sentence) -> str | None:
+    key = _RETENTION_KEYS.get(sentence.clause.topic)
+    only_contracts = "合同" in sentence.bare.replace("基金合同", "") and not re.search(
+        "账册|记录|凭证|档案", sentence.bare
+    )
+    return None if key == "record_retention" and only_contracts else key
+
+
+def _offset_of(fact: Fact, sentence: Sentence) -> int:
+    """Where a fact's figure starts in the sentence's normalised text."""
+    starts = (figure.start for figure in sentence.quantities)
+    return next(
+        s
+        for s in starts
+        if sentence.view.original_span(sentence.offset + s, sentence.offset + s + 1)[0] == fact.focus_start
+    )
+
+
+def _period_keys(deadline: Deadline, analysis: Analysis) -> list[str]:
+    sentence = analysis.sentence
+    at = _offset_of(deadline, sentence)
+    phrase = analysis.phrases[analysis.phrase_index(at)]
+    if is_build_up(deadline, sentence):
+        return ["build_up_period"]
+    if deadline.unit in ("hour", "working_hour", "minute") and deadline.direction == "ahead":
+        return ["instruction_lead_time"] if _is_ordinary_instruction(analysis, at) else []
+    if sentence.clause.topic == "termination" and re.search(
+        "清算的?(?:期限|时限|期间?)|内完成[^,]{0,6}清算", phrase.text
+    ):
+        return ["liquidation_period"]
+    counts_from_period_end = _PERIOD_END.search(deadline.trigger or "") and "收到" not in (deadline.trigger or "")
+    if counts_from_period_end and sentence.clause.topic in ("valuation", "disclosure", "other"):
+        return _reports(analysis, at)
+    return []
+
+
+def _reports(analysis: Analysis, at: int) -> list[str]:
+    """The report that a deadline is for: the first named after it in its phrase, or else the nearest."""
+    sentence, index = analysis.sentence, analysis.phrase_index(at)
+    phrase = analysis.phrases[index]
+    if re.search("托管人报告|托管报告|复核意见", sentence.bare) or re.match(
+        "[^,编]*复核(?!.*编制)", sentence.bare[at : phrase.end]
+    ):
+        return []
+    next_figure = min(
+        (f.start for f in sentence.figures if f.start > at and f.kind == "duration"), default=len(sentence.text)
+    )
+    stretches = [
+        sentence.parts_in(at, min(phrase.end, next_figure)),
+        sentence.parts_in(phrase.start, at)[::-1],
+        sentence.parts_in(phrase.end, next_figure) if sentence.bare[at : phrase.end].endswith("内") else [],
+        sentence.parts_in(0, phrase.start)[::-1],
+    ]
+    return [key for parts in stretches for part in parts for key in _REPORTS if key in part.meaning.cues][:1]
+
+
+def _is_ordinary_instruction(analysis: Analysis, at: int) -> bool:
+    sentence = analysis.sentence
+    earlier = [f.end for f in sentence.figures if f.end <= at and f.kind in ("clock", "duration")]
+    index = analysis.phrase_index(at)
+    start = analysis.phrases[analysis.phrase_index(earlier[-1])].end if earlier else 0
+    is_special = "special_business" in sentence.cues_in(
+        min(start, analysis.phrases[index].start), analysis.phrases[index].end
+    )
+    if earlier and not is_special and not re.search("对于|其他|一般|普通", sentence.bare[start:at]):
+        is_special = "special_business" in sentence.cues_in(0, at)
+    continues = sentence.previous is not None and sentence.previous.paragraph == sentence.paragraph
+    if continues and sentence.previous and re.match("对于[^,]{0,10}于", sentence.bare):
+        is_special = is_special or "special_business" in sentence.previous.cues
+    about_instructions = "instruction" in sentence.cues or sentence.clause.topic == "instructions"
+    return about_instructions and not is_special and sentence.clause.topic in ("instructions", "settlement")
+
+
+def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
+    """The latest time for a same-day instruction, whether put as a deadline or as what happens after it."""
+    sentence = analysis.sentence
+    for figure in sentence.figures:
+        if figure.kind != "clock" or not _is_ordinary_instruction(analysis, figure.start):
+            continue
+        phrase = analysis.phrases[analysis.phrase_index(figure.start)]
+        sends = re.search("发送|送达|提交|下达|发出|发至|传真|收到|到达|截止", phrase.text)
+        another_day = re.search(r"(?:T[+-].|前[一1]个?(?:工作|交易)?)日", phrase.text)
+        is_payment = "same_day" in sentence.cues or re.search("[付划]款指令|划拨指令", sentence.bare)
+        if sends and is_payment and not another_day:
+            evidence = sentence.read_figure(figure.start, figure.end, "term.instruction_cutoff")
+            yield Term(**evidence, key="instruction_cutoff", value=figure.value, unit="time")
+
+
+def terms_of_threshold(threshold: Threshold) -> Iterator[Term]:
+    if threshold.kind == "pricing_error" and threshold.comparator[0] == ">":
+        if re.search("公告|披露", threshold.consequence):
+            yield term_from(threshold, "nav_error_announce", threshold.value, threshold.unit)
+        elif re.search("通报|通知|报告|备案|告知|报[^,，]{0,4}(?:证监会|监管)", threshold.consequence):
+            yield term_from(threshold, "nav_error_report", threshold.value, threshold.unit)
+
+
+def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
+    if "unit_nav" not in sentence.cues or re.search("收益率|每万份|外币|美元|应急", sentence.bare):
+        return
+    for figure in sentence.figures:
+        if figure.unit == "yuan" and re.search("(?:精确|保留|精度|计算)[^,]{0,2}$", sentence.bare[: figure.start]):
+            evidence = sentence.read_figure(figure.start, figure.end, "term.nav_precision")
+            yield Term(**evidence, key="nav_precision", value=figure.value, unit="yuan")
+            return
+    match = _DECIMALS.search(sentence.bare)
+    if match and sentence.clause.topic == "valuation" and (places := parse_number(match[match.lastgroup or 0])):
+        evidence = sentence.evidence(*match.span(), "term.nav_precision")
+        yield Term(**evidence, key="nav_precision", value=Decimal(1).scaleb(-int(places)), unit="yuan")
+
+
+def read_dispute_terms(sentence: Sentence) -> Iterator[Term]:
+    if sentence.clause.topic != "disputes" or sentence.is_heading:
+        return
+    for forum, pattern in patterns_of("term_values").items():
+        if match := pattern.search(sentence.text):
+            yield Term(
+                **sentence.evidence(*match.span(), "term.dispute_forum"), key="dispute_forum", value=forum, unit=None
+            )
+            break
+    seats = sorted(_SEAT.finditer(sentence.text), key=lambda seat: seat.lastgroup != "stated")
+    for seat in seats[:1]:
+        evidence = sentence.evidence(*seat.span(seat.lastgroup or 0), "term.arbitration_seat")
+        yield Term(**evidence, key="arbitration_seat", value=seat[seat.lastgroup or 0], unit=None)

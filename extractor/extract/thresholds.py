@@ -1,0 +1,77 @@
+"""Thresholds: figures that set something off, each with its consequence."""
+
+import re
+from collections.abc import Iterator
+
+from extractor.extract.bounds import read_bound
+from extractor.extract.predicates import Analysis
+from extractor.extract.quantities import Quantity
+from extractor.extract.recipes import by_cues
+from extractor.model import Threshold
+
+
+def read_thresholds(analysis: Analysis) -> Iterator[Threshold]:
+    sentence = analysis.sentence
+    figures = [figure for figure in sentence.figures if figure.kind in ("percent", "fraction") and figure.low is None]
+    for figure in figures:
+        index = analysis.phrase_index(figure.start)
+        phrase = analysis.phrases[index]
+        kind = by_cues("thresholds", sentence.cues_in(*phrase.span) | {f"kind:{figure.kind}"}, sentence.cues)
+        if not kind or _is_target(analysis, figure) or _conditions_a_limit(analysis, index):
+            continue
+        bound = read_bound(sentence, figure, phrase.start)
+        later = [p for p in analysis.predicates if p.phrase_index >= index]
+        yield Threshold(
+            **sentence.read_figure(figure.start, figure.end, f"threshold.{kind}"),
+            kind=kind,
+            comparator=bound.comparator if bound else "=",
+            value=figure.value,
+            unit=figure.unit,
+            measured_text=_measured(analysis, index, figure, bound.start if bound else figure.start),
+            consequence=_consequence(analysis, index, figures),
+            actors=_bearers(analysis, figure) if kind == "loss_share" else later[0].actors if later else (),
+        )
+
+
+def _is_target(analysis: Analysis, figure: Quantity) -> bool:
+    """调整到0.25%以内 is part of a consequence, and no threshold of its own."""
+    sentence = analysis.sentence
+    follows_one = any(other.kind == "percent" and other.end < figure.start for other in sentence.figures)
+    return (
+        follows_one
+        and sentence.bare.endswith(("到", "至", "控制在"), 0, figure.start)
+        and "达到" not in sentence.bare[figure.start - 2 : figure.start]
+    )
+
+
+def _conditions_a_limit(analysis: Analysis, index: int) -> bool:
+    sentence = analysis.sentence
+    bounded_later = re.compile("不得?(?:超过|低于|高于)").search(sentence.bare, analysis.phrases[index].end)
+    return bool(bounded_later) and sentence.clause.topic == "custodian_supervision"
+
+
+def _measured(analysis: Analysis, index: int, figure: Quantity, bound_start: int) -> str:
+    phrase = analysis.phrases[index]
+    start = phrase.start + (phrase.text.startswith(("当", "如", "若")) and not phrase.text.startswith("当日"))
+    return analysis.sentence.describe((start, phrase.end if bound_start == figure.start else bound_start)) or ""
+
+
+def _consequence(analysis: Analysis, index: int, figures: list[Quantity]) -> str:
+    sentence, phrases = analysis.sentence, analysis.phrases
+    if phrases[index].role == "main" and (phrases[index].modals or index == len(phrases) - 1):
+        return sentence.original(*phrases[index].span)
+    rest = []
+    for phrase in phrases[index + 1 :]:
+        if phrase.role == "condition" and any(p.role == "main" for p in rest):
+            break
+        rest.append(phrase)
+    if not any(phrase.role == "main" for phrase in rest):
+        lead_in = sentence.lead_in
+        return lead_in.original(0, len(lead_in.text)) if lead_in else ""
+    sentence.understood += [(f.start, f.end) for f in figures if rest[0].start <= f.start < rest[-1].end]
+    return sentence.original(rest[0].start, rest[-1].end)
+
+
+def _bearers(analysis: Analysis, figure: Quantity) -> tuple[str, ...]:
+    mentions = analysis.phrases[analysis.phrase_index(figure.start)].mentions
+    return next((mention.parties for mention in reversed(mentions) if mention.end <= figure.start), ())
