@@ -8,7 +8,7 @@ from extractor.extract.sentence import Sentence
 from extractor.model import Deadline, Limit, Reference
 
 _PASSIVE_BREACH = re.compile(
-    r"[之以]外的?(?:因素|原因)|非[^,]{0,8}(?:管理人|主观)[^,]{0,4}(?:因素|原因)|被动|市场波动|规模变动|行情|市[场值]变[动化]|"
+    r"(?:[之以]外的?|上述|前述)(?:因素|原因)|比例不符合|非[^,]{0,8}(?:管理人|主观)[^,]{0,4}(?:因素|原因)|被动|市场波动|规模变动|行情|市[场值]变[动化]|"
     r"(?:超过|超出|不符合)[^,]{0,24}(?:比例|限制)|超标|超限|越限|比例的?调整(?:时间|期限)"
 )
 _MENDS = re.compile(r"调整|减仓|恢复|符合|达[到标]|调回|降[至到]")
@@ -46,7 +46,7 @@ def read_cure_rule(
     barred = _BARS_MORE.search(text)
     if periods and _DOWNGRADE.search(text):
         cure = "sell"
-    elif not _PASSIVE_BREACH.search(text) or "deviation" in sentence.cues or not (mending or barred):
+    elif not _PASSIVE_BREACH.search(sentence.with_opening) or "deviation" in sentence.cues or not (mending or barred):
         return None
     elif barred and not mending:
         cure, periods = "no_new_lending" if "出借" in barred["what"] else "no_new_purchases", ()

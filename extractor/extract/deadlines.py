@@ -20,16 +20,16 @@ _DESCRIBES_BEFORE = re.compile(
 _DESCRIBES_AFTER = re.compile(
     r"…*(?:[以之]?内…*(?:到期|的|日均)|以上|结束|终了|届满|期?满|持有期|定期|期|的(?!时间|复核|审|处理|划款|操作|执行))"
 )
-_AHEAD_BEFORE = re.compile(r"(?:提前|(?<!月)(?<!季度)(?<!年度)前的?|留[有出足]|预留)(?:至少|不少于|不低于)?$")
-_WITHIN_AFTER = re.compile(r"…*[以之]?内")
+_AHEAD_BEFORE = re.compile(r"(?:提前|(?<![月度])(?<![月度]的)前的?|留[有出足]|预留)(?:至少|不少于|不低于)?$")
+_WITHIN_AFTER = re.compile(r"…*(?:[以之]?内|止)")
 _BEFORE_AFTER = re.compile(r"[…)]*(?:日终|下班|收市|闭市|结束)?[以之]?前")
 _ALLOWS = re.compile(
-    r"(?:(?:期限|时间|时限|建仓期)[^,]{0,6}?(?:为|是)|不(?:得|应|能)?(?:超过|晚于|迟于)[^,]{0,8}?|最[迟晚]|截止[^,]{0,6})$"
+    r"(?:(?:期限|时间|时限|建仓期)[^,]{0,6}?(?:为|是)(?:[^,]{0,14}起)?|不(?:得|应|能)?(?:超过|晚于|迟于)[^,]{0,8}?|最[迟晚]|截止[^,]{0,6})$"
 )
 _CLOCK_AFTER_DAY = re.compile(r"[…)]*(?:的|当[日天]|日)?")
 _TRIGGER_END = re.compile(r"(?:[之以]?[后前]|起|开始|初|结束|终了|收到|届满|期满|距离[^,]*)的?(?:至少|不超过|不少于)?$")
 _TRIGGER_START = re.compile(r"(?:自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在)")
-_DIRECTS = re.compile(r"(?:通知|要求|督促|提示|提醒|保证|确保|使|指示|责令|由|委托|通过)$")
+_DIRECTS = re.compile(r"(?:通知|要求|督促|提示|提醒|保证|确保|使|指示|责成|责令|由|委托|通过)$")
 
 
 @dataclass(slots=True)
@@ -76,16 +76,22 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
     before, text = sentence.bare[phrase.start : figure.start], sentence.bare
     ends_before = _BEFORE_AFTER.match(text, end)
     if figure.kind == "duration":
-        if _DESCRIBES_BEFORE.search(before) or _DESCRIBES_AFTER.match(text, end):
+        if _DESCRIBES_BEFORE.search(before) or (
+            _DESCRIBES_AFTER.match(text, end) and "小时" not in text[figure.start : end]
+        ):
             return None
-        if _AHEAD_BEFORE.search(before) or (ends_before and not re.search("[后起]的?$", before)):
+        leaves_time = figure.unit in ("hour", "working_hour") and re.search("预留|留[有出足]", text[: figure.start])
+        if _AHEAD_BEFORE.search(before) or leaves_time or (ends_before and not re.search("[后起]的?$|第$", before)):
             return "ahead"
         within = ends_before or _WITHIN_AFTER.match(text, end) or _ALLOWS.search(before)
         return "within" if within or (not has_clock and re.search("[后起]的?$", before) and phrase.modals) else None
     if ends_before or _ALLOWS.search(before) or re.search("日期[都均]?为$", before):
         return "before"
     if has_clock:
-        return "before" if re.compile("为?[^,]{0,6}截止").match(text, end) else None
+        is_latest = re.search("最[迟晚]|截[止至]时|不得?[迟晚]于", before) or re.compile("为?[^,]{0,6}截止").match(
+            text, end
+        )
+        return "before" if is_latest else None
     if _WITHIN_AFTER.match(text, end):
         return "within"
     is_due_then = before.endswith(("于", "在")) and not re.compile("起|的|申|基金|日终有").match(text, end)

@@ -42,7 +42,7 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
         part
         for part in sentence.parts_in(predicate.start, predicate.end)
         if part.meaning.action
-        and (actions[part.meaning.action].group == "sending" or part.word in ("确认", "披露"))
+        and (actions[part.meaning.action].group == "sending" or part.word in ("确认", "披露", "分配", "预留"))
         and not sentence.bare.startswith("的", part.end)
     ]
     mentions = [
@@ -51,6 +51,9 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
     found = [party for m in mentions if any(_receives(m, verb, sentence.bare) for verb in verbs) for party in m.parties]
     if not found and verbs and re.search("相互|互相", sentence.bare[predicate.start : verbs[0].start]):
         return predicate.actors
+    if not found and verbs and "向其" in sentence.bare[predicate.start : verbs[0].start][-3:]:
+        named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < predicate.start]
+        return next((parties for parties in reversed(named) if parties != predicate.actors), ())
     return resolve(tuple(found), predicate.actors)
 
 
@@ -59,9 +62,9 @@ def _receives(mention: Mention, verb: Part, text: str) -> bool:
         return False
     if mention.start >= verb.end:
         gap = text[verb.end : mention.start]
-        if verb.word in ("确认", "披露", "接收", "接管"):
+        if verb.word in ("确认", "披露", "接收", "接管", "预留"):
             return False
-        return bool(_BEFORE_RECIPIENT.fullmatch(gap) or re.fullmatch(r"[^,向由]{1,12}[给至到]", gap))
+        return bool(_BEFORE_RECIPIENT.fullmatch(gap) or re.fullmatch(r"[^,向由]{1,12}[给至到]|[并和、].{2}", gap))
     between = text[mention.end : verb.start]
     if text.endswith(("向", "给"), 0, mention.start):
         return not re.search("的.{0,4}[应须]|追偿|留[出有]", between) and not re.match(

@@ -13,12 +13,12 @@ from extractor.extract.sentence import Evidence, Sentence
 from extractor.model import Deadline, Fee
 
 _CLASS = re.compile(r"(?<![A-Za-z])([A-Z](?:[、和及与/][A-Z])*)[类级]")
-_FORMULA = re.compile(r"[A-Z]\w?=.*[×*÷/]")
+_FORMULA = re.compile(r"=.*[×*÷/]")
 _NOT_CHARGED = re.compile(r"不(?:再)?(?:收取|计提|支付|承担|收)|免[收除]|无需?(?:支付)?(?=销售)")
 _ONLY_A_PART = re.compile(r"部分|侧袋|期间|持有的|不得|超过")
 _LEFT_TO_CONTRACT = re.compile(r"(?:按照?|依照|依据|根据|见|遵照|以)[^,]{0,12}基金合同")
 _BASE = re.compile(r"(?:按照?|以|为)(?P<base>[^,]*?(?:净值|净资产)[^,]*?)(?:的|为基数[^,]*)?(?:年费率|$)")
-_PAYS = re.compile(r"支付|划付|扣划|支取|划拨|划出|付给|扣收|划转|划至|划给")
+_PAYS = re.compile(r"(?:支付|划付|扣划|支取|划拨|划出|付给|扣收|划转|划至|划给)(?!指令)")
 
 
 def fee_kinds_by_sentence(analyses: list[Analysis]) -> dict[Sentence, tuple[str, ...]]:
@@ -29,6 +29,8 @@ def fee_kinds_by_sentence(analyses: list[Analysis]) -> dict[Sentence, tuple[str,
         if sentence.clause.topic == "fees":
             named = tuple(dict.fromkeys(part.meaning.fee for part in sentence.parts if part.meaning.fee))
             source = sentence.previous or sentence.lead_in
+            if not named and re.search("(?:上述|前述|以上|各项)[^,]{0,3}费用", sentence.bare):
+                named = tuple(dict.fromkeys(kind for earlier in kinds.values() for kind in earlier))
             kinds[sentence] = named or (kinds.get(source, ()) if source else ())
     return kinds
 
@@ -91,7 +93,7 @@ def _rates(analysis: Analysis, about: tuple[str, ...]) -> Iterator[Fee]:
 def _respectively(
     sentence: Sentence, figures: list[Quantity], index: int, about: tuple[str, ...]
 ) -> tuple[list[str], list[str]]:
-    classes = list(dict.fromkeys(_classes(sentence.bare[: figures[0].start])))
+    classes = list(dict.fromkeys(_classes(sentence.bare[: figures[0].start].rpartition(",")[2])))
     if len(classes) == len(figures):
         return list(about[:1]), [classes[index]]
     return [about[index]] if len(about) == len(figures) else [], classes

@@ -39,6 +39,14 @@ def _from_lead_in(lead_in: Analysis) -> Inherited | None:
         return Inherited(last.actors if last and last.actors else SIGNATORIES, "prohibition")
     if last and last.actors and _LISTS_ACTS.search(text) and last.modality in ("obligation", "prohibition", "right"):
         return Inherited(last.actors, last.modality)
+    opening = lead_in.phrases[0] if lead_in.phrases else None
+    if (
+        opening
+        and opening.mentions
+        and opening.mentions[0].start == opening.start
+        and re.search("(?:时限|期限|时间)[^,]{0,4}如下", text)
+    ):
+        return Inherited(opening.mentions[0].parties)
     if re.search("用于(?:下列|以下)", text):  # itself an item of the bans, so it has no modal
         return Inherited(("fund",), "prohibition")
     return None

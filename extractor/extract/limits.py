@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from extractor.extract.bounds import Bound, opposite, read_bound
@@ -21,6 +21,7 @@ _MEASURES = re.compile(r"(?:期限|存续期|久期|期间)[^,]{0,12}$")
 _ONLY_TIMES = re.compile(r"(?:在|于)?(?:任何|每个?|任一)交易日(?:日终|内)?$|.*扣除.*后$")
 _GOES_ON = re.compile(r"(?:且|并且?|同时|也|亦|其中|其|该比例|比例|合计|的|、|和|及|…|,)*")
 _HOLDS = re.compile(r"持有|投资|持仓|买入|保持|保留|借入|出借")
+_GLOSS = re.compile(r"(?:其中|前述|上述|前项|本[款项]所[称指]),?[^,]{2,12}?(?:指|不包[括含]|包括)")
 _EXEMPTS = re.compile(r"不受[^,]{0,12}限制?|除外|不在此限|不适用")
 
 
@@ -43,15 +44,35 @@ def read_limits(analysis: Analysis, following: Sentence | None) -> Iterator[Limi
             continue
         index = analysis.phrase_index(figure.start)
         phrase = analysis.phrases[index]
+        if figure.start < stretch_start:
+            continue
         bound = _imposed_bound(sentence, phrase, figure, max(phrase.start, stretch_start))
         if not bound:
             continue
         base_span = _base_span(sentence, figure, bound, stretch_start, phrase)
         measured = _measured(analysis, figure, bound, base_span, stretch_start, earlier)
-        limits = list(_limits(analysis, index, figure, bound, base_span, measured, following))
-        yield from limits
-        if limits:
-            stretch_start, earlier = figure.end, measured
+        for own_figure, own in _respectively(sentence, phrase, figure, measured):
+            for limit in _limits(analysis, index, own_figure, bound, base_span, own, following):
+                yield limit
+                stretch_start, earlier = own_figure.end, measured
+
+
+def _respectively(
+    sentence: Sentence, phrase: Phrase, figure: Quantity, measured: _Measured
+) -> list[tuple[Quantity, _Measured]]:
+    """In 甲、乙分别不得超过20%和30% each figure has its own asset. If they do not pair off, none is read."""
+    figures = [f for f in sentence.figures if f.kind == figure.kind and figure.start <= f.start < phrase.end]
+    if len(figures) == 1 or "分别" not in phrase.text:
+        return [(figure, measured)]
+    assets = [
+        asset for span in measured.spans for part in sentence.parts_in(*span) if (asset := part.meaning.instrument)
+    ]
+    if len(assets) != len(figures):
+        return []
+    return [
+        (f, replace(measured, cues=measured.cues - set(assets) | {asset}))
+        for f, asset in zip(figures, assets, strict=True)
+    ]
 
 
 def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: int) -> Bound | None:
@@ -122,7 +143,13 @@ def _measured(
     sentence, index = analysis.sentence, analysis.phrase_index(figure.start)
     phrase = analysis.phrases[index]
     end = min(bound.start, base[0] - 1 if base and base[0] < bound.start and base[0] > start else bound.start)
-    spans = [(max(phrase.start, start), end)]
+    names_period = figure.kind == "duration" and "term" in sentence.cues_in(bound.end, figure.start)  # 最长期限为1年
+    spans = [
+        (
+            max(phrase.start, start),
+            figure.start - sentence.bare.endswith("为", 0, figure.start) if names_period else end,
+        )
+    ]
     for before in reversed(analysis.phrases[:index]):
         if before.start < start or _ONLY_TIMES.match(before.text) or before.role == "exception":
             break
@@ -212,14 +239,26 @@ def _limits(
             comparator=comparator,
             value=value,
             unit=figure.unit,
-            base=base,
+            base="nav" if concept == "leverage" else base,
             scope=measured.scope,
-            measured_text=sentence.describe(*measured.spans) or "",
+            measured_text=(sentence.describe(*measured.spans) or "") + _definition(analysis, index, following),
             condition=condition_text,
             exception=_exception(sentence, exceptions, measured, following),
             period=_period(analysis, index),
             tested=by_pattern("test_times", sentence.bare[_last_stop(analysis, figure) : figure.start]),
         )
+
+
+def _definition(analysis: Analysis, index: int, following: Sentence | None) -> str:
+    """The gloss that follows a limit and says what counts: 其中，现金不包括…."""
+    sentence = analysis.sentence
+    at = analysis.phrases[index].end + 1
+    if at >= len(sentence.text) and following and following.paragraph == sentence.paragraph:
+        sentence, at = following, 0
+    gloss = _GLOSS.match(sentence.bare, at)
+    if not gloss or any(figure.kind == "percent" and figure.start > at for figure in sentence.figures):
+        return ""
+    return f"；{sentence.describe((at, len(sentence.text)))}"
 
 
 def _bounds_holdings(sentence: Sentence, figure: Quantity, measured: _Measured) -> bool:

@@ -9,13 +9,13 @@ SIGNATORIES = ("manager", "custodian")
 
 _STANDING = r"(?:新任的?|新的?|原任?|临时|接任的?|继任的?|该|本|有关的?|相关的?|上述|其他?(?=境外|从业|高级))"
 _JOINT = re.compile(
-    rf"…*(?:和/或|及/或|以及|或者|[和与及或、/])?(?:其(?:所?(?:委托|授权|指定)的?)?|被选中的|国家)?{_STANDING}?(?:的)?"
+    rf"…*(?:和/或|及/或|以及|或者|[和与及或、/])(?:其(?:所?(?:委托|授权|指定)的?)?|被选中的|国家)?{_STANDING}?(?:的)?"
 )
 _PREFIX = re.compile(rf"{_STANDING}$")
 _AGENT_OF = re.compile(r"…*所?(?:指定|委托|授权|选择|聘请)的")
 _BARE_FUND = re.compile(
-    r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:财产|资产)?"
-    r"(?=所?持有|投资(?!者|人|范围|运作|所|产生|发生)|参与|不得|禁止|可以?[在根投参]|应|须|拟|如|在任|因未|的(?:投资组合|金融))"
+    r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:[财资]产(?=不得|禁止|参与|用于))?"
+    r"(?=所?持有|投资(?!者|人|范围|运作|所|产生|发生)|参与|不得|禁止|用于|可以?[在根投参]|应|须|拟|如|在任|因未|的(?:投资组合|金融))"
 )
 
 
@@ -48,7 +48,7 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
 def _joins(gap: str, earlier: tuple[str, ...], party: str) -> bool:
     if not gap:
         return party == "both"
-    return "fund" not in (party, *earlier) and gap.strip("…") not in ("", "的") and bool(_JOINT.fullmatch(gap))
+    return "fund" not in (party, *earlier) and bool(_JOINT.fullmatch(gap))
 
 
 def resolve(parties: tuple[str, ...], subject: tuple[str, ...]) -> tuple[str, ...]:

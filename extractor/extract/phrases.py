@@ -18,7 +18,7 @@ _CONNECTIVE = re.compile(
 _SUPPOSES = re.compile(r"如果|如(?!下|实|期)|若|倘|假如|一旦|当(?![日天期年月地事])|凡|只要|只有|即使|无论|不论")
 _EXPLAINS = re.compile(r"因|由于|鉴于|经(?!营|办|纪|过)|未经|待")
 _CLOSES = re.compile(
-    r"(?:的|(?<![及按同届随小])时|[之以]?后|(?<![提目])前|情[况形]下|前提下|条件下|基础上|期间|过程中|之际|的话|的?情[况形]|当[日天])…*$"
+    r"(?:的|(?<![及按同届随小0-9点])时|[之以]?后|(?<![提目])前|情[况形]下|前提下|条件下|基础上|期间|过程中|之际|的话|的?情[况形]|当[日天])…*$"
 )
 _HAPPENS = re.compile(r"发现|认为|知悉|获悉|虽然|未能|尚不能|仍不|仍无法|无法|违反(?!保密)|违约(?![方责])|无正当理由")
 _RESULTS = re.compile(r"由此|导致|致使|造成|给.{0,24}造成|影响|情节")
@@ -28,8 +28,12 @@ _PURPOSE = re.compile(
 )
 _SETS = re.compile(r"根据|依据|按照|依照|按|对于|关于|对|就|在|于|自(?![行动身])|本着|通过")
 _TOPIC_END = re.compile(r"的[^的,]{0,6}$")
+_STRONG_MODALS = ("应", "应当", "须", "必须", "有权", "不得", "负责")
+_LOSS_AS_TOPIC = re.compile(r"(?:造成|导致|产生|引起|发生)的[^,的]{0,4}(?:损失|亏损|责任|费用|后果|风险|支出)")
 _NOMINAL_MODAL = re.compile(r"(?:[^,的]{0,14}的)?(?:要求|请求|申请)")
-_DENIES_LIABILITY = re.compile(r"不(?:会|再|应|须|得)?(?:对|就|因|为)[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)")
+_DENIES_LIABILITY = re.compile(
+    r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)"
+)
 
 
 @dataclass(slots=True)
@@ -52,10 +56,16 @@ class Phrase:
         """The party after 由, unless that only describes a thing (由基金管理人签署的合同)."""
         for mention in reversed(self.mentions):
             before, after = self.text[: mention.start - self.start], self.text[mention.end - self.start :]
-            marked = re.search(r"(?<![理事自])由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?)?$", before)
+            marked = re.search(r"(?<![理事自])由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$", before)
             describes = re.match(
                 r"以外|之外|[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担)的|原因", after
             )
+            if (
+                marked
+                and re.search("(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对)由$", before)
+                and "的" in after
+            ):
+                continue
             if marked and not (describes and not after.startswith(("负责", "根据", "按", "在", "对", "将", "依"))):
                 return mention
         return None
@@ -97,20 +107,30 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "exception"
     if _PURPOSE.match(text) and not phrase.agent and not (phrase.modals and is_last and text[0] in "用为"):
         return "purpose"
-    if _CLOSES.search(text) and not _ends_on_deadline(phrase, is_last):
+    if _CLOSES.search(text) and not _states_despite_ending(phrase, is_last):
         return "condition"
     if _states(phrase, is_last):
         return "main"
+    if phrase.modals and _TOPIC_END.search(text) and not _SUPPOSES.match(text):
+        return "setting"
     if _SUPPOSES.match(text) or _RESULTS.match(text) or _HAPPENS.search(text):
         return "condition"
     if _EXPLAINS.match(text) and not re.search("后.{2}", text):
+        return "condition"
+    if _LOSS_AS_TOPIC.search(text) and not is_last and not re.search("承担|赔", text):
         return "condition"
     is_topic = bool(_TOPIC_END.search(text)) and not is_last and not re.search("进行|予以|作出|出具|提供", text)
     return "setting" if _SETS.match(text) and (is_topic or not _has_verb(phrase, sentence)) else "main"
 
 
-def _ends_on_deadline(phrase: Phrase, is_last: bool) -> bool:
-    return is_last and bool(phrase.modals) and not phrase.text.rstrip("…").endswith(("的", "时", "形", "况"))
+def _states_despite_ending(phrase: Phrase, is_last: bool) -> bool:
+    """基金管理人应报告…的情况 ends as a condition does, and is none."""
+    ending = phrase.text.rstrip("…")[-1:]
+    opening = phrase.mentions[0].end if phrase.mentions and phrase.mentions[0].start == phrase.start else phrase.start
+    commands = any(modal.start == opening and modal.word in _STRONG_MODALS for modal in phrase.modals)
+    if ending != "的" and (commands or (phrase.text.startswith("由") and phrase.agent and ending == "后")):
+        return True
+    return is_last and bool(phrase.modals) and ending not in ("的", "时", "形", "况")
 
 
 def _states(phrase: Phrase, is_last: bool) -> bool:
@@ -125,7 +145,7 @@ def _states(phrase: Phrase, is_last: bool) -> bool:
         ) or ("则" in phrase.text.replace("规则", "").replace("原则", ""))
     if re.search("虽然|未能|^因|^由于|^导致|^致使", phrase.text) and not re.search("损失|责任|费用", phrase.text):
         return False
-    opens_as_topic = re.match("对|就|根据|关于", phrase.text) and not any(
+    opens_as_topic = re.match("(?:基金..人)?(?:对|就|根据|关于)", phrase.text) and not any(
         mention.end == modal.start for mention in phrase.mentions for modal in phrase.modals
     )
     return not (opens_as_topic and re.search("的(?:事项|信息|责任|部分|文件|指令|账户)$", phrase.text))
@@ -149,7 +169,11 @@ def _extend_conditions(phrases: list[Phrase]) -> None:
             phrase.role = earlier.role
     for index in range(len(phrases) - 1, 0, -1):
         phrase, earlier = phrases[index], phrases[index - 1]
-        goes_on = phrase.role == "condition" and not _SUPPOSES.match(phrase.text) and not phrase.text.startswith("由此")
+        goes_on = (
+            phrase.role == "condition"
+            and not _SUPPOSES.match(phrase.text)
+            and not phrase.text.startswith(("由此", "因"))
+        )
         linked = phrase.connective.startswith(("或", "且", "并", "但")) or _RESULTS.match(phrase.text)
         if goes_on and linked and _is_loose(earlier) and not any(p.modals or p.agent for p in phrases[: index - 1]):
             earlier.role = "condition"

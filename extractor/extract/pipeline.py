@@ -23,6 +23,7 @@ MAX_SENTENCE_LENGTH = 1500
 """Longer runs are cut, so that text with no full stop costs time in line with its length."""
 
 _ASIDE = re.compile(r"《[^《》\n]{1,120}》|\((?:[^()\n]|\([^()\n]{0,80}\)){0,200}\)")
+_STATES_A_BOUND = re.compile(r"\(.*(?:不得?(?:超过|高于|低于|少于)|占).*(?:%|分之)")
 _STOP = re.compile(r"[。;!?][”’\"]?|\n")
 
 
@@ -58,7 +59,9 @@ class JiebaTokenizer:
     def __init__(self, vocab: Vocab) -> None:
         self.vocab = vocab
         self.cutter = jieba.Tokenizer()
-        dictionary = io.BytesIO("".join(f"{word} 2\n" for word in lexicon()).encode())
+        # jieba lets a character stand alone only if it is a word or starts none, and 投 must be free to in 所投资产支持证券.
+        words = dict.fromkeys((*lexicon(), *(word[0] for word in lexicon())))
+        dictionary = io.BytesIO("".join(f"{word} 2\n" for word in words).encode())
         dictionary.name = "vocabulary"
         self.cutter.FREQ, self.cutter.total = self.cutter.gen_pfdict(dictionary)
         self.cutter.initialized = True
@@ -97,7 +100,7 @@ class VocabularyRuler:
 @Language.component("tuoguan_sentences")
 def mark_sentences(doc: Doc) -> Doc:
     tags = tags_of(doc)
-    tags.asides = [match.span() for match in _ASIDE.finditer(tags.text)]
+    tags.asides = [match.span() for match in _ASIDE.finditer(tags.text) if not _STATES_A_BOUND.match(match[0])]
     in_asides = {index for start, end in tags.asides for index in range(start, end)}
     stops = [match.span() for match in _STOP.finditer(tags.text) if match.start() not in in_asides]
     start = 0

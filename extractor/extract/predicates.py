@@ -19,20 +19,20 @@ _GOVERNED = re.compile(
 )
 _OPENS_AS_ADVERBIAL = re.compile(
     _ADVERBS
-    + r"(?:$|[对向将把以按在于就与为从自经依据给随每用由]|根据|通过|及时|立即|尽|积极|严格|切实|妥善|安全|继续|定期|至少|最迟|最晚|"
+    + r"(?:$|[对向将把以按在于就与为从自经依据给随每用由不]|根据|通过|及时|立即|尽|积极|严格|切实|妥善|安全|继续|定期|至少|最迟|最晚|"
     r"提前|事先|预先|事后|书面|电话|互相|相互|直接|独立|有效|完整|准时|审慎|合理|本着|代[表为]|此后|当[日天]|次[日月]|届时|收到|未经|如有|T)"
 )
 _ONLY_DESCRIBES = re.compile(
-    r"是指|系指|指的是|视为|视同|不作为|不列入|不构成|不属于|为准$|包括(?!但不限于在)|^[^,]{0,30}?(?<![但可])是(?!否)|"
+    r"是指|系指|指的是|视为|视同|不作为|不列入|不构成|不属于|受限于|为准$|包括(?!但不限于在)|^[^,]{0,30}?(?<![但可])是(?!否)|"
     r"(?:生效|终止|废止|有效|如下|约束力|组成|相同|一致|理解|同意|认可)…*$|目的|(?:方式|情形|标准|期限|日期|地点|时间|机构|范围)为"
 )
 _SUBCLAUSE_END = re.compile(
     r"(?<![此先事最日])后(?![果续])|(?<![及按同届随小准定暂])时(?![间点限效])|情[况形]下|过程中"
 )
-_JOINS_PREDICATES = re.compile(r"(?<![合一])并且?|但是?|同时|且")
+_JOINS_PREDICATES = re.compile(r"(?<![合一])并且?|但是?|同时|且|、(?=(?:基金)?(?:管理|托管)人)")
 _BEARS = re.compile(r"(?:承担|分担|负担)(?![^,]{0,8}(?:义务|职责))|赔偿|赔付|补偿|负有?[^,]{0,6}责任|对[^,]*负责…*$")
 _HARM = re.compile(r"损失|后果|责任|损害")
-_NOT_A_SUBJECT = re.compile(r"…*(?:的|之间|之外|以外|职责终止|更换|原因|名[称义下]|账户|处|应收)")
+_NOT_A_SUBJECT = re.compile(r"…*(?:的|之间|之外|以外|更换(?:[后的时]|条件|程序)|原因|名[称义下]|账户|处|应收)")
 
 
 @dataclass(slots=True)
@@ -128,14 +128,15 @@ class _SentenceReader:
 
     def read(self) -> None:
         for index, phrase in enumerate(self.phrases):
-            if phrase.role == "main":
+            is_label = self.text[phrase.end : phrase.end + 1] == ":" and len(phrase.text) <= 12 and not phrase.modals
+            if phrase.role == "main" and not is_label:
                 for start, end in self._stretches(phrase):
                     self._read_stretch(index, start, end)
             elif phrase.role == "condition":
                 self._take_subject_from(phrase)
 
     def _take_subject_from(self, condition: Phrase) -> None:
-        opening = re.match(r"(?:如果|如|若|当|一旦|在)?", condition.text)
+        opening = re.match(r"(?:如果|如|若|当|一旦|在|.{0,6}?经(?=.{2,16}协商))?", condition.text)
         mention = self._opening_subject(condition, condition.start + (opening.end() if opening else 0))
         supposed_anew = bool(opening and opening[0] not in ("", "在")) and not self.predicates
         if mention and (not self.subject or (supposed_anew and "发现" in condition.text)):
@@ -155,11 +156,20 @@ class _SentenceReader:
         """A phrase holds a second predicate where 并 or 但 brings a new modal, agent or message."""
         start = phrase.start
         for joint in _JOINS_PREDICATES.finditer(self.text, phrase.start + 2, phrase.end):
+            if joint[0] == "、":  # 由基金管理人拟订、基金托管人复核
+                if "由" in self.text[start : joint.start()] and self._acts_at(phrase, joint.end()):
+                    yield start, joint.start()
+                    start = joint.end()
+                continue
             new_modal = any(0 <= modal.start - joint.end() <= 2 for modal in phrase.modals)
             if new_modal or self.text.startswith("由", joint.end()) or self._sends_anew(start, joint, phrase.end):
                 yield start, joint.start()
                 start = joint.end()
         yield start, phrase.end
+
+    def _acts_at(self, phrase: Phrase, at: int) -> bool:
+        mention = next((m for m in phrase.mentions if m.start == at), None)
+        return bool(mention and any(p.meaning.action for p in self.sentence.parts_in(mention.end, mention.end + 1)))
 
     def _sends_anew(self, start: int, joint: re.Match[str], end: int) -> bool:
         if joint[0] == "且" or not main_verbs(self.sentence, start, joint.start()):
@@ -172,7 +182,7 @@ class _SentenceReader:
         modal = self._modal(phrase, start, end)
         head_end = modal.start if modal else end
         agent = phrase.agent if phrase.agent and start <= phrase.agent.start < end else None
-        if agent and modal and modal.meaning.modal == "prohibition":
+        if agent and (self.describing and not modal or (modal and modal.meaning.modal == "prohibition")):
             agent = None
         mention = agent or self._subject(phrase, start, head_end, modal)
         if mention:
@@ -181,7 +191,7 @@ class _SentenceReader:
             self._read_about_thing(index, start, end, modal)
             return
         body = modal.start if modal and not agent else mention.end if mention else start
-        if phrase.denies_liability and mention:
+        if phrase.denies_liability and mention and not agent:
             body = mention.end
         inner = self._inner_condition(mention.end if mention and not agent else start, body, end, bool(modal or agent))
         if inner and not modal and not agent:
@@ -192,9 +202,16 @@ class _SentenceReader:
         modality = self._modality(phrase, (start, body, end), modal, verbs, bool(agent))
         if modality:
             actors, rule = self._actors()
+            if rule == "elided_subject" and self._is_addressed(phrase, actors):
+                actors = resolve(("counterpart",), actors)
             if actors or (modal and verbs and verbs[0].meaning.action in _WORTH_KEEPING):
                 first = start if agent else body
                 self.predicates.append(Predicate(index, first, end, actors, modality, verbs, rule, inner))
+
+    def _is_addressed(self, phrase: Phrase, actors: tuple[str, ...]) -> bool:
+        """Nobody sends to themselves: a subject left out before 向基金托管人 is the manager."""
+        addressed = (m for m in phrase.mentions if self.text.endswith(("向", "给", "至", "通知", "送达"), 0, m.start))
+        return actors in (("manager",), ("custodian",)) and any(m.parties == actors for m in addressed)
 
     def _modal(self, phrase: Phrase, start: int, end: int) -> Part | None:
         modals = [modal for modal in phrase.modals if start <= modal.start < end]
@@ -249,13 +266,14 @@ class _SentenceReader:
         """The subject is a thing. That is a duty only where someone must evidently act on it."""
         if not modal:
             self.describing = self.describing or bool(_ONLY_DESCRIBES.search(self.text[start:end]))
-            self.thing_is_subject = not self.subject
+            self.thing_is_subject = not self.subject and self.describing
             return
         verbs = main_verbs(self.sentence, modal.start, end)
         modality = modal.meaning.modal or "obligation"
         head = self.phrases[index].mentions[:1]
         owner = head[0].parties if head and head[0].start == start else ()
-        if self.subject == ("fund",) or (not self.subject and self.inherited.actors == ("fund",)):
+        is_fund = (self.subject or self.inherited.actors) == ("fund",)
+        if is_fund and self.sentence.clause.topic in ("custodian_supervision", "prohibited_acts"):
             self.predicates.append(Predicate(index, start, end, ("fund",), modality, verbs, "fund_holdings"))
         elif owner and modality != "right" and self.sentence.clause.topic == "prohibited_acts":
             self.predicates.append(Predicate(index, start, end, owner, modality, verbs, "owner"))
@@ -265,6 +283,8 @@ class _SentenceReader:
 
     def _inner_condition(self, start: int, body: int, end: int, is_marked: bool) -> Span | None:
         """The 收到通知后 of 基金管理人收到通知后应核对."""
+        if not is_marked and re.search("^及时|^立即|后再", self.text[start:end]):
+            return None
         ends = list(_SUBCLAUSE_END.finditer(self.text, start, body if is_marked else end - 2))
         return (start, ends[-1].end()) if ends and ends[-1].end() - start > 2 else None
 
@@ -305,7 +325,11 @@ class _SentenceReader:
 
     def _unmarked_modality(self, words: str, verbs: list[Part]) -> str | None:
         """A plain statement of what a party does is an obligation; after a modal it goes on in the same vein."""
-        if re.search("不(?:超过|高于|低于|少于|多于)", words) and self._actors()[0] == ("fund",):
+        if (
+            re.search("不(?:超过|高于|低于|少于|多于)", words)
+            and self._actors()[0] == ("fund",)
+            and "指" not in words.replace("指数", "")
+        ):
             return "prohibition"
         if self.describing or _ONLY_DESCRIBES.search(words):
             self.describing = self.describing or "包括" in words or "是指" in words
@@ -313,7 +337,11 @@ class _SentenceReader:
         last = self.predicates[-1] if self.predicates and self.predicates[-1].actors == self._actors()[0] else None
         if not last and self.inherited.modality:
             return self.inherited.modality
-        if not verbs or re.match(_ADVERBS + "不", words) or self._actors()[0] in (("fund",), ("regulator",)):
+        if (
+            not (verbs or re.search("[日月时][之以]?[内前]", words))
+            or re.match(_ADVERBS + "不", words)
+            or self._actors()[0] in (("fund",), ("regulator",))
+        ):
             return None
         if not last:
             return (

@@ -18,6 +18,9 @@ _PERCENT = rf"(?:{_DIGITS}[%‰]|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{
 _DAY_PART = "(?:上午|中午|下午|晚上|晚间)"
 _MULTIPLIERS = {"万": 10**4, "百万": 10**6, "千万": 10**7, "亿": 10**8}
 _PER = {"%": 1, "百": 1, "‰": 10, "千": 10, "万": 100}
+_NAMES_A_THING = re.compile(
+    "年化|收益率|通知存款|(?:滚动)?(?:持有期?|定期开放|定开|封闭运作)(?:混合|债券|股票|灵活|纯债|发起|中?短债)"
+)
 _DAY_UNITS = {"day", "working_day", "trading_day"}
 
 
@@ -95,7 +98,8 @@ def _read_clock(match: re.Match[str]) -> _Reading:
     minute = {"半": Decimal(30), "整": Decimal(0)}.get(spoken, parse_number(spoken.rstrip("分")))
     if hour is None or minute is None or hour > 24 or minute > 59:
         return None
-    if match["hour"] == "一" and not match["day_part"]:  # 这一点, 一时
+    is_marked = match["minute"] or match["day_part"] or re.compile("[之以]?[前后]").match(match.string, match.end())
+    if not is_marked or (match["hour"] == "一" and not match["day_part"]):  # 大于零时, 这一点
         return None
     if hour < 12 and match["day_part"] in ("下午", "晚上", "晚间"):
         hour += 12
@@ -109,8 +113,11 @@ def _read_money(match: re.Match[str]) -> _Reading:
 
 def _read_duration(match: re.Match[str]) -> _Reading:
     unit, count = _duration_units()[match["unit"]], parse_number(match["count"])
-    before, after = match.string[max(match.start() - 3, 0) : match.start()], match.string[match.end() : match.end() + 4]
-    if before.endswith("第") or re.match("年化|收益率|通知存款", after):
+    before, after = (
+        match.string[max(match.start() - 3, 0) : match.start()],
+        match.string[match.end() : match.end() + 12],
+    )
+    if _NAMES_A_THING.match(after) or (before.endswith("第") and not re.match("[之以]?[内前]|止", after)):
         return None
     if unit == "month" and not match["classifier"] and not re.match("[以之]?内", after):  # a month's name
         return None
@@ -124,14 +131,18 @@ def _read_duration(match: re.Match[str]) -> _Reading:
 
 def _is_determiner(before: str, after: str, unit: str) -> bool:
     """In 每一交易日 and 前一日的净值, 一 picks a day out and counts nothing."""
-    if before.endswith(tuple("同每任上下某唯统这那次")) or before.endswith("任何"):
+    if before.endswith(tuple("同每任上下某唯统这那次")) or before.endswith(("任何", "任意")):
         return True
     if unit not in _DAY_UNITS:
         return False
     if before.endswith(("最近", "最后")):
         return True
     counted_from_a_day = before.endswith(("提前", "日前", "日的前", "之前")) and not after.startswith(("的", "基金"))
-    return before.endswith("前") and not counted_from_a_day and not re.match("[以之]?[内前]|在|向|将|通知|公告", after)
+    return (
+        before.endswith("前")
+        and not counted_from_a_day
+        and not re.match("[以之]?[内前](?![0-9十])|在|向|将|通知|公告|[0-9]+:|[上下]午|下班", after)
+    )
 
 
 _READERS = {

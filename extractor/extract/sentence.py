@@ -57,11 +57,11 @@ class Sentence:
 
     @cached_property
     def bare(self) -> str:
-        """The text with … in place of each character of an aside."""
+        """The text with … in place of each character of an aside, and commas for brackets that hold a limit."""
         text = self.text
         for start, end in self.asides:
             text = text[:start] + "…" * (end - start) + text[end:]
-        return text
+        return re.sub(r"\(([^()]*(?:%|分之)[^()]*)\)", r",\1,", text) if "(" in text else text
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -86,6 +86,16 @@ class Sentence:
     @cached_property
     def cues(self) -> set[str]:
         return self.cues_in(0, len(self.text))
+
+    @property
+    def opening(self) -> "Sentence | None":
+        """The part before the semicolon, which this one may lean on for what it leaves out."""
+        before = self.previous
+        return before if before and before.paragraph == self.paragraph and before.text.endswith(";") else None
+
+    @property
+    def with_opening(self) -> str:
+        return self.opening.bare + self.bare if self.opening else self.bare
 
     def lead_ins(self) -> list["Sentence"]:
         """The sentences that introduce its list and the lists around that, nearest first."""

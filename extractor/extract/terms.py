@@ -15,10 +15,10 @@ from extractor.text.numerals import parse_number
 _REPORTS = ("monthly_report", "quarterly_report", "interim_report", "annual_report")
 _PERIOD_END = re.compile(r"结束|终了|截止日|[月季年]度?[初末后]|[次下]月|届满")
 _RETENTION_KEYS = {"records": "record_retention", "holder_register": "register_retention"}
-_DECIMALS = re.compile(r"(?:保留|精确|计算)[到至]?小数点后第?(?P<places>.)位|保留(?P<count>.)位小数")
+_DECIMALS = re.compile(r"(?:保留|精确|计算)[到至在]?小数点后第?(?P<places>.)位|保留(?P<count>.)位小数")
 _SEAT = re.compile(
     r"(?:仲裁的?地点?|开庭地点?)(?:应?为|是|在|设在|位于|定[于在为]|:)(?:中国)?(?P<stated>[^,。;…]{2,3}?)市?(?=[,。;…]|$|并|按)"
-    r"|在(?:中国)?(?P<held>[^,。;…]{2,3}?)市?(?:进行|申请)?仲裁"
+    r"|在(?:中国)?(?!进行|申请|提交|任何|该|此|前|上述)(?P<held>[^,。;…]{2,3}?)市?(?:进行|申请)?仲裁"
     r"|位于(?P<located>[^,。;…]{2,3}?)市?的[^,]{0,16}仲裁"
 )
 
@@ -82,6 +82,10 @@ def _reports(analysis: Analysis, at: int) -> list[str]:
         "[^,编]*复核(?!.*编制)", sentence.bare[at : phrase.end]
     ):
         return []
+    periods = [f.start for f in sentence.figures if f.kind == "duration"]
+    named = [key for part in sentence.parts for key in _REPORTS if key in part.meaning.cues]
+    if "分别" in sentence.bare and len(periods) == len(named) > 1:
+        return [named[periods.index(at)]]
     next_figure = min(
         (f.start for f in sentence.figures if f.start > at and f.kind == "duration"), default=len(sentence.text)
     )
@@ -120,7 +124,9 @@ def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
         phrase = analysis.phrases[analysis.phrase_index(figure.start)]
         sends = re.search("发送|送达|提交|下达|发出|发至|传真|收到|到达|截止", phrase.text)
         another_day = re.search(r"(?:T[+-].|前[一1]个?(?:工作|交易)?)日", phrase.text)
-        is_payment = "same_day" in sentence.cues or re.search("[付划]款指令|划拨指令", sentence.bare)
+        is_payment = "same_day" in sentence.cues or re.search(
+            "[付划]款指令|划拨指令|指令的?(?:截止|最[晚迟])", sentence.bare
+        )
         if sends and is_payment and not another_day:
             evidence = sentence.read_figure(figure.start, figure.end, "term.instruction_cutoff")
             yield Term(**evidence, key="instruction_cutoff", value=figure.value, unit="time")
@@ -135,15 +141,25 @@ def terms_of_threshold(threshold: Threshold) -> Iterator[Term]:
 
 
 def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
-    if "unit_nav" not in sentence.cues or re.search("收益率|每万份|外币|美元|应急", sentence.bare):
+    if "unit_nav" not in sentence.cues or re.search("收益率|每万份|应急", sentence.bare):
         return
+    foreign = re.compile("(?:外币|美元|港币)[^,]*$")
     for figure in sentence.figures:
-        if figure.unit == "yuan" and re.search("(?:精确|保留|精度|计算)[^,]{0,2}$", sentence.bare[: figure.start]):
+        if (
+            figure.unit == "yuan"
+            and not foreign.search(sentence.bare, 0, figure.start)
+            and re.search("(?:精确|保留|精度|计算)[^,]{0,2}$", sentence.bare[: figure.start])
+        ):
             evidence = sentence.read_figure(figure.start, figure.end, "term.nav_precision")
             yield Term(**evidence, key="nav_precision", value=figure.value, unit="yuan")
             return
     match = _DECIMALS.search(sentence.bare)
-    if match and sentence.clause.topic == "valuation" and (places := parse_number(match[match.lastgroup or 0])):
+    if (
+        match
+        and not foreign.search(sentence.bare, 0, match.start())
+        and sentence.clause.topic == "valuation"
+        and (places := parse_number(match[match.lastgroup or 0]))
+    ):
         evidence = sentence.evidence(*match.span(), "term.nav_precision")
         yield Term(**evidence, key="nav_precision", value=Decimal(1).scaleb(-int(places)), unit="yuan")
 

@@ -16,7 +16,10 @@ def read_thresholds(analysis: Analysis) -> Iterator[Threshold]:
     for figure in figures:
         index = analysis.phrase_index(figure.start)
         phrase = analysis.phrases[index]
-        kind = by_cues("thresholds", sentence.cues_in(*phrase.span) | {f"kind:{figure.kind}"}, sentence.cues)
+        cues = sentence.cues_in(*phrase.span) | {f"kind:{figure.kind}"}
+        if re.match("(?:当|如果?|若)?(?:达到?|超过|小于)", phrase.text):  # What reaches the figure was named before.
+            cues |= sentence.cues_in(0, phrase.start) | (sentence.opening.cues if sentence.opening else set())
+        kind = by_cues("thresholds", cues, sentence.cues)
         if not kind or _is_target(analysis, figure) or _conditions_a_limit(analysis, index):
             continue
         bound = read_bound(sentence, figure, phrase.start)
@@ -47,7 +50,11 @@ def _is_target(analysis: Analysis, figure: Quantity) -> bool:
 def _conditions_a_limit(analysis: Analysis, index: int) -> bool:
     sentence = analysis.sentence
     bounded_later = re.compile("不得?(?:超过|低于|高于)").search(sentence.bare, analysis.phrases[index].end)
-    return bool(bounded_later) and sentence.clause.topic == "custodian_supervision"
+    return (
+        bool(bounded_later)
+        and analysis.phrases[index].role == "condition"
+        and sentence.clause.topic == "custodian_supervision"
+    )
 
 
 def _measured(analysis: Analysis, index: int, figure: Quantity, bound_start: int) -> str:

@@ -12,7 +12,7 @@ from extractor.model import Deadline
 
 _KEEPS = re.compile(r"保[存管]|留存|存档")
 _AS_THE_LAW_SAYS = re.compile(
-    r"(?:保[存管]|留存)的?(?:期限?|时间|年限)[^,]{0,8}?(?P<law>(?:法律|法规|法定|国家|监管|有关规定|相关规定)[^,。;]*)"
+    r"(?:保[存管]|留存)[^,]{0,8}?(?:期限?|时间|年限)[^,]{0,8}?(?P<law>(?:法律|法规|法定|国家|监管|有关规定|相关规定)[^,。;]*)"
     r"|(?:保[存管]|留存)[^,]{0,4}?(?:不少于|不低于|至少)(?P<least>(?:法律|法规|法定)[^,。;]*)"
     r"|按照?(?P<rule>(?:法律|法规|法定|国家)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}保[存管]"
 )
@@ -75,7 +75,9 @@ class DeadlineReader:
         if "成立" in phrase.text and acting:
             return acting[0].actors
         same_task = [p for p in (*self.recent, *earlier) if action in (p.action, "other")]
-        return next((p.actors for p in reversed(same_task or earlier)), ())
+        goes_on = sentence.previous is not None and sentence.previous.paragraph == sentence.paragraph
+        is_handover = goes_on and (action in ("send", "pay") or sentence.clause.topic == "instructions")
+        return next((p.actors for p in reversed(same_task or earlier or (self.recent if is_handover else []))), ())
 
     def _fixed(self, analysis: Analysis) -> Iterator[Deadline]:
         sentence = analysis.sentence
