@@ -14,6 +14,7 @@ MAX_ARCHIVE_FILES = 20_000
 MAX_ARCHIVE_NESTING = 3
 MAX_CLAUSES = 50_000
 MAX_CLAUSE_DEPTH = 12
+MAX_REFERENCES = 10_000
 
 
 def over_limit(file_name: str, limit: int, unit: str, unit_zh: str) -> DocumentError:

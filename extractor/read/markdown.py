@@ -5,8 +5,8 @@ import re
 from extractor.read.source import CELL_SEPARATOR, Line
 
 _LEADING_MARKS = re.compile(r"(?:[>\s#•●▪◆■\uf0b7\uf06c\uf0d8]|[-*+](?:\s|$))*+")
-# The dash of 60% - 95% or (1) - (3)项, and the plus of T + 1, at the start of a line.
-_CUT_AT_SIGN = re.compile(r"[%％]- *[\d.]+ *[%％]|[)）]- *[(（]\d+[)）] *项|T[-+] *\d")
+# No bullets: the sign of 60% - 95%, (1) - (3)项 or T + 1 at the start of a line, and that of the page number - 7 -.
+_OWN_SIGN = re.compile(r".?- *\d+ *-$|[%％]- *[\d.]+ *[%％]|[)）]- *[(（]\d+[)）] *项|T[-+] *\d")
 _RULE = re.compile(r"[-=_*|:\s]{3,}|```\w*|\$\$")
 _HAS_INLINE_MARKS = re.compile(r"[*_`$\\<\[#]")
 _FORMULA = re.compile(r"\$\$([^$]{1,500})\$\$|\$([^$]{1,500})\$|\\\[([^$\]]{1,500}=[^$\]]{1,500})\\\]")
@@ -42,7 +42,7 @@ def without_marks(lines: list[Line]) -> list[Line]:
 def _strip_marks(line: str, before: str) -> tuple[str, bool]:
     """The line's own text, and whether it is a table's row."""
     marks = _LEADING_MARKS.match(line)
-    text = line[marks.end() :] if marks and marks.end() and not _CUT_AT_SIGN.match(before[-1:] + line) else line
+    text = line[marks.end() :] if marks and marks.end() and not _OWN_SIGN.match(before[-1:] + line) else line
     if _RULE.fullmatch(text):
         return "", False
     if _HAS_INLINE_MARKS.search(text):

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from extractor.read.source import Ending, Line
 
 STOPS = tuple("。；;：:")
-_MAX_WIDTH = 100
+_WIDTHS = range(12, 101)
 
 
 def mark_wrapping(lines: list[Line], raws: list[str], spaced: Sequence[bool]) -> None:
     """`raws` are the lines with their indents; `spaced` says of each whether a blank line comes before it."""
-    if not raws or _near_greatest([len(raw) for raw in raws]) > _MAX_WIDTH:
+    if not raws or _near_greatest([len(raw) for raw in raws]) not in _WIDTHS:
         return
     # A wrapper counts characters or columns; in GB 18030 a character takes as many bytes as columns.
     by_characters = _full_lines(raws, len, slack=1)

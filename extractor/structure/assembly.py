@@ -97,23 +97,21 @@ def _assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
 
 
 def _clauses(file_name: str, recitals: list[Line], body: Body) -> Iterator[Clause]:
-    root = Node("", paragraphs=list(enumerate(mend(recitals))))
-    builder = TreeBuilder(file_name, root, len(root.paragraphs))
-    builder.build(body.chapters)
+    builder = TreeBuilder(file_name)
+    root = builder.build(Node(""), mend(recitals), body.chapters)
     lift_afterwords(root)
     if root.paragraphs:
         yield _clause(Node(PREAMBLE, paragraphs=root.paragraphs), PREAMBLE_CITATION, OTHER)
     for chapter in root.children:
         yield from _subtree(chapter, "", 0, _topic(chapter))
     for annex in body.annexes:
-        title, *rest = annex.paragraphs
-        node = Node(f"{ANNEX}{annex.value}", printed=annex.printed, paragraphs=[(builder.rank, title)])
-        builder = TreeBuilder(file_name, node, builder.rank + 1)
-        builder.build(rest)
+        node = Node(f"{ANNEX}{annex.value}", printed=annex.printed)
+        builder.build(node, annex.paragraphs[:1], annex.paragraphs[1:])
         lift_afterwords(node)
-        yield _clause(node, f"附件{annex.value}", _topic(node))
+        citation, topic = f"附件{annex.value}", _topic(node)
+        yield _clause(node, citation, topic)
         for section in node.children:
-            yield from _subtree(section, f"附件{annex.value}", 0, _topic(node))
+            yield from _subtree(section, citation, 0, topic)
 
 
 def _topic(chapter: Node) -> str:

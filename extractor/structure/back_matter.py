@@ -1,13 +1,14 @@
 """Parts the signature page and the annexes from an agreement's chapters."""
 
-import re
 from dataclasses import dataclass, field
 
 from extractor.structure.cues import cue
-from extractor.structure.numbering import CHINESE_NUMERAL, Number, numeral_values
-from extractor.structure.paragraphs import Paragraph
+from extractor.structure.numbering import Number, numeral_values
+from extractor.structure.paragraphs import Paragraph, annex_heading, is_title
+from extractor.structure.topics import topic_of_title
 
-_ANNEX = re.compile(rf"附 *[件录] *\(?(?P<numeral>{CHINESE_NUMERAL}|[0-9]{{1,2}})?\)?(?: *[:、.] *| +|$|(?=《))")
+
+_MAX_SKIP = 3
 
 
 @dataclass
@@ -23,10 +24,6 @@ class Body:
     chapters: list[Paragraph] = field(default_factory=list)
     signature: list[Paragraph] = field(default_factory=list)
     annexes: list[Annex] = field(default_factory=list)
-
-
-def annex_heading(folded: str) -> re.Match[str] | None:
-    return _ANNEX.match(folded) if len(folded) < 80 and not re.search("[,。;]", folded) else None
 
 
 def split_back_matter(paragraphs: list[Paragraph]) -> Body:
@@ -46,6 +43,8 @@ def split_back_matter(paragraphs: list[Paragraph]) -> Body:
             paragraph = paragraph.part(heading.end())
         elif index > last_chapter - 3 and not body.annexes and _is_signature(paragraph, began=bool(body.signature)):
             into = body.signature
+        elif len(into) == 1 and not into[0].text and not paragraph.marker and is_title(paragraph.words):
+            into.clear()  # An annex's title on the line after its number.
         into.append(paragraph)
     return body
 
@@ -66,7 +65,7 @@ def _chapter_headings(paragraphs: list[Paragraph]) -> set[int]:
         number = paragraph.marker.number if paragraph.marker else None
         if number is None or (last and not number.style.is_like(last.style)):
             continue
-        if last is None or last.value < number.value <= last.value + 10:
+        if last is None or 0 < number.value - last.value <= (99 if topic_of_title(paragraph.words) else _MAX_SKIP):
             headings.add(index)
             last, after_annex = number, False
         elif after_annex:

@@ -7,7 +7,15 @@ from dataclasses import dataclass
 from extractor.read import Ending, Line
 from extractor.structure.cues import cue, ends_with, fold
 from extractor.structure.numbering import Style, parse_marker
-from extractor.structure.paragraphs import MAX_TITLE_LENGTH, Paragraph, could_be_title, is_field, is_formula
+from extractor.structure.paragraphs import (
+    MAX_TITLE_LENGTH,
+    Paragraph,
+    annex_heading,
+    could_be_title,
+    is_field,
+    is_formula,
+)
+from extractor.structure.topics import topic_of_title
 
 _ENOUGH = 2 * MAX_TITLE_LENGTH
 _SHORT_TITLE_LENGTH = 24
@@ -46,7 +54,7 @@ def mend(lines: list[Line]) -> list[Paragraph]:
                 part.marker = None
                 draft.add(part, part.words, ending)
                 continue
-            part.follows_cut = _goes_on(draft, part, part.folded[:_ENOUGH].replace(" ", ""))
+            part.follows_cut = not _is_heading(draft) and _goes_on(draft, part, part.folded[:_ENOUGH].replace(" ", ""))
         elif draft and _goes_on(draft, part, words[:_ENOUGH]):
             draft.add(part, words, ending)
             continue
@@ -104,6 +112,11 @@ def _awaits_number(draft: _Draft, part: Paragraph) -> bool:
     return closes_bracket and draft.tail.rfind("(") > draft.tail.rfind(")") and draft.tail[-1] not in "。;"
 
 
+def _is_heading(draft: _Draft) -> bool:
+    is_short = draft.ending not in (Ending.FULL, Ending.WRAPPED)
+    return is_short and could_be_title(draft.head) and ends_with("title_ending", draft.head)
+
+
 def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
     if part.is_row or draft.parts[-1].is_row or draft.ending is Ending.BROKEN_OFF:
         return False
@@ -111,7 +124,7 @@ def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
         return True
     if _FINISHED.search(draft.tail[-4:]):
         return _goes_on_after_stop(draft, words)
-    if cue("signature_page").match(words):
+    if cue("signature_page").match(words) or _borders_annex(draft, part):
         return False
     if is_field(draft.head) or is_formula(draft.head):
         return _entry_goes_on(draft, words)
@@ -122,6 +135,12 @@ def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
             ends_with("dangling", draft.tail) or bool(cue("sentence_inside").match(words))
         )
     return not (is_formula(words) and words[0].isascii() and not ends_with("dangling", draft.tail))
+
+
+def _borders_annex(draft: _Draft, part: Paragraph) -> bool:
+    if draft.ending in (Ending.FULL, Ending.WRAPPED) or ends_with("dangling", draft.tail.rstrip("0123456789")):
+        return False
+    return any(annex_heading(paragraph.folded) for paragraph in (draft.parts[0], part))
 
 
 def _goes_on_after_stop(draft: _Draft, words: str) -> bool:
@@ -143,6 +162,10 @@ def _entry_goes_on(draft: _Draft, words: str) -> bool:
         return True
     if draft.ending is Ending.CLOSED or (draft.ending is Ending.SHORT and "=" in draft.head and words.endswith("。")):
         return False
+    if ends_with("entry_ending", draft.tail) and (len(words) == 1 or cue("sentence_opening").match(words)):
+        return cue("sentence_inside").match(words) is not None
+    if len(words) > 4 and ends_with("title_ending", words) and topic_of_title(words) and is_field(draft.head):
+        return unfinished
     is_sentence = len(words) > _SHORT_TITLE_LENGTH or _SENTENCE_MARK.search(words) is not None
     return unfinished or not (is_sentence and cue("sentence_opening").match(words))
 
@@ -176,6 +199,9 @@ def _title_goes_on(draft: _Draft, words: str) -> bool:
     if is_numbered and says_something and draft.follows_sentence:
         return True
     opens_sentence = cue("sentence_opening").match(words) is not None
-    if draft.ending is Ending.FULL or not is_numbered or is_doubtful:
-        return not (ends_as_title and opens_sentence and (is_numbered or not says_something))
+    if not is_numbered:
+        # Before 在 or 按, the line would be the sentence's subject.
+        return is_doubtful or not (ends_as_title and opens_sentence) or bool(cue("preposition").match(words))
+    if draft.ending is Ending.FULL or is_doubtful:
+        return not (ends_as_title and opens_sentence)
     return not (ends_as_title or (opens_sentence and not title.endswith(("人", "基金"))))

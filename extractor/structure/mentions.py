@@ -30,6 +30,8 @@ _START = re.compile(
     r"|(?P<previous>(?<![提之目当此以日月年])(?:前一?|上一?)(?:款(?!项)|项(?![目下])|条(?![件款])))"
 )
 
+_Linked = list[tuple[str, re.Match[str]]]
+
 
 @dataclass(frozen=True, slots=True)
 class Step:
@@ -60,18 +62,25 @@ def find_mentions(words: str) -> Iterator[Mention]:
     while start := _START.search(words, position):
         position = start.end()
         if start["previous"]:
-            if not _mention_at(words, start.end() + words.startswith("中", start.end())):
+            if not _mention(words, _linked_steps(words, start.end() + words.startswith("中", start.end()))):
                 yield Mention(start.start(), start.end(), "previous", start[0], "", ())
-        elif mention := _mention_at(words, start.start()):
+            continue
+        linked = _linked_steps(words, start.start())
+        if mention := _mention(words, linked):
             position = mention.end
             if not _is_foreign(mention):
                 yield mention
+        elif len(linked) > 3:
+            position = linked[-2][1].start()  # A long run of numbers is not read again from each of them.
 
 
-def _mention_at(words: str, start: int) -> Mention | None:
-    linked = _linked_steps(words, start)
-    if not linked:
+def _mention(words: str, linked: _Linked) -> Mention | None:
+    # A bare number is a clause's only if a word such as 项 comes after it.
+    ends = [count for count, (_, step) in enumerate(linked, 1) if step["unit"] or not (step["bare"] or step["decimal"])]
+    if not ends:
         return None
+    linked = linked[: ends[-1]]
+    start = linked[0][1].start()
     before = words[max(start - _CONTEXT, 0) : start]
     anchor = _ANCHOR_BEFORE.search(before)
     first, end = linked[0][1], linked[-1][1].end()
@@ -90,9 +99,9 @@ def _mention_at(words: str, start: int) -> Mention | None:
     return Mention(start - len(anchor[0]), end, name, anchor[name], before[: anchor.start()], _chains(linked))
 
 
-def _linked_steps(words: str, position: int) -> list[tuple[str, re.Match[str]]]:
+def _linked_steps(words: str, position: int) -> _Linked:
     """The numbers from `position` on, each with how it is linked to the one before: list, range or down."""
-    linked: list[tuple[str, re.Match[str]]] = []
+    linked: _Linked = []
     link = "down"
     while len(linked) < _MAX_STEPS and (step := _STEP.match(words, position)):
         if linked and link == "down" and (step["bare"] or step["decimal"]) and not step["ordinal"]:
@@ -101,9 +110,6 @@ def _linked_steps(words: str, position: int) -> list[tuple[str, re.Match[str]]]:
         following = _LINK.match(words, step.end())
         assert following
         link, position = following.lastgroup or "down", following.end()
-    # A bare number is a clause's only if a word such as 项 comes after it.
-    while linked and (linked[-1][1]["bare"] or linked[-1][1]["decimal"]) and not linked[-1][1]["unit"]:
-        linked.pop()
     return linked
 
 
@@ -115,7 +121,7 @@ def _step(match: re.Match[str], unit: str | None) -> Step:
     return Step(tuple(numeral_values(numeral)), frame, unit, numeral)
 
 
-def _chains(linked: list[tuple[str, re.Match[str]]]) -> tuple[tuple[Step, ...], ...]:
+def _chains(linked: _Linked) -> tuple[tuple[Step, ...], ...]:
     steps: list[tuple[str, Step]] = []
     unit = None
     for link, match in reversed(linked):

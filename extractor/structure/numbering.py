@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from extractor.read.list_numbers import write_number
@@ -26,7 +27,7 @@ _MARKER = re.compile(
 # What follows a number that is cited, or that is a quantity, and so opens no clause.
 _CITED = re.compile(
     rf"[、,和及与或至到~-]+ *第? *(?:\(\w{{1,3}}\)|[0-9]{{1,3}} *[)、项款条]|{CIRCLED})"
-    r"|[项款条点](?![目件项款])|情形[之以]?外|[中所]?(?:规定|约定|述|列)的|的|[,;。)]"
+    r"|[项款条点](?![目件项款])|情形[之以]?外|[中所]?(?:规定|约定|述|列)的|的|[,;。)]|第 *[(0-9]"
 )
 _UNIT = re.compile(r"[%‰亿万元倍个天]|年(?![度报])|[月日号层楼位](?![度报常终])|小时")
 _CHINESE_DIGITS = {digit: value for value, digit in enumerate("零一二三四五六七八九")} | {"〇": 0}
@@ -55,14 +56,14 @@ class Number(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Marker:
     readings: tuple[Number, ...]
-    """Two for i, v and x, which may be letters or Roman numerals."""
+    """Two for i, v and x, which may be letters or Roman numerals. The lower value comes first."""
     end: int
     """Where the clause's text begins."""
 
     @property
     def number(self) -> Number:
         """The reading to take when no list is open that another would continue."""
-        return min(self.readings, key=lambda reading: reading.value)
+        return self.readings[0]
 
 
 def parse_marker(folded: str, start: int = 0) -> Marker | None:
@@ -75,7 +76,7 @@ def parse_marker(folded: str, start: int = 0) -> Marker | None:
     if match["stop"] == "." and folded[match.end("stop") : match.end("stop") + 1].isdigit():
         # 0.25% and 1.125 are figures, but 1.10个工作日 was taken for a decimal above.
         return None
-    readings = tuple(reading for reading in _readings(match) if reading.value > 0)
+    readings = tuple(sorted((reading for reading in _readings(match) if reading.value), key=attrgetter("value")))
     return Marker(readings, match.end()) if readings else None
 
 

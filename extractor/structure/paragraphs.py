@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from extractor.model import Place
 from extractor.read import Line
 from extractor.structure.cues import cue, ends_with
-from extractor.structure.numbering import Marker
+from extractor.structure.numbering import CHINESE_NUMERAL, Marker
 
 MAX_TITLE_LENGTH = 50
+_ANNEX = re.compile(rf"附 *[件录] *\(?(?P<numeral>{CHINESE_NUMERAL}|[0-9]{{1,2}})?\)?(?: *[:、.] *| +|$|(?=《))")
 _CLOSING_REMARK = re.compile(r"(?<=..)\([^()。]*\)$")
 _SENTENCE_MARK = re.compile("[,。;!?]|:.")
 
@@ -79,6 +80,10 @@ def is_title(words: str) -> bool:
     if words.endswith(":"):
         return len(words) <= 12 and not re.search("下|为:|包括", words) and not cue("predicate").search(words)
     return ends_with("title_ending", words) or not cue("predicate").search(words)
+
+
+def annex_heading(folded: str) -> re.Match[str] | None:
+    return _ANNEX.match(folded) if len(folded) < 80 and not re.search("[,。;]", folded) else None
 
 
 def is_field(words: str) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from extractor.model import PREAMBLE, Clause, Document
+from extractor.read.limits import MAX_REFERENCES, over_limit
 from extractor.structure.citations import ANNEX
 from extractor.structure.cues import ends_with, fold
 from extractor.structure.mentions import Mention, Step, find_mentions
@@ -55,11 +56,15 @@ class _List:
 def find_references(document: Document) -> list[ClauseReference]:
     resolver = _Resolver(document)
     references = []
+    named = 0
     for clause in document.clauses:
         offset = 0
         for rank, paragraph in zip(clause.positions, clause.text.split("\n"), strict=False):
             view = NormalisedText(paragraph)
             for mention in find_mentions(view.text) if _MAY_MENTION.search(paragraph) else ():
+                named += max(len(mention.chains), 1)
+                if named > MAX_REFERENCES:
+                    raise over_limit(document.file_name, MAX_REFERENCES, "references to clauses", "处条款引用")
                 targets, missing = resolver.resolve(mention, clause, rank, view.text)
                 if targets or missing:
                     start, end = view.original_span(mention.start, mention.end)
@@ -195,7 +200,7 @@ class _Resolver:
             fits_subject = about_ratios and (
                 run.states_ratios or len(mention.chains[0]) > 1 or run.parent == clause.path
             )
-            last = max(item.positions[0] for item in run.items.values())
+            last = next(reversed(run.items.values())).positions[0]
             breadth = -run.parent.count(".") if is_named else 0
             return (
                 found >= 0.5,

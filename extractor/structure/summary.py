@@ -3,10 +3,9 @@
 import re
 
 from extractor.read import Line, Source
-from extractor.structure.back_matter import annex_heading
 from extractor.structure.cues import cue, fold
 from extractor.structure.numbering import Number, parse_marker
-from extractor.structure.paragraphs import could_be_title
+from extractor.structure.paragraphs import annex_heading, could_be_title
 from extractor.structure.topics import topic_of_title
 
 _TITLE = re.compile(r"《?(?:本?基金)?托管协议》?的?(?:(?:主要)?内容)?(?:摘要|摘录|概要|主要内容)")
@@ -55,13 +54,14 @@ def _locate(texts: list[str], title_before: int) -> slice | None:
 
 def _extent(texts: list[str], title: int, limit: int) -> tuple[int, set[str]]:
     """Where the prospectus's next chapter begins, and the topics of the headings up to there."""
-    own = _heading(texts[title])[0]
+    number_above, _, words_above = _heading(texts[title - 1] if title else "")
+    own = _heading(texts[title])[0] or (None if words_above else number_above)
     topics: set[str] = set()
     for index in range(title + 1, limit):
         number, is_annex, words = _heading(texts[index])
         if is_annex or cue("after_summary").fullmatch(words):
             return index, topics
-        if not could_be_title(words):
+        if words and not could_be_title(words):
             continue
         topic = topic_of_title(words) if number or len(words) < 25 else None
         is_next = number and own and number.style.is_like(own.style) and number.value == own.value + 1

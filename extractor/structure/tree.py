@@ -1,12 +1,15 @@
 """Builds the clause tree. No style has a fixed depth: a number goes where it continues a list, or opens one."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import count, islice
 
 from extractor.read.limits import MAX_CLAUSE_DEPTH, MAX_CLAUSES, over_limit
 from extractor.structure.inline import split_inline_items
 from extractor.structure.numbering import Marker, Number, parse_marker
 from extractor.structure.paragraphs import Paragraph, is_title
+from extractor.structure.topics import topic_of_title
 
 _LOOKAHEAD = 150
 _MAX_SKIP = 3
@@ -30,18 +33,22 @@ class Node:
 
 
 class TreeBuilder:
-    """Grows the clauses under `root`, whose path is empty for the body of the agreement."""
+    """Grows a document's trees, its body's and then each annex's, and ranks their paragraphs in one order."""
 
-    def __init__(self, file_name: str, root: Node, first_rank: int) -> None:
+    def __init__(self, file_name: str) -> None:
         self._file_name = file_name
-        self._root = root
+        self._root = Node("")
         self._open: list[tuple[Node, Number]] = []
         self._pending: list[Paragraph] = []
         self._cut_parts: list[Paragraph] = []
-        self.nodes: list[Node] = []
-        self.rank = first_rank
+        self._nodes: list[Node] = []
+        self._ranks = count()
 
-    def build(self, paragraphs: list[Paragraph]) -> None:
+    def build(self, root: Node, opening: list[Paragraph], paragraphs: list[Paragraph]) -> Node:
+        """`opening` is the root's own text, whatever numbers it has. The body's root has an empty path."""
+        self._root, self._open = root, []
+        self._register(root)
+        root.paragraphs = [(next(self._ranks), paragraph) for paragraph in opening]
         self._pending = split_inline_items(paragraphs)[::-1]
         while self._pending:
             paragraph = self._pending.pop()
@@ -54,9 +61,14 @@ class TreeBuilder:
                 self._open_clause(*placing, paragraph.text[: paragraph.marker.end].strip())
                 paragraph = paragraph.part(paragraph.marker.end)
             paragraph.marker = None
-            self._current.paragraphs.append((self.rank, paragraph))
-            self.rank += 1
+            self._current.paragraphs.append((next(self._ranks), paragraph))
         self._rejoin()
+        return root
+
+    def _register(self, node: Node) -> None:
+        if len(self._nodes) > MAX_CLAUSES:
+            raise over_limit(self._file_name, MAX_CLAUSES, "clauses", "个条款")
+        self._nodes.append(node)
 
     @property
     def _current(self) -> Node:
@@ -71,8 +83,6 @@ class TreeBuilder:
     def _open_clause(self, depth: int, number: Number, printed: str) -> None:
         if depth >= MAX_CLAUSE_DEPTH:
             raise over_limit(self._file_name, MAX_CLAUSE_DEPTH, "levels of clauses", "级条款")
-        if len(self.nodes) >= MAX_CLAUSES:
-            raise over_limit(self._file_name, MAX_CLAUSES, "clauses", "个条款")
         del self._open[depth:]
         parent = self._current
         parent.printed_values[number.value] += 1
@@ -80,7 +90,7 @@ class TreeBuilder:
         step = f"{number.value}~{times}" if times > 1 else str(number.value)
         node = Node(f"{parent.path}.{step}" if parent.path else step, parent, number, printed)
         parent.children.append(node)
-        self.nodes.append(node)
+        self._register(node)
         self._open.append((node, number))
 
     def _place(self, paragraph: Paragraph) -> tuple[int, Number] | None:
@@ -115,13 +125,18 @@ class TreeBuilder:
         ]
         if not continued:
             return None
-        depth, reading, _ = max(continued, key=lambda candidate: candidate[2])
+        depth, reading, _ = max(continued, key=lambda candidate: (candidate[2], not self._has_closed(candidate[0])))
         if reading.numeral in "iI" and self._next_numeral().lower() == "ii":
             return None
         return depth, reading
 
-    def _upcoming(self) -> list[Number]:
-        return [later.marker.number for later in self._pending[: -_LOOKAHEAD - 1 : -1] if later.marker]
+    def _has_closed(self, depth: int) -> bool:
+        """Whether the list at this depth has had its full stop, after items that end in semicolons."""
+        items = (self._open[depth - 1][0] if depth else self._root).children[-2:]
+        return [item.paragraphs[0][1].folded[-1:] for item in items] == [";", "。"]
+
+    def _upcoming(self) -> Iterator[Number]:
+        return (later.marker.number for later in islice(reversed(self._pending), _LOOKAHEAD) if later.marker)
 
     def _next_numeral(self) -> str:
         return next((number.numeral for number in self._upcoming()), "")
@@ -175,7 +190,7 @@ class TreeBuilder:
         for depth, reading, step in alike:
             if 0 <= step <= _MAX_SKIP:
                 return depth, reading
-        if paragraph.follows_cut:
+        if paragraph.follows_cut and not (alike and topic_of_title(paragraph.words)):
             return None
         return alike[0][:2] if alike else (len(self._open), paragraph.marker.number)
 
@@ -192,7 +207,7 @@ class TreeBuilder:
         return (1, number) if number.value == 1 or self._has_used(number) else None
 
     def _has_used(self, number: Number) -> bool:
-        recent = (node.number for node in self.nodes[-_LOOKAHEAD:] if node.number)
+        recent = (node.number for node in self._nodes[-_LOOKAHEAD:] if node.number)
         return any(last.style == number.style and last.value == number.value - 1 for last in recent)
 
     def _place_decimal(self, number: Number, paragraph: Paragraph) -> tuple[int, Number] | None:

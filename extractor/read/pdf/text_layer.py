@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from itertools import pairwise
+from statistics import median
 from typing import Any
 
 import pypdfium2.raw as pdfium
@@ -15,6 +16,7 @@ _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
 # PDFium puts U+FFFE for a hyphen that ends a line, and no line break after it.
 _LINE_END_HYPHEN = "\ufffe"
 _MAX_SLANT_DEGREES = 20
+_LARGE = 2.5
 
 
 class TextLayer:
@@ -42,10 +44,14 @@ class TextLayer:
                 for piece_span, piece in self._pieces(start, end):
                     pieces.append(piece)
                     spans_by_piece[id(piece)] = piece_span
-        return [
+        # Very large type forms rows of its own, since a level watermark lies across the text.
+        large = _LARGE * median([piece.height for piece in pieces] or [0])
+        rows = [
             self._interleave([spans_by_piece[id(piece)] for piece in row]) if _overlaps(row) else merge(row, " ")
-            for row in group_rows(pieces)
+            for is_large in (False, True)
+            for row in group_rows(piece for piece in pieces if (piece.height > large) == is_large)
         ]
+        return sorted(rows, key=lambda row: row.middle)
 
     def _split_at_hyphens(self, start: int, end: int) -> list[tuple[int, int]]:
         cuts = [start + hyphen.end() for hyphen in re.finditer(_LINE_END_HYPHEN, self.text[start : end - 1])]
@@ -55,7 +61,8 @@ class TextLayer:
         """The line as one box or, where it does not run along one row, as a box for each character."""
         first, last = self._box(start), self._box(end - 1)
         height = max(first.height, last.height)
-        if abs(first.middle - last.middle) > height or last.right < first.left:
+        is_mixed = height > _LARGE * min(first.height, last.height)
+        if abs(first.middle - last.middle) > height or last.right < first.left or is_mixed:
             return [((at, at + 1), self._box(at)) for at in range(start, end) if not self.text[at].isspace()]
         tallest = first if first.height == height else last
         text = self.text[start:end].replace(_LINE_END_HYPHEN, "-")

@@ -1,0 +1,98 @@
+import pytest
+from opencc import OpenCC
+
+from extractor.errors import DocumentError
+from extractor.read import load_file, read_source
+from extractor.text.normalise import normalise
+
+
+def texts(text):
+    return [line.text for line in read_source(text.encode(), "sample").lines(range(1))]
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "gbk", "gb18030", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n", "\n\n"])
+def test_encodings_and_line_ends(content, paragraphs, clean, encoding, line_end):
+    assert content(line_end.join(paragraphs).encode(encoding)) == clean
+
+
+def test_traditional_characters_in_big5_are_kept(content, paragraphs, clean):
+    _, clauses = content(OpenCC("s2tw").convert("\n".join(paragraphs)).encode("big5"))
+    assert clauses[0][2].endswith("業務監督和核查")
+    assert [(*place, normalise(text)) for *place, text in clauses] == [
+        (*place, normalise(text)) for *place, text in clean[1]
+    ]
+
+
+def test_invisible_characters_and_odd_spaces(content, paragraphs, clean):
+    text = "\n".join("\u00a0\u3000" + "\u200b".join(paragraph) + "\u00a0" for paragraph in paragraphs)
+    assert content(text.encode() + b"\x1a") == clean
+
+
+def test_a_damaged_character_is_reported(read, paragraphs):
+    (notice,) = read("\n".join(paragraphs).encode().replace("回".encode(), b"\xff")).notices
+    assert (notice.code, "line 6" in notice.message) == ("damaged_text", True)
+
+
+@pytest.mark.parametrize(
+    ("marked", "plain"),
+    [
+        ("## **一、基金费用** ##", "一、基金费用"),
+        (" - (1) 不低于 **BBB** 级", "(1) 不低于 BBB 级"),
+        ("> 1\\. 见[网站](https://example.org)<br>", "1. 见网站"),
+        (r"$$H = E \times 0.2\% \div \text{当年天数}$$", "H = E × 0.2% ÷ 当年天数"),
+        ("$$\n" + r"H = \frac{E \times R}{\text{当年天数}}" + "\n$$", "H = E × R ÷ 当年天数"),
+        (r"不超过 $10\%$，于 $T+1$ 日", "不超过 10%，于 T+1 日"),
+        ("| 类别 | 费率 |\n|:--|--:|", "类别 | 费率"),
+        ("H=E*0.2%*1，收费 US$5 至 US$10", "H=E*0.2%*1，收费 US$5 至 US$10"),
+        ("《关于实施<某办法>的通知》", "《关于实施<某办法>的通知》"),
+    ],
+)
+def test_markdown_marks_go_and_the_words_stay(marked, plain):
+    assert texts(marked) == [plain]
+
+
+def test_the_dash_of_a_range_is_no_bullet():
+    assert texts("占60%\n- 95%，不超过\n- 10%") == ["占60%", "- 95%，不超过", "10%"]
+
+
+@pytest.mark.parametrize("label", ["{}", "- {} -", "第 {} 页 共 9 页", "{} / 9"])
+def test_headers_and_page_numbers_are_set_aside(content, paragraphs, clean, label):
+    body = "\n".join(paragraphs)
+    pages = [body[start : start + 55] for start in range(0, len(body), 55)]
+    text = "".join(f"{page}\n{label.format(number)}\n\f{paragraphs[0]}\n" for number, page in enumerate(pages, 1))
+    assert content(text.encode()) == clean
+
+
+def test_a_figure_alone_on_its_line_is_no_page_number():
+    assert texts("应在\n10\n日内") == ["应在", "10", "日内"]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (bytes(range(256)) * 20, "not a format that can be read"),
+        (b"\0" * 100 + b"\x01", "not a format that can be read"),
+        (b"\x89PNG\r\n\x1a\n", "picture"),
+        (b"Rar!\x1a\x07", "archive other than ZIP"),
+        (b"%PDF-1.7\n1 0 obj", "PDF is damaged"),
+        (b"PK\x03\x04broken", "damaged"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "Workbook".encode("utf-16-le"), "no Word document"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "EncryptedPackage".encode("utf-16-le"), "password"),
+    ],
+)
+def test_what_cannot_be_read_is_named(data, cause):
+    with pytest.raises(DocumentError, match=f"^a.txt: .*{cause}"):
+        read_source(data, "a.txt")
+
+
+@pytest.mark.parametrize(("name", "cause"), [("gone.txt", "no such file"), ("empty.txt", "empty"), (".", "folder")])
+def test_what_cannot_be_loaded_is_named(tmp_path, name, cause):
+    (tmp_path / "empty.txt").touch()
+    with pytest.raises(DocumentError) as refusal:
+        load_file(tmp_path / name)
+    assert refusal.value.file == str(tmp_path / name)
+    assert cause in refusal.value.cause
