@@ -113,3 +113,32 @@ def _place(clauses, words):
     end = min(text.index(mark, at) for mark in "。；" if mark in text[at:]) + 1
     span = {"start": start, "end": end, "focus_start": at, "focus_end": at + len(words)}
     return {"clause": clause.path, "quote": text[start:end], "line": clause.places[0].line, **span}
+
+
+def agreement_text(number, rate="0.05"):
+    """The text of a short agreement, for tests that go through the readers and the rules."""
+    return f"""某某{number}号债券型证券投资基金托管协议
+
+基金管理人：某某基金管理有限公司
+基金托管人：某某银行股份有限公司
+
+一、托管协议当事人
+（一）基金管理人
+名称：某某基金管理有限公司
+（二）基金托管人
+名称：某某银行股份有限公司
+二、基金托管人对基金管理人的业务监督和核查
+（一）本基金的债券资产不低于基金资产的80%。
+（二）比例越限的，基金托管人应在2个工作日内通知基金管理人。
+三、基金费用
+本基金的托管费每年按前一日基金资产净值的{rate}%计提。
+四、争议解决方式
+争议交由北京仲裁委员会仲裁。
+"""
+
+
+def write_agreements(folder, numbers):
+    folder.mkdir(exist_ok=True)
+    for number in numbers:
+        (folder / f"协议{number}.txt").write_text(agreement_text(number), encoding="utf-8")
+    return folder

@@ -60,7 +60,7 @@ _Step = tuple[int, _Job | Outcome]
 """With the count of files that are done once it is."""
 
 
-def graph_of(agreement: Agreement) -> GraphRows:
+def graph_rows(agreement: Agreement) -> GraphRows:
     return GraphRows((), ())
 
 
@@ -68,7 +68,7 @@ def read_record(data: bytes, file: str) -> Record:
     """A worker's job."""
     try:
         agreement = parse_bytes(data, PurePath(file).name)
-        return make_record(agreement, graph_of(agreement))
+        return make_record(agreement, graph_rows(agreement))
     except DocumentError as error:
         raise DocumentError(file, error.cause, error.cause_zh) from error
 
@@ -76,7 +76,7 @@ def read_record(data: bytes, file: str) -> Record:
 def rebuild_derived(db: Database, agreement_id: int) -> None:
     """Brings the graph and the search's facets in line with the reviews."""
     agreement = load_agreement(db, agreement_id)
-    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_of(agreement)))
+    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement)))
 
 
 class IngestCalls(LibraryCore):
@@ -109,7 +109,7 @@ class IngestCalls(LibraryCore):
 
     def add(self, agreement: Agreement, original: bytes | None = None) -> Outcome:
         """Stores an agreement that has been parsed already. Without its `original` it cannot be reextracted."""
-        return self._store(agreement.document.file_name, original, make_record(agreement, graph_of(agreement)))
+        return self._store(agreement.document.file_name, original, make_record(agreement, graph_rows(agreement)))
 
     def reextract(
         self,

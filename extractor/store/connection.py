@@ -58,6 +58,7 @@ class Database:
         database = cls(connection, "the library")
         with _explained(database.name):
             database.name = connection.execute("PRAGMA database_list").fetchone()[2] or database.name
+            connection.execute(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000:.0f}")
             database._upgrade(create=False)
             connection.execute("PRAGMA foreign_keys = ON")
         return database
@@ -146,6 +147,9 @@ def _check_path(path: Path, *, create: bool) -> None:
     if path.is_dir():
         raise LibraryError(f"{path}: is a folder, not a library")
     if path.exists():
+        # SQLite would take a file of one byte for an empty one, and write over it.
+        if path.stat().st_size == 1:
+            raise LibraryError(f"{path}: {_NOT_OURS}")
         return
     if not create:
         raise LibraryError(f"{path}: no such library; make one with `tuoguan ingest` or `tuoguan demo`")
