@@ -1,0 +1,1 @@
+"""Measures accuracy and speed. Run from a checkout; see README.md here."""

@@ -1,0 +1,73 @@
+"""Whether time and memory grow in line with one document: each shape at two sizes, one ten times the other."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+import extractor
+from benchmarks.runs import SAMPLES
+from benchmarks.speed.isolation import cost_of
+from benchmarks.speed.results import Result, seconds
+from benchmarks.speed.workbench import Workbench
+from extractor.model import Agreement
+
+_LONGEST_RUN = 1_000_000
+# Ten times the input, with half as much again allowed for noise and for the processor's caches.
+_IN_LINE = 15
+_SAMPLE = SAMPLES / "documents" / "mixed.txt"
+
+
+def growth(bench: Workbench) -> Iterator[Result]:
+    longest = max(bench.texts.values(), key=lambda agreement: len(_body(agreement)))
+    yield _ten_times(bench, "the longest agreement", partial(repeated, longest))
+    length = round(_LONGEST_RUN * bench.scale / 10)
+    for name, unit in {
+        "a paragraph with no full stop": re.sub(r"[。；;！？\s]+", "，", _body(longest)),
+        "a run of digits": "1234567890",
+        "a run of brackets": "（(《[",
+        "a run of numbers in brackets": "（1）(2)",
+    }.items():
+        yield _ten_times(bench, name, partial(with_run, unit, length))
+
+
+def repeated(agreement: Agreement, times: int) -> str:
+    """The agreement with all its chapters so many times over, numbered straight through."""
+    from cn2an import an2cn
+
+    chapters = count(1)
+    lines = [
+        f"{clause.number if clause.parent else an2cn(next(chapters)) + '、'} {clause.text}"
+        for clause in agreement.clauses * times
+        if clause.number
+    ]
+    return "\n".join([agreement.document.cover, *lines])
+
+
+def with_run(unit: str, length: int, times: int) -> str:
+    """A sample with one more paragraph in its middle: `unit` over and over, to `length * times` characters."""
+    text = _SAMPLE.read_text(encoding="utf-8")
+    middle = text.index("。\n", len(text) // 2) + 2
+    run = (unit * (length * times // len(unit) + 1))[: length * times]
+    return f"{text[:middle]}{run}\n{text[middle:]}"
+
+
+def _body(agreement: Agreement) -> str:
+    return "".join(clause.text for clause in agreement.clauses)
+
+
+def _ten_times(bench: Workbench, name: str, make: Callable[[int], str]) -> Result:
+    costs, details = [], []
+    for times in (10, 1):
+        text, file = make(times), bench.scratch / f"{name}.txt"
+        file.write_text(text, encoding="utf-8")
+        costs.append(cost := cost_of(partial(_time_parsing, file), cores=1))
+        details.append(f"{cost.seconds:.2f} s and {cost.megabytes:.0f} MB for {len(text):,} characters")
+    ratio = costs[0].seconds / costs[1].seconds
+    return Result(f"ten times {name}, over once", ratio, " against ".join(details), most=_IN_LINE)
+
+
+def _time_parsing(file: Path) -> float:
+    extractor.parse(_SAMPLE)
+    return seconds(partial(extractor.parse, file))
