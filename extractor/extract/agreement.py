@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import TypeVar
 
 from extractor.extract import terms
-from extractor.extract.citations import read_cited_laws, read_definitions, read_references
+from extractor.extract.citations import full_titles, read_cited_laws, read_definitions, read_references
 from extractor.extract.cures import CureRule, attach_cures, read_cure_rule
 from extractor.extract.duties import read_duty
 from extractor.extract.fees import fee_kinds_by_sentence, is_fee_payment, read_fees
 from extractor.extract.grammar import analyse_sentences
 from extractor.extract.instruments import read_instruments
 from extractor.extract.limits import read_limits
-from extractor.extract.predicates import Analysis
+from extractor.extract.analysis import Analysis
 from extractor.extract.profile import read_profile
 from extractor.extract.sentence import Sentence
 from extractor.extract.tagging import tag_sentences
@@ -42,7 +42,7 @@ def extract_agreement(document: Document) -> Agreement:
     cures = [rule for s, found in deadlines.items() if (rule := read_cure_rule(s, found, references.get(s, ())))]
     fees = read_fees(analyses, deadlines)
     definitions = [definition for sentence in sentences for definition in read_definitions(sentence)]
-    full_names = {definition.short_name: definition.full_name for definition in definitions}
+    full_names = full_titles(sentences, definitions)
     return Agreement(
         profile=read_profile(document),
         document=document,

@@ -51,9 +51,21 @@ def read_definitions(sentence: Sentence) -> Iterator[Definition]:
                 yield Definition(**evidence, short_name=name.strip("《》"), full_name=full_name.replace(" ", ""))
 
 
+def full_titles(sentences: list[Sentence], definitions: list[Definition]) -> dict[str, str]:
+    """From each short name to its title, and from each title that the chapter on the basis cites to itself."""
+    cited = (m["title"] for s in sentences if s.clause.topic == "basis" for m in _LAW.finditer(s.text))
+    return {title: title for title in cited} | {d.short_name: d.full_name for d in definitions}
+
+
+def _longer_title(title: str, full_names: dict[str, str]) -> str:
+    """A short name that was never defined means the one title in which it stands."""
+    longer = {full for full in full_names.values() if full.endswith(title) and "《" not in full}
+    return longer.pop() if len(longer) == 1 else title
+
+
 def read_cited_laws(sentence: Sentence, full_names: dict[str, str]) -> Iterator[CitedLaw]:
     for match in _LAW.finditer(sentence.text) if "《" in sentence.text else ():
         is_being_defined = re.search('称为?:?[“"「]?$', sentence.text[max(match.start() - 4, 0) : match.start()])
-        title = full_names.get(match["title"], match["title"])
+        title = full_names.get(match["title"]) or _longer_title(match["title"], full_names)
         if _IS_LAW.search(match["title"]) and not is_being_defined:
             yield CitedLaw(**sentence.evidence(*match.span(), "cited_law"), title=title, article=match["article"])

@@ -146,7 +146,7 @@ def _for_market(deadlines: tuple[Deadline, ...], sentence: Sentence) -> Deadline
     """A rule can give one period at home and another abroad. A limit on both has no single period."""
     if len({(deadline.amount, deadline.unit) for deadline in deadlines}) <= 1:
         return deadlines[0] if deadlines else None
-    markets = (s.cues & {"domestic", "overseas"} for s in (sentence, *sentence.lead_ins()))
+    markets = (s.cues & {"domestic", "overseas"} for s in (*sentence.lead_ins()[:2], sentence))
     market = next((found for found in markets if len(found) == 1), set())
     word = "境内" if "domestic" in market else "境外"
     return next((d for d in deadlines if market and word in (d.trigger or "")), None)

@@ -8,7 +8,8 @@ from typing import Literal
 
 from extractor.extract.mentions import resolve
 from extractor.extract.phrases import Phrase
-from extractor.extract.predicates import Analysis, Predicate, main_verbs
+from extractor.extract.analysis import Analysis, Predicate
+from extractor.extract.verbs import main_verbs
 from extractor.extract.quantities import Quantity
 from extractor.extract.sentence import Sentence, Span
 
@@ -130,6 +131,9 @@ def owning_predicate(analysis: Analysis, at: int) -> Predicate | None:
     own = [predicate for predicate in analysis.predicates if predicate.phrase_index == index and at < predicate.end]
     if own:
         return own[0]
+    waiting = next((p for p in analysis.predicates if p.phrase_index > index and p.start <= at), None)
+    if waiting:
+        return waiting
     is_fronted = phrase.role != "main" or not main_verbs(analysis.sentence, at, phrase.end)
     return next((p for p in analysis.predicates if p.phrase_index > index), None) if is_fronted else None
 

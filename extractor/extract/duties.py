@@ -5,13 +5,13 @@ import re
 from extractor.extract.mentions import Mention, resolve
 from extractor.extract.phrases import qualifiers
 from extractor.extract.pipeline import Part
-from extractor.extract.predicates import Analysis, Predicate
+from extractor.extract.analysis import Analysis, Predicate
 from extractor.model import Duty
 from extractor.vocabulary import entries
 
 _BEFORE_RECIPIENT = re.compile(r"(?:给|至|到|予|往)?(?:其|有关|相关)?")
 _NOT_A_RECIPIENT = re.compile(
-    r"…*(?:的|指定|账户|境外投资|要求|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令)"
+    r"…*(?:的|指定|账户|境外投资|要求的|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令)"
 )
 
 
@@ -20,18 +20,25 @@ def read_duty(analysis: Analysis, predicate: Predicate, duty_id: int) -> Duty:
     conditions, exceptions = qualifiers(analysis.phrases, predicate.phrase_index)
     if predicate.inner_condition:
         conditions.append(predicate.inner_condition)
-    is_about_loss = predicate.modality in ("liability", "exemption") and predicate.action in ("other", "comply")
     return Duty(
         id=duty_id,
         **sentence.evidence(predicate.start, predicate.end, f"duty.{predicate.rule}"),
         actors=predicate.actors,
         modality=predicate.modality,
-        action="compensate" if is_about_loss or predicate.modality == "liability" else predicate.action,
+        action=_action(predicate),
         action_text=sentence.original(predicate.start, predicate.end),
         recipients=_recipients(analysis, predicate),
         condition=sentence.describe(*conditions),
         exception=sentence.describe(*exceptions),
     )
+
+
+def _action(predicate: Predicate) -> str:
+    is_vague = predicate.action in ("other", "comply")
+    if predicate.modality == "liability" or (predicate.modality == "exemption" and is_vague):
+        return "compensate"
+    holds = predicate.actors == ("fund",) and predicate.modality == "prohibition"
+    return "invest" if holds and predicate.action != "use_assets" else predicate.action
 
 
 def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
@@ -43,7 +50,8 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
         for part in sentence.parts_in(predicate.start, predicate.end)
         if part.meaning.action
         and (actions[part.meaning.action].group == "sending" or part.word in ("确认", "披露", "分配", "预留"))
-        and not sentence.bare.startswith("的", part.end)
+        and not re.compile("的|后[^,]{0,16}由").match(sentence.bare, part.end)
+        and not (predicate.action == "disclose" and part.start < predicate.verbs[0].start)
     ]
     mentions = [
         m for m in analysis.phrases[predicate.phrase_index].mentions if predicate.start <= m.start < predicate.end
@@ -52,7 +60,7 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
     if not found and verbs and re.search("相互|互相", sentence.bare[predicate.start : verbs[0].start]):
         return predicate.actors
     if not found and verbs and "向其" in sentence.bare[predicate.start : verbs[0].start][-3:]:
-        named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < predicate.start]
+        named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < verbs[0].start]
         return next((parties for parties in reversed(named) if parties != predicate.actors), ())
     return resolve(tuple(found), predicate.actors)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Literal
 
-from extractor.extract.predicates import Analysis
+from extractor.extract.analysis import Analysis
 from extractor.extract.quantities import Quantity
 from extractor.extract.recipes import by_pattern
 from extractor.extract.sentence import Evidence, Sentence
@@ -160,7 +160,7 @@ def _with_terms(fee: Fee, about: list[Sentence], deadlines: dict[Sentence, list[
         return fee
     about = sorted(about, key=lambda sentence: sentence.clause.path != fee.clause)
     text = "。".join(sentence.bare for sentence in about)
-    accrual = re.search("(?:每|按|逐)[^,。]{1,4}?(?:计提|计算)", text)
+    accrual = re.search("(?:每|按|逐)[^,。]{0,4}?[日天月季年]度?(?:计提|计算)", text)
     payment = re.search("(?:每|按)[^,。]{1,3}?(?:支付|划付|结算)", text)
     due = next((d for sentence in about for d in deadlines.get(sentence, ()) if is_fee_payment(d)), None)
     base_text, base = _base(about)

@@ -3,12 +3,14 @@
 import re
 
 from extractor.extract.mentions import SIGNATORIES
-from extractor.extract.predicates import Analysis, Inherited, analyse
+from extractor.extract.analysis import Analysis, Inherited
+from extractor.extract.predicates import analyse
 from extractor.extract.sentence import Sentence
 
 _LISTS_ACTS = re.compile(
     r"(?:下列|以下|如下|下述)[^,]{0,12}(?:职责|义务|行为|活动|权利|情[况形]或)|包括但不限于(?:以下内容)?:?$|禁止从事的行为"
 )
+_LISTS_CASES = re.compile(r"(?:下列|以下|如下|下述)[^,]{0,4}情[形况](?!处理|确定)|(?:情形|条件|终止)[:。]?$")
 
 
 def analyse_sentences(sentences: list[Sentence]) -> list[Analysis]:
@@ -22,6 +24,8 @@ def _inherited(sentence: Sentence, done: dict[Sentence, Analysis]) -> Inherited:
     previous = sentence.previous
     opens_item = previous is None or (previous.text.endswith(";") and previous.paragraph == 0 == sentence.paragraph)
     lead_in = done[sentence.lead_in] if sentence.lead_in else None
+    if lead_in and previous is None and _LISTS_CASES.search(lead_in.sentence.bare) and not _from_lead_in(lead_in):
+        return Inherited(circumstance=True)
     if lead_in and opens_item and (listed := _from_lead_in(lead_in)):
         return listed
     if previous and previous.paragraph == sentence.paragraph and done[previous].subject:

@@ -49,6 +49,9 @@ def _scope_opening(sentence: Sentence) -> tuple[Literal["allowed", "banned"], in
     allows = _ALLOWS.search(sentence.bare)
     if allows and not _NOT_THE_SCOPE.search(sentence.bare, allows.end()):
         return "allowed", allows.end()
+    names_members = re.search("(?:证券|工具|资产|品种)(?:主要)?包括", sentence.bare)
+    if names_members and re.search("投资范围|投资对象", sentence.view.text[: sentence.offset]):
+        return "allowed", 0
     earlier = sentence.previous
     while (
         earlier
@@ -56,7 +59,7 @@ def _scope_opening(sentence: Sentence) -> tuple[Literal["allowed", "banned"], in
         and earlier.paragraph == sentence.paragraph
         and sentence.offset - earlier.offset < 1500
     ):
-        if _ALLOWS.search(earlier.bare) and not earlier.figures:
+        if (_ALLOWS.search(earlier.bare) or "工具包括" in earlier.bare) and not earlier.figures:
             return "allowed", 0
         earlier = earlier.previous
     introduced = _ALLOWS_A_LIST.search(sentence.previous.bare if sentence.previous else lead_in)

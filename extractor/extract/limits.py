@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from extractor.extract.bounds import Bound, opposite, read_bound
 from extractor.extract.phrases import Phrase, qualifiers
-from extractor.extract.predicates import Analysis
+from extractor.extract.analysis import Analysis
 from extractor.extract.quantities import Quantity
 from extractor.extract.recipes import by_cues, by_pattern
 from extractor.extract.sentence import Sentence, Span
@@ -151,7 +151,7 @@ def _measured(
         )
     ]
     for before in reversed(analysis.phrases[:index]):
-        if before.start < start or _ONLY_TIMES.match(before.text) or before.role == "exception":
+        if before.start < start or _ONLY_TIMES.match(before.text) or before.role in ("exception", "condition"):
             break
         if sentence.bare[before.end] == ":" or (_names_asset(sentence, spans) and not _is_topic(before, phrase)):
             break
@@ -186,8 +186,15 @@ def _is_topic(before: Phrase, phrase: Phrase) -> bool:
 
 
 def _rating_cues(sentence: Sentence, spans: list[Span]) -> set[str]:
-    ratings = [f.value for f in sentence.figures if f.kind == "rating" and any(a <= f.start < b for a, b in spans)]
-    return {cue for rating in ratings for cue in ("rated", f"rated:{rating}")}
+    cues = set()
+    for figure in sentence.figures:
+        if figure.kind == "rating" and any(start <= figure.start < end for start, end in spans):
+            before, after = sentence.bare[: figure.start], sentence.text[figure.end :]
+            is_below = re.search("(?<!不)(?<!不得)(?:低于|不足|未达到?|非)$", before) or re.match(
+                "(?:\\(不含\\))?以下", after
+            )
+            cues |= {"rated", f"below:{figure.value}"} if is_below else {"rated"}
+    return cues
 
 
 def _context(sentence: Sentence, end: int) -> Iterator[set[str]]:
@@ -241,7 +248,8 @@ def _limits(
             unit=figure.unit,
             base="nav" if concept == "leverage" else base,
             scope=measured.scope,
-            measured_text=(sentence.describe(*measured.spans) or "") + _definition(analysis, index, following),
+            measured_text=(sentence.describe((measured.spans[0][0], measured.spans[-1][1])) or "")
+            + _definition(analysis, index, following),
             condition=condition_text,
             exception=_exception(sentence, exceptions, measured, following),
             period=_period(analysis, index),
@@ -279,7 +287,8 @@ def _qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[list[
     text = analysis.sentence.bare
     conditions = [(start, end) for start, end in conditions if not re.match("因|由于", text[start:end])]
     conditions += [p.span for p in analysis.phrases[:index] if p.role == "setting" and by_pattern("periods", p.text)]
-    return sorted(conditions), exceptions
+    periods = [span for span in sorted(conditions) if by_pattern("periods", text[span[0] : span[1]])]
+    return sorted(set(conditions) - set(periods[:-1])), exceptions
 
 
 def _carried_condition(sentence: Sentence) -> str | None:
@@ -297,7 +306,7 @@ def _exception(sentence: Sentence, spans: list[Span], measured: _Measured, follo
     reach = (measured.spans[0][0], len(sentence.text))
     asides = [(a + 1, b - 1) for a, b in sentence.asides if reach[0] <= a and _EXEMPTS.search(sentence.text, a, b)]
     texts = [sentence.describe(*sorted((*spans, *asides)))]
-    is_proviso = following and following.previous is sentence and not following.figures
+    is_proviso = following and following.previous is sentence and all(f.kind != "percent" for f in following.figures)
     if (
         following
         and is_proviso

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from extractor.extract.mentions import Mention, find_mentions
@@ -18,7 +19,7 @@ _CONNECTIVE = re.compile(
 _SUPPOSES = re.compile(r"如果|如(?!下|实|期)|若|倘|假如|一旦|当(?![日天期年月地事])|凡|只要|只有|即使|无论|不论")
 _EXPLAINS = re.compile(r"因|由于|鉴于|经(?!营|办|纪|过)|未经|待")
 _CLOSES = re.compile(
-    r"(?:的|(?<![及按同届随小0-9点])时|[之以]?后|(?<![提目])前|情[况形]下|前提下|条件下|基础上|期间|过程中|之际|的话|的?情[况形]|当[日天])…*$"
+    r"(?:的|(?<![及按同届随小0-9点])时|[之以]?后|(?<![提目])前|情[况形]下|前提下|条件下|基础上|期间|过程中|之际|的话|(?:出现|发生|存在|遇).*情[况形]|当[日天])…*$"
 )
 _HAPPENS = re.compile(r"发现|认为|知悉|获悉|虽然|未能|尚不能|仍不|仍无法|无法|违反(?!保密)|违约(?![方责])|无正当理由")
 _RESULTS = re.compile(r"由此|导致|致使|造成|给.{0,24}造成|影响|情节")
@@ -28,15 +29,22 @@ _PURPOSE = re.compile(
 )
 _SETS = re.compile(r"根据|依据|按照|依照|按|对于|关于|对|就|在|于|自(?![行动身])|本着|通过")
 _TOPIC_END = re.compile(r"的[^的,]{0,6}$")
+_MARKS_AGENT = re.compile(r"(?<![理事自])由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$")
+_OR_HOLDERS = re.compile(r"或者?由?[^,由]{0,30}?(?:份额|以上)…*的?")
+_AGENT_IN_OBJECT = re.compile(r"(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对|且)由$")
+_AGENT_DESCRIBES = re.compile(
+    r"以外|之外|原因|(?!负责|根据|[按在对将依])[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担)的"
+)
 _STRONG_MODALS = ("应", "应当", "须", "必须", "有权", "不得", "负责")
 _LOSS_AS_TOPIC = re.compile(r"(?:造成|导致|产生|引起|发生)的[^,的]{0,4}(?:损失|亏损|责任|费用|后果|风险|支出)")
+_QUALIFIES_AFTER_SUBJECT = re.compile("如|若|因|由于|未(?!来)|除")
 _NOMINAL_MODAL = re.compile(r"(?:[^,的]{0,14}的)?(?:要求|请求|申请)")
 _DENIES_LIABILITY = re.compile(
     r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)"
 )
 
 
-@dataclass(slots=True)
+@dataclass
 class Phrase:
     start: int
     """After any connective such as 但 or 并."""
@@ -51,24 +59,21 @@ class Phrase:
     def span(self) -> Span:
         return self.start, self.end
 
-    @property
-    def agent(self) -> Mention | None:
-        """The party after 由, unless that only describes a thing (由基金管理人签署的合同)."""
-        for mention in reversed(self.mentions):
+    def mention_at(self, offset: int) -> Mention | None:
+        return next((mention for mention in self.mentions if mention.start == offset), None)
+
+    @cached_property
+    def agents(self) -> list[Mention]:
+        """The parties after 由, unless that only describes a thing (由基金管理人签署的合同)."""
+        agents: list[Mention] = []
+        for mention in self.mentions if "由" in self.text else ():
             before, after = self.text[: mention.start - self.start], self.text[mention.end - self.start :]
-            marked = re.search(r"(?<![理事自])由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$", before)
-            describes = re.match(
-                r"以外|之外|[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担)的|原因", after
-            )
-            if (
-                marked
-                and re.search("(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对)由$", before)
-                and "的" in after
-            ):
-                continue
-            if marked and not (describes and not after.startswith(("负责", "根据", "按", "在", "对", "将", "依"))):
-                return mention
-        return None
+            describes = _AGENT_DESCRIBES.match(after) or (_AGENT_IN_OBJECT.search(before) and "的" in after)
+            if agents and _OR_HOLDERS.fullmatch(before, agents[-1].end - self.start):  # 由基金托管人或持有…的持有人提名
+                agents[-1] = Mention(agents[-1].start, mention.end, (*agents[-1].parties, *mention.parties))
+            elif _MARKS_AGENT.search(before) and not describes:
+                agents.append(mention)
+        return agents
 
     @property
     def denies_liability(self) -> bool:
@@ -98,14 +103,16 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
     text = sentence.bare
     if part.word == "应" and any(m.start == part.end and _NOMINAL_MODAL.match(text, m.end) for m in mentions):
         return False  # 应基金管理人的要求
-    return not text.startswith("的", part.end) and not text.endswith(("的", "是否", "未", "尚"), 0, part.start)
+    return not text.startswith("的", part.end) and not text.endswith(
+        ("的", "是否", "未", "尚", "如", "若"), 0, part.start
+    )
 
 
 def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     text = phrase.text
     if _EXCEPTS.match(text) and not (phrase.modals and re.match("除.*外.", text)):
         return "exception"
-    if _PURPOSE.match(text) and not phrase.agent and not (phrase.modals and is_last and text[0] in "用为"):
+    if _PURPOSE.match(text) and not phrase.agents and not (phrase.modals and is_last and text[0] in "用为"):
         return "purpose"
     if _CLOSES.search(text) and not _states_despite_ending(phrase, is_last):
         return "condition"
@@ -113,9 +120,12 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "main"
     if phrase.modals and _TOPIC_END.search(text) and not _SUPPOSES.match(text):
         return "setting"
+    opening = phrase.mention_at(phrase.start)
+    if opening and _QUALIFIES_AFTER_SUBJECT.match(text, opening.end - phrase.start):
+        return "condition"
     if _SUPPOSES.match(text) or _RESULTS.match(text) or _HAPPENS.search(text):
         return "condition"
-    if _EXPLAINS.match(text) and not re.search("后.{2}", text):
+    if (_EXPLAINS.match(text) and not re.search("后.{2}", text)) or re.search("经.{0,12}协商一致$", text):
         return "condition"
     if _LOSS_AS_TOPIC.search(text) and not is_last and not re.search("承担|赔", text):
         return "condition"
@@ -128,14 +138,14 @@ def _states_despite_ending(phrase: Phrase, is_last: bool) -> bool:
     ending = phrase.text.rstrip("…")[-1:]
     opening = phrase.mentions[0].end if phrase.mentions and phrase.mentions[0].start == phrase.start else phrase.start
     commands = any(modal.start == opening and modal.word in _STRONG_MODALS for modal in phrase.modals)
-    if ending != "的" and (commands or (phrase.text.startswith("由") and phrase.agent and ending == "后")):
+    if ending != "的" and (commands or (phrase.text.startswith("由") and phrase.agents and ending == "后")):
         return True
     return is_last and bool(phrase.modals) and ending not in ("的", "时", "形", "况")
 
 
 def _states(phrase: Phrase, is_last: bool) -> bool:
     """A modal or a 由 makes a statement, unless it stands inside a supposition or a topic."""
-    if not (phrase.modals or phrase.agent or phrase.denies_liability):
+    if not (phrase.modals or phrase.agents or phrase.denies_liability):
         return False
     if is_last:
         return True
@@ -157,7 +167,7 @@ def _has_verb(phrase: Phrase, sentence: Sentence) -> bool:
 
 def _is_loose(phrase: Phrase) -> bool:
     """With no mark of a statement, a phrase takes its role from its neighbours."""
-    marked = phrase.modals or phrase.agent or phrase.denies_liability or phrase.connective.endswith("则")
+    marked = phrase.modals or phrase.agents or phrase.denies_liability or phrase.connective.endswith("则")
     return phrase.role == "main" and not marked and not re.search("及时|立即", phrase.text[:12])
 
 
@@ -175,7 +185,7 @@ def _extend_conditions(phrases: list[Phrase]) -> None:
             and not phrase.text.startswith(("由此", "因"))
         )
         linked = phrase.connective.startswith(("或", "且", "并", "但")) or _RESULTS.match(phrase.text)
-        if goes_on and linked and _is_loose(earlier) and not any(p.modals or p.agent for p in phrases[: index - 1]):
+        if goes_on and linked and _is_loose(earlier) and not any(p.modals or p.agents for p in phrases[: index - 1]):
             earlier.role = "condition"
 
 
@@ -183,6 +193,10 @@ def _is_open(phrase: Phrase) -> bool:
     if phrase.role == "exception":
         return phrase.text.startswith("除") and not phrase.text.rstrip("…").endswith("外")
     return not _CLOSES.search(phrase.text) and not phrase.text.startswith(("经", "未经"))
+
+
+def _opens_proviso(phrase: Phrase) -> bool:
+    return phrase.connective.startswith("但") and not phrase.modals
 
 
 def qualifiers(phrases: list[Phrase], index: int) -> tuple[list[Span], list[Span]]:
@@ -193,5 +207,9 @@ def qualifiers(phrases: list[Phrase], index: int) -> tuple[list[Span], list[Span
             conditions.insert(0, phrase.span)
         elif phrase.role == "main" and conditions:
             break
-    exceptions = [phrase.span for phrase in phrases if phrase.role == "exception"]
+    exceptions = [
+        phrase.span
+        for phrase, following in zip(phrases, [*phrases[1:], phrases[-1]], strict=True)
+        if phrase.role == "exception" or (_opens_proviso(phrase) and following.role == "exception")
+    ]
     return conditions, exceptions

@@ -6,7 +6,7 @@ from decimal import Decimal
 from extractor.extract.recipes import by_pattern, patterns_of
 from extractor.model import PREAMBLE, Clause, Document, Party, Profile
 from extractor.text.normalise import normalise
-from extractor.text.numerals import parse_number
+from extractor.text.numerals import format_number, parse_number
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
 _DOCUMENT_KIND = re.compile(r"之?(?:基金)?(?=托管协议)|(?:\(?更新的?\)?|\(?[0-9]{4}年[^基]{0,10})?招募说明书")
@@ -23,7 +23,7 @@ _FIELDS = {
     "approval_number": r"[^:]*文号",
     "capital": r"注册资[本金]",
 }
-_APPROVAL = re.compile(r"(?:证监|银监?复|银发|国发)[^,;、和]*?号")
+_APPROVAL = re.compile(r"(?:证监(?!会)|银监?复|银发|国发)[^,;、和]*?号")
 _CAPITAL = re.compile(
     r"(?P<digits>[0-9][0-9,.]*)(?P<scale>[万亿]?)|(?P<words>[零一二两三四五六七八九十百千万亿壹贰叁肆伍陆柒捌玖拾佰仟点]+)"
 )
@@ -142,4 +142,4 @@ def _capital(text: str) -> Decimal | None:
     else:
         numeral, scale = match["digits"], match["scale"]
     value = parse_number(numeral)
-    return value and value * {"万": 10**4, "亿": 10**8}.get(scale, 1)
+    return value and Decimal(format_number(value * {"万": 10**4, "亿": 10**8}.get(scale, 1)))

@@ -49,7 +49,18 @@ def _sentences(clause: Clause, view: NormalisedText, tags: Tags) -> Iterator[Sen
 
 def _link(sentences: list[Sentence]) -> None:
     latest: dict[str | None, Sentence] = {}
+    last: dict[str, Sentence] = {}
+    before = None
     for sentence in sentences:
-        previous = sentence.previous = latest.get(sentence.clause.path)
+        previous = sentence.previous = last.get(sentence.clause.path)
+        if (
+            before
+            and before.paragraph
+            and before.text.endswith(":")
+            and not previous
+            and before.clause.parent == sentence.clause.parent
+        ):
+            latest[sentence.clause.parent] = before  # A heading between two items introduces those that follow.
         sentence.lead_in = previous.lead_in if previous else latest.get(sentence.clause.parent)
-        latest[sentence.clause.path] = sentence
+        before = sentence
+        latest[sentence.clause.path] = last[sentence.clause.path] = sentence

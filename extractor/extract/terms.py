@@ -6,7 +6,7 @@ from dataclasses import fields
 from decimal import Decimal
 
 from extractor.extract.cures import is_build_up
-from extractor.extract.predicates import Analysis
+from extractor.extract.analysis import Analysis
 from extractor.extract.recipes import patterns_of
 from extractor.extract.sentence import Sentence
 from extractor.model import Deadline, Fact, Term, Threshold

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from extractor.extract.bounds import read_bound
-from extractor.extract.predicates import Analysis
+from extractor.extract.analysis import Analysis
 from extractor.extract.quantities import Quantity
 from extractor.extract.recipes import by_cues
 from extractor.model import Threshold

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import TypedDict
 
 from extractor.extract.deadlines import directed_party, find_time_limits, owning_predicate
-from extractor.extract.predicates import Analysis, Predicate, main_verbs
+from extractor.extract.analysis import Analysis, Predicate
+from extractor.extract.verbs import main_verbs
 from extractor.extract.recipes import any_pattern
 from extractor.model import Deadline
 
@@ -49,12 +50,16 @@ class DeadlineReader:
         sentence = analysis.sentence
         owner = owning_predicate(analysis, start)
         phrase = analysis.phrases[analysis.phrase_index(start)]
-        fronted = owner is not None and owner.start >= phrase.end
-        first, last = (owner.start, owner.end) if owner and fronted else (end, owner.end if owner else phrase.end)
+        fronted = owner is not None and owner.phrase_index > analysis.phrase_index(start)
+        first, last = (
+            (max(owner.start, analysis.phrases[owner.phrase_index].start), owner.end)
+            if owner and fronted
+            else (end, owner.end if owner else phrase.end)
+        )
         verbs = main_verbs(sentence, first, last) or (owner.verbs if owner else main_verbs(sentence, *phrase.span))
         action = verbs[0].meaning.action if verbs else None
         actors = directed_party(analysis, start, owner) or (owner.actors if owner else ())
-        words = sentence.original(first, last).lstrip("以之内前 ")
+        words = sentence.original(first, last).lstrip("以之内前、 ").removeprefix("和不定期").removeprefix("或不定期")
         return _Task(
             actors=actors or self._implied_actors(analysis, start, action),
             action=action,
@@ -85,6 +90,7 @@ class DeadlineReader:
             owner = owning_predicate(analysis, limit.start)
             if owner and owner.modality == "right" and owner.phrase_index != analysis.phrase_index(limit.start):
                 sentence.describe((limit.start, limit.end))  # 在…内，有权…: the time in which a right lasts
+                continue
             yield Deadline(
                 **sentence.read_figure(limit.start, limit.end, f"deadline.{limit.direction}"),
                 **self._task(analysis, limit.start, limit.end),
@@ -127,7 +133,11 @@ class DeadlineReader:
         for start, end, word, length, unit in found:
             starts_a_count = re.compile("的|度?(?:结束|终了|最后|[前初末]|[0-9]+月)").match(sentence.bare, end)
             is_stated = analysis.phrases[analysis.phrase_index(start)].role == "main"
-            if is_stated and not starts_a_count and (length or owning_predicate(analysis, start)):
+            owner = owning_predicate(analysis, start)
+            is_owned = (
+                owner is not None and owner.start <= end + 12 and owner.phrase_index == analysis.phrase_index(start)
+            )
+            if is_stated and not starts_a_count and (length or is_owned):
                 yield Deadline(
                     **sentence.read_figure(start, end, "deadline.frequency"),
                     **self._task(analysis, start, end),
