@@ -44,7 +44,8 @@ def console(*, stderr: bool = False) -> "Console":
 
 
 def print_line(text: str = "", *, bold: bool = False, stderr: bool = False) -> None:
-    click.secho(printable(readable(text)), bold=bold or None, err=stderr)
+    text = printable(readable(text))
+    click.echo(click.style(text, bold=True) if bold else text, err=stderr)
 
 
 def print_error(error: TuoguanError | str) -> None:

@@ -63,11 +63,11 @@ def encode(value: object) -> object:
     """Numbers are stored as numbers, so that SQL compares them. Up to 15 digits come back exactly."""
     if isinstance(value, Decimal):
         return _encode_number(value)
-    return to_text(value) if isinstance(value, tuple) else value
+    return _encode_list(value) if isinstance(value, tuple) else value
 
 
 def encode_row(item: object, of: Iterable[Column]) -> tuple[object, ...]:
-    return tuple(encode(getattr(item, column.name)) for column in of)
+    return tuple([encode(getattr(item, column.name)) for column in of])
 
 
 def decode_row(stored: Iterable[object], of: Iterable[Column]) -> dict[str, Any]:
@@ -85,11 +85,21 @@ def members(item: Any) -> dict[str, Any]:
 
 def to_text(value: object) -> str:
     """JSON as SQLite itself writes it, so that a stored list equals one that `json_extract` gives."""
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=_encode_number)
+    return _encoder().encode(value)
+
+
+@cache
+def _encoder() -> json.JSONEncoder:
+    return json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_encode_number)
 
 
 def _encode_number(value: Decimal) -> int | float:
     return int(value) if value == value.to_integral_value() and abs(value) <= _LARGEST_INTEGER else float(value)
+
+
+@lru_cache(maxsize=4096)
+def _encode_list(items: tuple[object, ...]) -> str:
+    return to_text(items)
 
 
 @lru_cache(maxsize=4096)
