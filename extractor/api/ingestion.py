@@ -13,7 +13,7 @@ from extractor.api.core import Funds, LibraryCore
 from extractor.api.inputs import documents_in, documents_of, list_files
 from extractor.api.parsing import parse_bytes
 from extractor.api.workers import Workers, default_workers
-from extractor.errors import DocumentError, InputError, NotFoundError
+from extractor.errors import DocumentError, NotFoundError
 from extractor.model import Agreement, Notice
 from extractor.model.graph import GraphRows
 from extractor.store import writing
@@ -23,6 +23,7 @@ from extractor.store.funds import Fund, FundRef, fund_of_agreement
 from extractor.store.loading import load_agreement
 from extractor.store.names import readable
 from extractor.store.records import Record, derive_rows, make_record
+from extractor.store.review_errors import ReviewError
 from extractor.store.review_items import load_items
 
 Status = Literal["added", "new_version", "unchanged", "reextracted", "refused"]
@@ -135,7 +136,10 @@ class IngestCalls(LibraryCore):
             chosen = self.versions(fund) if all_versions else [self.fund(fund)]
             for each in chosen:
                 if not discard_reviews and load_items(self._db, each.agreement_id):
-                    raise InputError(f"{each.title}: has reviews, which would be lost; nothing was removed")
+                    raise ReviewError(
+                        f"{each.title}: has reviews, which would be lost; nothing was removed",
+                        f"{each.title}有复核记录，删除后无法恢复；本次未删除",
+                    )
                 writing.remove_agreement(self._db, each)
         return chosen
 

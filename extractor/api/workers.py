@@ -95,7 +95,7 @@ class _Worker:
 
         def give_up() -> None:
             late.set()
-            process.kill()
+            _kill(process)
 
         timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), give_up)
         timer.start()
@@ -120,12 +120,12 @@ class _Worker:
         with self._starting:
             self._retired = True
             if process := self._process:
-                process.kill()
+                _kill(process)
 
     def reap(self) -> None:
         process, self._process = self._process, None
         if process:
-            process.kill()
+            _kill(process)
             with suppress(OSError):
                 process.__exit__(None, None, None)
             process.wait()
@@ -142,10 +142,19 @@ class _Worker:
                     [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
+                    stderr=subprocess.DEVNULL,
                     env=_environment(),
                     start_new_session=True,
                 )
             return self._process
+
+
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    """With the programs that it has started, such as LibreOffice, where the system can."""
+    if sys.platform != "win32" and process.returncode is None:
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
 
 
 def _environment() -> dict[str, str]:

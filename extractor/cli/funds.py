@@ -140,7 +140,8 @@ def remove(fund: str, all_versions: bool, yes: bool, db: Path, language: Languag
     """
     library = open_library(db, writable=True)
     found = library.fund(fund)
-    count = len(library.reviews(library.versions(found) if all_versions else found))
+    versions = library.versions(found)
+    count = len(library.reviews(versions if all_versions else found))
     if count and not yes:
         question = say(
             language,
@@ -153,3 +154,6 @@ def remove(fund: str, all_versions: bool, yes: bool, db: Path, language: Languag
         print_line(
             say(language, f"已删除：{each.name}（第{each.version}版）", f"Removed {each.name}, version {each.version}")
         )
+    if not all_versions and found.version == found.latest_version and len(versions) > 1:
+        latest = versions[-2].version
+        print_line(say(language, f"最新版本现为第{latest}版。", f"Version {latest} is now the latest."))

@@ -10,10 +10,11 @@ from extractor.model import FACT_KINDS, Clause
 from extractor.store.columns import Column, value_columns
 from extractor.store.labels import entry_id, lists_of
 from extractor.store.names import readable
+from extractor.store.review_errors import ReviewError, field_error, field_names_zh
 from extractor.store.search_index import hit_spans, searchable
 from extractor.text.normalise import normalise
 from extractor.text.numerals import parse_number
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, label
 
 SENTENCE_ENDS = "。；;\n"
 _MAX_DIGITS = 15
@@ -36,7 +37,9 @@ def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str,
     """The fields of `given` as the model holds them. `current` is the rest of the fact, or empty for a new one."""
     by_name = {column.name: column for column in value_columns(FACT_KINDS[kind])}
     if unknown := given.keys() - by_name.keys():
-        raise InputError(f"{kind} have no field '{min(unknown)}'; they have {', '.join(by_name)}")
+        raise ReviewError(
+            f"{kind} have no field '{min(unknown)}'; they have {', '.join(by_name)}", f"没有“{min(unknown)}”这一字段"
+        )
     values = {name: _value(kind, by_name[name], value) for name, value in given.items() if name != "value"}
     if "value" in by_name and given.keys() & {"value", "unit", "key"}:
         values["value"] = _figure(kind, given.get("value", current.get("value")), {**current, **values})
@@ -55,7 +58,7 @@ def _required_defaults(kind: str, columns: Iterable[Column], values: Mapping[str
         c.name for c in lacking if not c.nullable and tuple not in c.types and (kind, c.name) != ("fees", "status")
     ]
     if needed:
-        raise InputError(f"a new fact among {kind} needs {', '.join(needed)}")
+        raise ReviewError(f"a new fact among {kind} needs {', '.join(needed)}", f"请填写{field_names_zh(*needed)}")
     return {column.name: () if tuple in column.types else None for column in lacking if column.name != "status"}
 
 
@@ -66,12 +69,12 @@ def _value(kind: str, column: Column, given: object) -> Any:
     text = _text(given)
     if bool in column.types:
         if text.lower() not in _TRUTHS:
-            raise InputError(f"{column.name} must be yes or no, not '{text}'")
+            raise field_error(column.name, f"must be yes or no, not '{text}'", "应填“是”或“否”")
         return _TRUTHS[text.lower()]
     if not text:
         if column.nullable or not (column.required or column.choices):
             return None if column.nullable else ""
-        raise InputError(f"{column.name} cannot be empty")
+        raise field_error(column.name, "cannot be empty", "不能为空")
     if int in column.types:
         return int(_number(column.name, text))
     if Decimal in column.types:
@@ -87,23 +90,36 @@ def _text(given: object) -> str:
 
 def _word(kind: str, column: Column, text: str) -> str:
     lists = lists_of(kind, column.name)
-    word = entry_id(lists, text, column.name) if lists else text
+    word = _entry(lists, text, column.name) if lists else text
     choices = FEE_KINDS if (kind, column.name) == ("fees", "kind") else column.choices
     if choices and (word := normalise(word).replace("≤", "<=").replace("≥", ">=")) not in choices:
-        raise InputError(f"{column.name} must be one of {', '.join(choices)}, not '{text}'")
+        raise field_error(column.name, f"must be one of {', '.join(choices)}, not '{text}'", f"不能是“{text}”")
     return word
+
+
+def _entry(lists: tuple[str, ...], text: str, name: str) -> str:
+    try:
+        return entry_id(lists, text, name)
+    except InputError as error:
+        raise ReviewError(str(error), f"{field_names_zh(name)}不能是“{text}”") from error
 
 
 def _number(name: str, text: str) -> Decimal:
     number = parse_number(normalise(text).removesuffix("%"))
     if number is None or len(number.as_tuple().digits) > _MAX_DIGITS:
-        raise InputError(f"{name} must be a number, not negative and of up to {_MAX_DIGITS} digits, not '{text}'")
+        raise field_error(
+            name,
+            f"must be a number, not negative and of up to {_MAX_DIGITS} digits, not '{text}'",
+            f"应为不超过{_MAX_DIGITS}位的非负数，不能是“{text}”",
+        )
     return number
 
 
 def _clock_time(text: str) -> str:
     if not (match := _CLOCK_TIME.fullmatch(normalise(text))):
-        raise InputError(f"a clock time is written like 15:00, not '{text}'")
+        raise ReviewError(
+            f"a clock time is written like 15:00, not '{text}'", f"时点应写作 15:00 的形式，不能是“{text}”"
+        )
     return f"{int(match[1]):02}:{match[2]}"
 
 
@@ -111,12 +127,12 @@ def _figure(kind: str, given: object, fact: Mapping[str, Any]) -> Decimal | str:
     """A `value` is a number, except where its unit, or its lack of one, says what else it is."""
     text, unit = _text(given), fact.get("unit")
     if not text:
-        raise InputError("value cannot be empty")
+        raise field_error("value", "cannot be empty", "不能为空")
     if unit == "time":
         return _clock_time(text)
     if unit == "rating":
         if not _RATING.fullmatch(normalise(text)):
-            raise InputError(f"a rating is written like AA+, not '{text}'")
+            raise ReviewError(f"a rating is written like AA+, not '{text}'", f"评级应写作 AA+ 的形式，不能是“{text}”")
         return normalise(text).upper()
     if kind == "thresholds" and _FRACTION.fullmatch(normalise(text)):
         return normalise(text)
@@ -127,15 +143,15 @@ def _figure(kind: str, given: object, fact: Mapping[str, Any]) -> Decimal | str:
 
 def _term_without_unit(key: str, text: str) -> str:
     if parse_number(normalise(text).removesuffix("%")) is not None:
-        raise InputError(f"the value {text} needs a unit")
+        raise field_error("value", f"{text} needs a unit", "为数字时须选择单位")
     if key == "arbitration_seat":
         return text.removesuffix("市") or text
-    return _term_word(key, entry_id(("term_values",), text, "value"))
+    return _term_word(key, _entry(("term_values",), text, "value"))
 
 
 def _term_word(key: str, word: str) -> str:
     if (key == "dispute_forum") != (entries("term_values")[word].group == "forum"):
-        raise InputError(f"{word} is no value of {key}")
+        raise ReviewError(f"{word} is no value of {key}", f"“{label('terms', key, 'zh')}”不能取这个值")
     return word
 
 
@@ -157,21 +173,35 @@ def _check_together(kind: str, fact: Mapping[str, Any], touched: Iterable[str]) 
     names = set(touched)
     for amount, unit in _PAIRS:
         if amount in fact and names & {amount, unit} and (fact[amount] is None) != (fact.get(unit) is None):
-            raise InputError(f"{amount} and {unit} go together: give both or neither")
+            raise ReviewError(
+                f"{amount} and {unit} go together: give both or neither",
+                f"{field_names_zh(amount, unit)}须同时填写或同时留空",
+            )
     if kind == "fees" and names & {"rate", "status"} and fact["status"] != _status_of(fact["rate"]):
-        raise InputError(f"a fee with the status {fact['status']} cannot have the rate {fact['rate']}")
+        raise ReviewError(
+            f"a fee with the status {fact['status']} cannot have the rate {fact['rate']}",
+            f"{field_names_zh('status', 'rate')}相互矛盾",
+        )
     if kind == "deadlines" and all(fact.get(name) is None for name in ("amount", "time", "word", "length")):
-        raise InputError("a deadline needs an amount, a time, a word or a length")
+        raise ReviewError(
+            "a deadline needs an amount, a time, a word or a length",
+            f"{field_names_zh('amount', 'time', 'word', 'length')}至少填写一项",
+        )
 
 
 def place_of_words(clause: Clause, words: str | None) -> dict[str, Any]:
     """The fields of `Fact` for words that a reviewer points at: their sentence is the quote. No words mean all."""
-    text = clause.text
-    spans = hit_spans(text, [searchable(readable(words))]) if words and searchable(words) else ((0, len(text)),)
+    text, words = clause.text, readable(words or "")
+    spans = hit_spans(text, [searchable(words)]) if searchable(words) else ((0, len(text)),)
     if not spans or not text:
-        raise InputError(f"clause {clause.path} does not hold the words '{readable(words or '')}'")
+        raise ReviewError(
+            f"clause {clause.path} does not hold the words '{words}'", f"{clause.citation}中没有“{words}”"
+        )
     if len(spans) > 1:
-        raise InputError(f"clause {clause.path} holds '{words}' {len(spans)} times; give more of the words")
+        raise ReviewError(
+            f"clause {clause.path} holds '{words}' {len(spans)} times; give more of the words",
+            f"“{words}”在{clause.citation}中出现{len(spans)}次，请多给几个字",
+        )
     focus_start, focus_end = spans[0]
     start = max(text.rfind(mark, 0, focus_start) for mark in SENTENCE_ENDS) + 1
     end = next((index + 1 for index in range(focus_end - 1, len(text)) if text[index] in SENTENCE_ENDS), len(text))

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from extractor.errors import InputError, NotFoundError
+from extractor.errors import NotFoundError
 from extractor.model import FACT_KINDS, Fact
 from extractor.store.columns import to_text
 from extractor.store.connection import Database, now
 from extractor.store.funds import Fund
 from extractor.store.loading import load_agreement, load_clauses
 from extractor.store.names import readable
+from extractor.store.review_errors import ReviewError
 from extractor.store.review_items import (
     FINDINGS,
     ItemState,
@@ -62,7 +63,7 @@ class Signature:
 
     def __post_init__(self) -> None:
         if not self.reviewer.strip():
-            raise InputError("a review needs the reviewer's name")
+            raise ReviewError("a review needs the reviewer's name", "请填写复核人姓名")
 
 
 def find_item(db: Database, fund: Fund, kind: str, number: int) -> ReviewedItem:
@@ -86,7 +87,9 @@ def accept(db: Database, fund: Fund, item: ReviewedItem, values: Mapping[str, ob
     checked = checked_values(item.kind, values, item.reviewed) if values else {}
     changes = {name: value for name, value in checked.items() if value != item.reviewed.get(name)}
     if values is not None and not changes:
-        raise InputError("the correction changes nothing; confirm the fact instead")
+        raise ReviewError(
+            "the correction changes nothing; confirm the fact instead", "没有任何改动；如无异议，请直接确认"
+        )
     _check_links(db, fund, changes)
     reviewed = item.reviewed | changes
     state: ItemState = "added" if item.machine is None else "confirmed" if reviewed == item.machine else "corrected"
@@ -105,7 +108,7 @@ def withdraw(db: Database, fund: Fund, review_id: int, by: Signature) -> int:
     if item is None:
         raise NotFoundError(f"{fund.title}: has no review {review_id}")
     if item.state == "withdrawn":
-        raise InputError(f"{fund.title}: review {review_id} has been withdrawn already")
+        raise ReviewError(f"{fund.title}: review {review_id} has been withdrawn already", "该复核已经撤回")
     return withdraw_item(db, fund, item, by)
 
 
@@ -130,7 +133,7 @@ def add(
 
 def dismiss(db: Database, fund: Fund, key: str, clause: str | None, quote: str | None, by: Signature) -> int:
     if not key.strip():
-        raise InputError("a finding's key cannot be empty")
+        raise ReviewError("a finding's key cannot be empty", "未指明要忽略的检查结果")
     known = next((item for item in load_items(db, fund.agreement_id) if item.finding == key), None)
     place = {"clause": clause, "quote": quote}
     item = ReviewedItem(id=known.id if known else None, kind=FINDINGS, finding=key, state="dismissed", reviewed=place)
@@ -140,7 +143,7 @@ def dismiss(db: Database, fund: Fund, key: str, clause: str | None, quote: str |
 def _check_links(db: Database, fund: Fund, values: Mapping[str, Any]) -> None:
     paths = {path for path in (*values.get("targets", ()), values.get("cure_clause")) if path}
     if lacking := paths - {clause.path for clause in load_clauses(db, fund.agreement_id, paths)}:
-        raise InputError(f"{fund.title}: has no clause {min(lacking)}")
+        raise ReviewError(f"{fund.title}: has no clause {min(lacking)}", f"协议中没有条款 {min(lacking)}")
     if (duty := values.get("duty")) is not None:
         find_item(db, fund, "duties", duty)
 

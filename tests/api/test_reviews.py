@@ -103,16 +103,18 @@ def test_an_added_fact_points_at_its_words(library):
         ("deadlines", {"time": "25:00"}, "like 15:00"),
         ("deadlines", {"amount": "", "unit": ""}, "needs an amount"),
         ("duties", {"actors": "manager,nobody"}, "unknown actors 'nobody'"),
-        ("clauses", {"text": ""}, "unknown kind"),
     ],
 )
 def test_a_wrong_value_is_refused_and_nothing_is_kept(library, kind, values, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message) as refusal:
         library.correct_fact(1, kind, 1, values, **BY)
+    assert re.search("[一-鿿]", refusal.value.message_zh)
     assert library.reviews() == []
 
 
 def test_other_wrong_reviews(library):
+    with pytest.raises(InputError, match="unknown kind"):
+        library.confirm_fact(1, "clauses", 1, **BY)
     with pytest.raises(InputError, match="reviewer's name"):
         library.confirm_fact(1, "limits", 1, reviewer=" ")
     with pytest.raises(NotFoundError, match="no fact 3"):
