@@ -42,11 +42,12 @@ def read_cure_rule(
 ) -> CureRule | None:
     text = sentence.bare
     periods = tuple(d for d in deadlines if d.amount and d.direction == "within" and not is_build_up(d, sentence))
-    mending = tuple(d for d in periods if _MENDS.search(d.action_text) and "纠正" not in d.action_text)
+    mends_later = re.search("内[^。]*以(?:便|使)?[^,]{0,12}(?:符合|满足|达到)", text)
+    mending = tuple(d for d in periods if (_MENDS.search(d.action_text) or mends_later) and "纠正" not in d.action_text)
     barred = _BARS_MORE.search(text)
     if periods and _DOWNGRADE.search(text):
         cure = "sell"
-    elif not _PASSIVE_BREACH.search(sentence.with_opening) or "deviation" in sentence.cues or not (mending or barred):
+    elif not (mending or barred) or not _speaks_of_breach(sentence, references):
         return None
     elif barred and not mending:
         cure, periods = "no_new_lending" if "出借" in barred["what"] else "no_new_purchases", ()
@@ -63,6 +64,26 @@ def read_cure_rule(
             reference.targets
         )
     return CureRule(sentence, cure, periods, tuple(covered), tuple(excluded))
+
+
+def _speaks_of_breach(sentence: Sentence, references: Sequence[Reference]) -> bool:
+    """By its own words, by those it goes on from, or by pointing at items of the chapter on limits."""
+    if "deviation" in sentence.cues or "error" in sentence.cues:
+        return False
+    if _PASSIVE_BREACH.search(sentence.bare):
+        return True
+    before = sentence.previous
+    goes_on = before is not None and sentence.position - before.position <= 1 and _PASSIVE_BREACH.search(before.bare)
+    return sentence.clause.topic == "custodian_supervision" and bool(goes_on or references or _market(sentence))
+
+
+def _market(sentence: Sentence) -> str | None:
+    markets = sentence.cues & {"domestic", "overseas"}
+    return markets.pop() if len(markets) == 1 else None
+
+
+def _market_of_limit(sentence: Sentence) -> str | None:
+    return next(filter(None, map(_market, (*sentence.lead_ins()[:3], sentence))), None)
 
 
 def attach_cures(limits: list[tuple[Limit, Sentence]], rules: list[CureRule]) -> list[Limit]:
@@ -108,7 +129,10 @@ def _reach(rule: CureRule, limits: list[tuple[Limit, Sentence]]) -> Iterator[tup
     for index, limit in before:
         if _within(limit.clause, rule.excluded):
             yield index, 80, True
-        elif _within(limit.clause, [domain]):
+        elif _within(limit.clause, [domain]) and _market(own) in (
+            None,
+            _market_of_limit(limits[index][1]) or "domestic",
+        ):
             yield index, domain.count("."), False
 
 
@@ -146,9 +170,8 @@ def _for_market(deadlines: tuple[Deadline, ...], sentence: Sentence) -> Deadline
     """A rule can give one period at home and another abroad. A limit on both has no single period."""
     if len({(deadline.amount, deadline.unit) for deadline in deadlines}) <= 1:
         return deadlines[0] if deadlines else None
-    markets = (s.cues & {"domestic", "overseas"} for s in (*sentence.lead_ins()[:2], sentence))
-    market = next((found for found in markets if len(found) == 1), set())
-    word = "境内" if "domestic" in market else "境外"
+    market = _market_of_limit(sentence)
+    word = "境内" if market == "domestic" else "境外"
     return next((d for d in deadlines if market and word in (d.trigger or "")), None)
 
 

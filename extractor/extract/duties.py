@@ -11,7 +11,7 @@ from extractor.vocabulary import entries
 
 _BEFORE_RECIPIENT = re.compile(r"(?:给|至|到|予|往)?(?:其|有关|相关)?")
 _NOT_A_RECIPIENT = re.compile(
-    r"…*(?:的|指定|账户|境外投资|要求的|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令)"
+    r"…*(?:的|指定(?!的?(?:联系)?人)|账户|境外投资|要求的|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令)"
 )
 
 
@@ -59,7 +59,7 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
     found = [party for m in mentions if any(_receives(m, verb, sentence.bare) for verb in verbs) for party in m.parties]
     if not found and verbs and re.search("相互|互相", sentence.bare[predicate.start : verbs[0].start]):
         return predicate.actors
-    if not found and verbs and "向其" in sentence.bare[predicate.start : verbs[0].start][-3:]:
+    if not found and verbs and sentence.bare.endswith("向其", 0, verbs[0].start):
         named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < verbs[0].start]
         return next((parties for parties in reversed(named) if parties != predicate.actors), ())
     return resolve(tuple(found), predicate.actors)

@@ -38,7 +38,7 @@ _AGENT_DESCRIBES = re.compile(
 _STRONG_MODALS = ("应", "应当", "须", "必须", "有权", "不得", "负责")
 _LOSS_AS_TOPIC = re.compile(r"(?:造成|导致|产生|引起|发生)的[^,的]{0,4}(?:损失|亏损|责任|费用|后果|风险|支出)")
 _QUALIFIES_AFTER_SUBJECT = re.compile("如|若|因|由于|未(?!来)|除")
-_NOMINAL_MODAL = re.compile(r"(?:[^,的]{0,14}的)?(?:要求|请求|申请)")
+_NOMINAL_MODAL = re.compile(r"(?:的[^,的]{0,4})?(?:要求|请求|申请)")
 _DENIES_LIABILITY = re.compile(
     r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)"
 )

@@ -29,7 +29,7 @@ _BEARS = re.compile(
 )
 _BOUNDS = re.compile(r"不[得应能]?(?:超过|高于|低于|少于|多于)")
 _TIMED = re.compile(r"及时|立即|[日月时][之以]?[内前]|最迟")
-_WORTH_KEEPING = ("notify", "report", "send", "disclose", "prepare", "keep", "pay", "correct")
+_WORTH_KEEPING = ("notify", "report", "send", "disclose", "prepare", "keep", "pay", "correct", "obtain_consent")
 """Someone must evidently do these, so they are duties even where the text does not say who."""
 _MESSAGES = ("notify", "reply", "report", "send", "disclose")
 
@@ -148,7 +148,8 @@ class _SentenceReader:
     def _stretch(self, index: int, start: int, end: int) -> _Stretch:
         phrase = self.phrases[index]
         opening = phrase.mention_at(start)
-        modals = (modal for modal in phrase.modals if start <= modal.start < end)
+        weak = ("不能", "可以", "可", "需要") if self.inherited.circumstance else ()
+        modals = (modal for modal in phrase.modals if start <= modal.start < end and modal.word not in weak)
         modal = next(
             (
                 m
@@ -242,6 +243,8 @@ class _SentenceReader:
 
     def _leaves_subject_out(self, stretch: _Stretch, head_end: int) -> bool:
         head = self.text[stretch.start : head_end]
+        if not self.subject and self._bounds_holdings(stretch) and "确保" not in stretch.phrase.text:
+            return False
         if subjects.opens_as_adverbial(head):
             return True
         opens_with_verb = subjects.opens_with_verb(self.sentence, stretch.start)
@@ -259,15 +262,24 @@ class _SentenceReader:
             return
         verbs = main_verbs(self.sentence, stretch.modal.start, stretch.end)
         found: tuple[tuple[str, ...], str] | None = None
-        if (self.subject or self.inherited.actors) == ("fund",) and self.sentence.clause.topic in subjects.FUND_ACTS_IN:
+        acting = self.subject or self.inherited.actors
+        if self.sentence.clause.topic in subjects.FUND_ACTS_IN and (
+            acting == ("fund",) or self._bounds_holdings(stretch)
+        ):
             found = ("fund",), "fund_holdings"
         elif stretch.stated == "obligation" and _is_worth_keeping(verbs):
-            found = (), "no_actor"
+            found = (acting, "elided_subject") if acting and acting != ("fund",) else ((), "no_actor")
+        elif stretch.stated == "prohibition" and verbs and self.subject and self.subject != ("fund",):
+            found = self.subject, "elided_subject"  # 其内容不得泄露 binds whoever was just bound to keep it
         if found:
             self.predicates.append(
                 Predicate(stretch.index, stretch.start, stretch.end, found[0], stretch.stated, verbs, found[1])
             )
-        self.thing_is_subject = not self.subject
+        self.thing_is_subject = not self.subject and not (found and found[0] == acting and acting)
+
+    def _bounds_holdings(self, stretch: _Stretch) -> bool:
+        has_ratio = any(f.kind == "percent" and stretch.start <= f.start < stretch.end for f in self.sentence.figures)
+        return has_ratio and bool(_BOUNDS.search(self.text, stretch.start, stretch.end))
 
     def _modality(self, stretch: _Stretch, verbs: list[Part]) -> str | None:
         words, stated = self.text[stretch.body : stretch.end], stretch.stated
@@ -299,7 +311,7 @@ class _SentenceReader:
                 else bool(re.search("损失|后果|责任|损害", matter[-12:]))
             )
         is_told = not stretch.modal and (self.describing or re.search("如下$", stretch.phrase.text))
-        return bool(_BEARS.search(words)) and not is_told and not re.search("追偿|要求|主张|协助", words)
+        return bool(_BEARS.search(words)) and not is_told and not re.search("追偿(?!责任)|要求|主张|协助", words)
 
     def _unmarked_modality(self, words: str, verbs: list[Part]) -> str | None:
         """A plain statement of what a party does is an obligation; after a modal it goes on in the same vein."""
@@ -307,7 +319,9 @@ class _SentenceReader:
         if self.describing or _ONLY_DESCRIBES.search(words):
             self.describing = self.describing or "包括" in words or "是指" in words
             return None
-        if actors == ("fund",) and _BOUNDS.search(words):
+        if actors == ("fund",) and (
+            _BOUNDS.search(words) or re.match("[暂也将]?不(?:直接|主动)?(?:投资|参与|买|持有)", words)
+        ):
             return "prohibition"
         last = self.predicates[-1] if self.predicates and self.predicates[-1].actors == actors else None
         if not last and self.inherited.modality:

@@ -93,10 +93,6 @@ class Sentence:
         before = self.previous
         return before if before and before.paragraph == self.paragraph and before.text.endswith(";") else None
 
-    @property
-    def with_opening(self) -> str:
-        return self.opening.bare + self.bare if self.opening else self.bare
-
     def lead_ins(self) -> list["Sentence"]:
         """The sentences that introduce its list and the lists around that, nearest first."""
         chain, sentence = [], self.lead_in

@@ -57,7 +57,8 @@ def stated_subject(sentence: Sentence, phrase: Phrase, start: int, head_end: int
 
 def subject_of_condition(sentence: Sentence, condition: Phrase) -> Mention | None:
     opening = _OPENS_A_CONDITION.match(condition.text)
-    mention = opening_subject(sentence, condition, condition.start + (opening.end() if opening else 0))
+    starts = (condition.start, condition.start + (opening.end() if opening else 0))
+    mention = next(filter(None, (opening_subject(sentence, condition, start) for start in starts)), None)
     if mention and mention.parties == ("fund",) and sentence.clause.topic not in FUND_ACTS_IN:
         return None
     return mention

@@ -47,6 +47,8 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
 
 
 def _acts(text: str, verb: Part, start: int, end: int) -> bool:
+    if verb.meaning.action == "obtain_consent":
+        return bool(re.compile("[^,]{0,16}(?:同意|批准|认可|授权)").match(text, verb.end, end))
     if _DESCRIBES.match(text, verb.end, end) or text.endswith(_MAKES_A_NOUN, 0, verb.start):
         return False
     return not any(
