@@ -9,7 +9,6 @@ import click
 
 from extractor.api.core import fact_kind
 from extractor.api.queries import FundFact
-from extractor.cli.fact_tables import fact_table
 from extractor.cli.options import (
     FundFilters,
     db_option,
@@ -20,6 +19,7 @@ from extractor.cli.options import (
     say,
 )
 from extractor.cli.terminal import print_json, print_line, print_table
+from extractor.export.fact_tables import fact_table
 from extractor.export.json_output import to_json
 from extractor.vocabulary import Language
 

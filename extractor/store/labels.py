@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from extractor.errors import InputError
+from extractor.model import Deadline
 from extractor.store.names import fund_key, readable
 from extractor.text.numerals import format_number
 from extractor.vocabulary import Language, entries, label
@@ -34,6 +35,11 @@ _LISTS = {
     "unread.kind": ("unread_kinds",),
 }
 _OTHER_LISTS = ("fund_types", "fund_traits", "topics", "fact_kinds", "review_actions")
+_DIRECTIONS = {
+    "within": {"zh": "{}内", "en": "within {}"},
+    "before": {"zh": "{}前", "en": "by {}"},
+    "ahead": {"zh": "提前{}", "en": "{} ahead"},
+}
 _CHOICES_SHOWN = 30
 
 
@@ -77,6 +83,16 @@ def quantity(value: Decimal | str | None, unit: str | None, language: Language) 
     if language == "zh":
         return number + name
     return f"{number} {name.removesuffix('s') if value == 1 else name}"
+
+
+def deadline_label(deadline: Deadline, language: Language) -> str:
+    """When it is due, without its trigger: 2个工作日内, by 15:00, 每半年."""
+    figure = " ".join(filter(None, (quantity(deadline.amount, deadline.unit, language), deadline.time)))
+    if figure and deadline.direction:
+        figure = _DIRECTIONS[deadline.direction][language].format(figure)
+    kind = label("deadline_kinds", deadline.kind, language) if deadline.kind == "retention" else ""
+    word = field_label("deadlines", "word", deadline.word, language)
+    return " ".join(filter(None, (kind, word, figure, quantity(deadline.length, deadline.length_unit, language))))
 
 
 def entry_id(lists: tuple[str, ...], given: str, what: str) -> str:

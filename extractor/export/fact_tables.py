@@ -1,10 +1,10 @@
-"""The columns in which a terminal shows each kind of fact."""
+"""The columns in which each kind of fact is listed, and the words of each cell."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from extractor.model import Deadline, Fact, Fee
-from extractor.store.labels import field_label, quantity
+from extractor.store.labels import deadline_label, field_label, quantity
 from extractor.vocabulary import Language, label
 
 # A column is headed by its first field. The others follow in the same cell, so that a row fits a screen.
@@ -28,7 +28,7 @@ def fact_table(
     wanted = dict.fromkeys(("id", "clause", *_COLUMNS[kind], *(("quote",) if quotes else ()), "review"))
     cells = {
         names.split()[0]: [
-            " ".join(filter(None, (_text(kind, fact, name, language) for name in names.split()))) for fact in facts
+            " ".join(filter(None, (fact_text(kind, fact, name, language) for name in names.split()))) for fact in facts
         ]
         for names in wanted
     }
@@ -36,30 +36,18 @@ def fact_table(
     return [label("fact_fields", name, language) for name in filled], list(zip(*filled.values(), strict=True))
 
 
-def _text(kind: str, fact: Any, name: str, language: Language) -> str:
+def fact_text(kind: str, fact: Any, name: str, language: Language) -> str:
+    """One field as a person reads it. A figure comes with its comparator and unit."""
     value = getattr(fact, name)
     if name == "clause" and fact.ocr:
         return f"{value} (OCR)"
     if isinstance(fact, Fee) and name == "rate":
         return quantity(value, "percent", language) if value else field_label(kind, "status", fact.status, language)
     if isinstance(fact, Deadline) and name == "amount":
-        return _when(fact, language)
+        return deadline_label(fact, language)
     if name in _UNITS:
         figure = quantity(value, getattr(fact, _UNITS[name]), language)
         return f"{fact.comparator} {figure}" if name == "value" and hasattr(fact, "comparator") else figure
     if name == "exception" and value:
         return f"[{label('fact_fields', name, language)}] {value}"
     return field_label(kind, name, value, language)
-
-
-def _when(deadline: Deadline, language: Language) -> str:
-    figures = (quantity(deadline.amount, deadline.unit, language), deadline.time)
-    figure = " ".join(filter(None, figures))
-    if figure and deadline.direction:
-        zh, en = {"within": ("{}内", "within {}"), "before": ("{}前", "by {}"), "ahead": ("提前{}", "{} ahead")}[
-            deadline.direction
-        ]
-        figure = (zh if language == "zh" else en).format(figure)
-    kind = field_label("deadlines", "kind", deadline.kind, language) if deadline.kind == "retention" else ""
-    word = field_label("deadlines", "word", deadline.word, language)
-    return " ".join(filter(None, (kind, word, figure, quantity(deadline.length, deadline.length_unit, language))))
