@@ -15,7 +15,8 @@ _INLINE_MARKS = (
     (re.compile(r"!\[[^\[\]]{0,200}\]\([^()]{0,500}\)|<!--.{0,200}?-->"), ""),
     (re.compile(r"\[([^\[\]]{1,200})\]\((?:#|https?:|mailto:)[^()]{0,500}\)"), r"\1"),
     (re.compile(r"</?(?:b|i|u|em|strong|sup|sub|span|br|center|a)(?: [^<>]{0,200})?/?>"), ""),
-    (re.compile(r"\*\*+|`|\s#+$"), ""),
+    # The blanks of a draft, 20**年**月**日 and ****, are no marks.
+    (re.compile(r"((?<=20)\*\*(?=年)|(?<=[年月])\*\*(?=[月日])|\*{4,})|\*\*+|`|\s#+$"), r"\1"),
     (re.compile(r"(?<!_)__([^_\s][^_]{0,200})__(?!_)"), r"\1"),
     # Only around a whole line: between words, an asterisk is a multiplication sign.
     (re.compile(r"^[*_]([^*_]+)[*_]$"), r"\1"),

@@ -7,7 +7,6 @@ from extractor.structure.numbering import Number, numeral_values
 from extractor.structure.paragraphs import Paragraph, annex_heading, is_title
 from extractor.structure.topics import topic_of_title
 
-
 _MAX_SKIP = 3
 
 

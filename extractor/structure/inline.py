@@ -71,7 +71,7 @@ def _split(paragraph: Paragraph, cuts: list[tuple[int, Marker]]) -> list[Paragra
     offsets = [0, *(offset for offset, _ in cuts), len(paragraph.text)]
     # In a list that is one sentence, what follows the full stop is no part of the last item.
     stop = paragraph.folded.find("。", offsets[1]) + 1
-    if cuts[0][1].number.value == 1 and offsets[-2] < stop < offsets[-1]:
+    if paragraph.folded[: offsets[-2]].rstrip().endswith(";") and offsets[-2] < stop < offsets[-1]:
         offsets.insert(-1, stop)
     parts = [paragraph.part(start, end) for start, end in pairwise(offsets)]
     parts[0].marker, parts[0].follows_cut = paragraph.marker, paragraph.follows_cut

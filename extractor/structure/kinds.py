@@ -25,7 +25,7 @@ def kind_of_document(first_lines: list[str]) -> str | None:
     """An id of document_kinds.toml, or None for a document with no title that we know."""
     lines = [normalise(line[:300]) for line in first_lines[:_COVER_LINES]]
     for before, line, after in zip(["", *lines], lines, [*lines[1:], ""], strict=False):
-        if re.match("一、|第一[章条部]", line):
+        if re.match("一、|第一[章条部]|[【\\[]?重要提示", line):
             break
         # A title can be wrapped anywhere: 关于修改…基金合同 / 的公告.
         if kind := kind_of_title(line) or kind_of_title(before[-6:] + line):

@@ -22,6 +22,7 @@ _SHORT_TITLE_LENGTH = 24
 _FINISHED = re.compile(r"[。;:!?][)”’」]*$")
 _CLOSING_MARK = re.compile(r"[,。;:、!?)》”’〉\]】%‰×÷=/]|\.\d")
 _AWAITS_NUMBER = re.compile(r"(?:第|上述|前述|前款|[(《“~+]|[)\d①-⑳][、和及或至-])$")
+_OPEN_BRACKET = re.compile(r"\([^)]*$|《[^》]*$")
 _SENTENCE_MARK = re.compile("[,。;:]")
 
 
@@ -124,23 +125,21 @@ def _goes_on(draft: _Draft, part: Paragraph, words: str) -> bool:
         return True
     if _FINISHED.search(draft.tail[-4:]):
         return _goes_on_after_stop(draft, words)
-    if cue("signature_page").match(words) or _borders_annex(draft, part):
+    if _borders_back_matter(draft, part, words):
         return False
     if is_field(draft.head) or is_formula(draft.head):
         return _entry_goes_on(draft, words)
     if could_be_title(draft.head):
         return _title_goes_on(draft, words)
-    if draft.ending is Ending.CLOSED:
-        return not is_formula(words) and (
-            ends_with("dangling", draft.tail) or bool(cue("sentence_inside").match(words))
-        )
+    # Whatever the layout says, an unfinished sentence goes on: a missing full stop is rarer than a converter's cut.
     return not (is_formula(words) and words[0].isascii() and not ends_with("dangling", draft.tail))
 
 
-def _borders_annex(draft: _Draft, part: Paragraph) -> bool:
-    if draft.ending in (Ending.FULL, Ending.WRAPPED) or ends_with("dangling", draft.tail.rstrip("0123456789")):
+def _borders_back_matter(draft: _Draft, part: Paragraph, words: str) -> bool:
+    if draft.ending in (Ending.FULL, Ending.WRAPPED):
         return False
-    return any(annex_heading(paragraph.folded) for paragraph in (draft.parts[0], part))
+    is_border = cue("signature_page").match(words) or annex_heading(part.folded) or annex_heading(draft.parts[0].folded)
+    return bool(is_border) and not ends_with("dangling", draft.tail.rstrip("0123456789"))
 
 
 def _goes_on_after_stop(draft: _Draft, words: str) -> bool:
@@ -160,7 +159,9 @@ def _entry_goes_on(draft: _Draft, words: str) -> bool:
         return unfinished and draft.tail.endswith("的")
     if draft.ending is Ending.WRAPPED or (draft.ending is Ending.FULL and not is_formula(draft.head)):
         return True
-    if draft.ending is Ending.CLOSED or (draft.ending is Ending.SHORT and "=" in draft.head and words.endswith("。")):
+    if draft.ending is Ending.CLOSED and ";" not in draft.head:
+        return False
+    if draft.ending is Ending.SHORT and "=" in draft.head and words.endswith("。"):
         return False
     if ends_with("entry_ending", draft.tail) and (len(words) == 1 or cue("sentence_opening").match(words)):
         return cue("sentence_inside").match(words) is not None
@@ -181,9 +182,7 @@ def _title_goes_on(draft: _Draft, words: str) -> bool:
         return True
     if draft.ending is Ending.CLOSED or is_field(words) or is_formula(words):
         return False
-    if cue("sentence_inside").match(words) or title.count("(") + title.count("《") > title.count(")") + title.count(
-        "》"
-    ):
+    if cue("sentence_inside").match(words) or _OPEN_BRACKET.search(title):
         return True
     is_numbered = draft.parts[0].marker is not None
     says_something = cue("predicate").search(title) is not None

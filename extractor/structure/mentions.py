@@ -25,8 +25,9 @@ _ANCHOR = (
     r"|(?P<above>上述|前述|以上|上列|上文|前文|[前上][款项条])|(?P<below>下列|下述|以下|下文)"
 )
 _ANCHOR_BEFORE = re.compile(rf"(?:{_ANCHOR})[中的之]{{0,2}}$")
+_ABOVE_BEFORE_NAME = re.compile(r"(?:上述|前述)[\u4e00-\u9fff]{1,10}$")
 _START = re.compile(
-    rf"第|\((?:{_BRACKETED})\)|{CIRCLED}|(?<![0-9.(A-Za-z])[0-9]{{1,2}}(?=[).、至~-])|(?<=述)[a-z]"
+    rf"第|\((?:{_BRACKETED})\)|{CIRCLED}|(?<![0-9.(A-Za-z])[0-9]{{1,2}}(?=[).、和及至到~-])|(?<=述)[a-z一二三四五六七八九十]"
     r"|(?P<previous>(?<![提之目当此以日月年])(?:前一?|上一?)(?:款(?!项)|项(?![目下])|条(?![件款])))"
 )
 
@@ -85,12 +86,16 @@ def _mention(words: str, linked: _Linked) -> Mention | None:
     anchor = _ANCHOR_BEFORE.search(before)
     first, end = linked[0][1], linked[-1][1].end()
     has_unit = any(match["unit"] for _, match in linked)
+    # The list's name can come between: 上述组合限制1-3项.
+    points_back = _ABOVE_BEFORE_NAME.search(before) is not None and len(linked) > 1
     if first["bare"] or first["decimal"]:
         # 上述两项 counts clauses; 上述1、2项 names them.
-        is_citation = has_unit and bool(first["ordinal"] or (anchor and (len(linked) > 1 or first["decimal"])))
+        is_citation = has_unit and bool(
+            first["ordinal"] or points_back or (anchor and (len(linked) > 1 or first["decimal"]))
+        )
     else:
         introduced = anchor is not None and anchor.lastgroup in ("above", "here")
-        is_citation = bool(has_unit or first["ordinal"] or introduced or before.endswith("除"))
+        is_citation = bool(has_unit or first["ordinal"] or introduced or points_back or before.endswith("除"))
     if not is_citation:
         return None
     if anchor is None:

@@ -132,7 +132,7 @@ class _Resolver:
         if not mention.chains:
             return (), ()
         paths = [self._by_printed_number(chain) for chain in mention.chains]
-        if not all(paths):
+        if not all(paths) and "." not in mention.chains[0][0].numeral:
             meant = self._list_meant(mention, clause, rank, words)
             paths = [self._follow(meant, chain) for chain in mention.chains] if meant else []
         named = [path for path in dict.fromkeys(paths) if path]
@@ -153,7 +153,10 @@ class _Resolver:
         first = chain[0]
         printed = first.numeral if "." in first.numeral else f"第{first.numeral}{first.unit}"
         clause = None if first.frame or first.unit == "节" else self._printed.get(printed)
-        return self._descend(clause.path, chain[1:]) if clause else None
+        if clause:
+            return self._descend(clause.path, chain[1:])
+        # A decimal number spells out its own path, but not in a summary, which renumbers its sections.
+        return self._descend(printed, chain[1:]) if "." in printed and not self._is_summary else None
 
     def _follow(self, meant: _List, chain: tuple[Step, ...]) -> str:
         value = meant.value(chain[0])
@@ -171,7 +174,7 @@ class _Resolver:
 
     def _list_meant(self, mention: Mention, clause: Clause, rank: int, words: str) -> _List | None:
         first = mention.chains[0][0]
-        names_chapter = not first.frame and first.unit in _TOP_UNITS and first.readings[0][0] != "decimal"
+        names_chapter = not first.frame and first.unit in _TOP_UNITS
         if mention.anchor in ("agreement", None) and names_chapter:
             # A summary cites the full agreement's chapters, which are not its own sections.
             return None if self._is_summary else next(iter(self._under[""]), None)

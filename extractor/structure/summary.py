@@ -4,11 +4,14 @@ import re
 
 from extractor.read import Line, Source
 from extractor.structure.cues import cue, fold
+from extractor.structure.front_matter import is_contents_entry
 from extractor.structure.numbering import Number, parse_marker
 from extractor.structure.paragraphs import annex_heading, could_be_title
 from extractor.structure.topics import topic_of_title
 
-_TITLE = re.compile(r"《?(?:本?基金)?托管协议》?的?(?:(?:主要)?内容)?(?:摘要|摘录|概要|主要内容)")
+_TITLE = re.compile(
+    r"《?(?:本|.{2,36}(?:投资基金|市场基金|\)))?(?:基金)?托管协议》?的?(?:(?:主要)?内容的?)?(?:摘要|摘录|概要|主要内容):?"
+)
 _LONGEST_HEADING = 60
 _LEAST_TOPICS = 2
 
@@ -18,12 +21,13 @@ def find_summary(source: Source) -> list[Line] | None:
     later: list[list[str]] = []
     for page in reversed(range(source.page_count)):
         later.append(source.skim(page))
-        if not any(map(_is_title, later[-1])):
+        # Where the title is a running header too, the summary begins on the first page that has it.
+        if not any(map(_is_title, later[-1])) or (page and any(map(_is_title, source.skim(page - 1)))):
             continue
         placed = [(page + offset, text) for offset, texts in enumerate(reversed(later)) for text in texts]
-        if skimmed := _locate([text for _, text in placed], len(later[-1])):
+        if skimmed := _locate([text for _, text in placed]):
             lines = source.lines(range(page, placed[min(skimmed.stop, len(placed) - 1)][0] + 1))
-            if found := _locate([line.text for line in lines], len(lines)):
+            if found := _locate([line.text for line in lines]):
                 return lines[found]
     return None
 
@@ -41,33 +45,34 @@ def _is_title(text: str) -> bool:
     return ("要" in text or "摘" in text) and _TITLE.fullmatch(_heading(text)[2]) is not None
 
 
-def _locate(texts: list[str], title_before: int) -> slice | None:
-    limit = len(texts)
-    for index in reversed(range(title_before)):
-        if _is_title(texts[index]):
-            end, topics = _extent(texts, index, limit)
+def _locate(texts: list[str]) -> slice | None:
+    """After the first title that has sections of a custody agreement under it."""
+    end = 0
+    for index, text in enumerate(texts):
+        if index >= end and _is_title(text):
+            end, topics = _extent(texts, index)
             if len(topics) >= _LEAST_TOPICS:
-                return slice(index + 1, end)
-            limit = index
+                # An annex can give its title twice.
+                return slice(index + 1 + _is_title(texts[index + 1]), end)
     return None
 
 
-def _extent(texts: list[str], title: int, limit: int) -> tuple[int, set[str]]:
+def _extent(texts: list[str], title: int) -> tuple[int, set[str]]:
     """Where the prospectus's next chapter begins, and the topics of the headings up to there."""
     number_above, _, words_above = _heading(texts[title - 1] if title else "")
     own = _heading(texts[title])[0] or (None if words_above else number_above)
     topics: set[str] = set()
-    for index in range(title + 1, limit):
+    for index in range(title + 1, len(texts)):
         number, is_annex, words = _heading(texts[index])
-        if is_annex or cue("after_summary").fullmatch(words):
+        if (is_annex and not (topics and _TITLE.fullmatch(words))) or cue("after_summary").fullmatch(words):
             return index, topics
-        if words and not could_be_title(words):
+        if is_contents_entry(texts[index]) or (words and not could_be_title(words)):
             continue
         topic = topic_of_title(words) if number or len(words) < 25 else None
-        is_next = number and own and number.style.is_like(own.style) and number.value == own.value + 1
+        is_next = number and own and (number.style, number.value) == (own.style, own.value + 1) and len(words) < 25
         # A summary that keeps the agreement's numbers can reach the next chapter's, but with a title of its own.
         if is_next and not (topic and number and number.style.frame == "、"):
             return index, topics
         if topic:
             topics.add(topic)
-    return limit, topics
+    return len(texts), topics

@@ -103,7 +103,7 @@ class TreeBuilder:
             return 0, number
         if number.style.script == "decimal":
             return self._place_decimal(number, paragraph)
-        if placing := self._continued(paragraph.marker):
+        if placing := self._continued(paragraph.marker, paragraph):
             return placing
         if number.style.frame == " ":
             return None
@@ -116,7 +116,7 @@ class TreeBuilder:
     def _levels(self) -> list[tuple[int, Number]]:
         return [(depth, number) for depth, (_, number) in enumerate(self._open)][::-1]
 
-    def _continued(self, marker: Marker) -> tuple[int, Number] | None:
+    def _continued(self, marker: Marker, paragraph: Paragraph) -> tuple[int, Number] | None:
         continued = [
             (depth, reading, last.style == reading.style)
             for depth, last in self._levels()
@@ -125,10 +125,15 @@ class TreeBuilder:
         ]
         if not continued:
             return None
+        if len(continued) > 1 and continued[-1][0] == 0 and self._changes_topic(paragraph):
+            return continued[-1][:2]
         depth, reading, _ = max(continued, key=lambda candidate: (candidate[2], not self._has_closed(candidate[0])))
         if reading.numeral in "iI" and self._next_numeral().lower() == "ii":
             return None
         return depth, reading
+
+    def _changes_topic(self, paragraph: Paragraph) -> bool:
+        return topic_of_title(paragraph.words) not in (None, topic_of_title(self._open[0][0].opening))
 
     def _has_closed(self, depth: int) -> bool:
         """Whether the list at this depth has had its full stop, after items that end in semicolons."""
@@ -145,7 +150,7 @@ class TreeBuilder:
         """`1、3、…`: Word's automatic number before the one that was typed."""
         assert paragraph.marker
         second = parse_marker(paragraph.folded, paragraph.marker.end)
-        placing = self._continued(second) if second else None
+        placing = self._continued(second, paragraph) if second else None
         if placing:
             paragraph.marker = second
         return placing

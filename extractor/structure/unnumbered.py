@@ -18,7 +18,7 @@ def number_chapters(paragraphs: list[Paragraph]) -> None:
             number = paragraph.marker.number
             if topic and len(chapters) == 1 and number.value == 2 and number.style not in styles:
                 # Only the first has lost its number.
-                _give_number(*chapters.values(), number.style, 1)
+                _give_number(next(iter(chapters.values())), number.style, 1)
                 return
             styles.add(number.style)
         elif topic and topic not in chapters:

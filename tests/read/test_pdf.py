@@ -114,11 +114,11 @@ def test_a_blank_page_is_no_cause_for_a_notice(pdf, pages, read):
 
 def test_a_prospectus_is_read_only_at_its_cover_and_from_its_summary_on(pdf, paragraphs):
     summary = pdf.page(["二十、基金托管协议的内容摘要", *paragraphs[2:], "二十一、备查文件"])
-    source = read_source(pdf.file([pdf.page(["某某基金招募说明书"]), *[PICTURE] * 50, summary]), "sample")
+    source = read_source(pdf.file([pdf.page(["某某基金招募说明书"]), *[pdf.page(["正文。"])] * 50, summary]), "sample")
     skimmed, skim = set(), source.skim
     source.skim = lambda page: skimmed.add(page) or skim(page)
     document = build_document(source)
-    assert (skimmed, document.notices, document.clauses[-1].place_at(0).page) == ({0, 51}, (), 52)
+    assert (skimmed, document.notices, document.clauses[-1].place_at(0).page) == ({0, 50, 51}, (), 52)
 
 
 @pytest.mark.parametrize(
@@ -131,6 +131,14 @@ def test_without_ocr_a_page_is_named_and_no_sentence_is_joined_across_it(pdf, pa
     (notice,) = document.notices
     assert (notice.code, "page 2 " in notice.message, "[ocr]" in notice.message) == ("pages_not_read", True, True)
     assert "\n" in document.clauses[2].text
+
+
+def test_a_summary_whose_title_is_also_its_running_header(pdf, paragraphs, read, clean):
+    title = "第二十部分 基金托管协议的内容摘要"
+    parts = [[title, *paragraphs[2:6]], paragraphs[6:7], [*paragraphs[7:], "三、争议解决方式", "双方提请仲裁。"]]
+    summary = [pdf.text(title, 70, 775, 9) + pdf.page(part) for part in parts]
+    document = read(pdf.file([pdf.page(["某某基金招募说明书"]), *summary]))
+    assert [(clause.path, clause.topic, clause.text) for clause in document.clauses[:-1]] == clean[1]
 
 
 def test_without_ocr_a_scan_is_refused_with_the_install_command(pdf, read, monkeypatch):

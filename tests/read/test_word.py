@@ -106,7 +106,8 @@ def test_tables_controls_boxes_notes_and_fields(docx):
     box = f"<w:txbxContent>{paragraph('框内。')}</w:txbxContent>"
     body = (
         f"<w:tbl>{rows}</w:tbl><w:sdt><w:sdtContent>{paragraph('控件内。')}</w:sdtContent></w:sdt>"
-        f'<w:p>{run("正文")}<w:r><w:Choice>{box}</w:Choice><w:Fallback>{box}</w:Fallback><w:footnoteReference w:id="2"/>'
+        f"<w:p>{run('正文')}<w:r><w:Choice>{box}</w:Choice><w:Fallback>{box}</w:Fallback>"
+        '<w:footnoteReference w:id="2"/>'
         f'<w:sym w:char="F0B4"/></w:r><w:r><w:rPr><w:vanish/></w:rPr><w:t>隐藏</w:t></w:r>{run("2。")}</w:p>'
         f"<w:p><w:r><w:instrText>eq \\o\\ac(○,11)</w:instrText></w:r>{run('借款。')}</w:p>"
     )
@@ -127,7 +128,7 @@ def test_what_is_no_readable_docx_is_named(zipped, files, cause):
 
 
 @pytest.mark.parametrize("format", ["doc", "rtf"])
-def test_legacy_files_are_read_through_libreoffice(libreoffice, tmp_path, read, content, paragraphs, clean, format):
+def test_legacy_files_are_read_through_libreoffice(libreoffice, tmp_path, content, paragraphs, clean, format):
     (tmp_path / "legacy.txt").write_text("\n".join(paragraphs), encoding="utf-8")
     assert content((libreoffice([tmp_path / "legacy.txt"], format) / f"legacy.{format}").read_bytes()) == clean
 

@@ -18,7 +18,8 @@ def test_the_contents_page_is_set_aside(build, heading, entry, recitals):
 
 
 def test_a_contents_page_can_list_sections_and_wrap(build):
-    contents = "目录\n一、托管协议当事人....1\n（一）管理人....1\n二、基金财产\n的保管....2\n三、基金费用....3\n附件：结算规定....4\n"
+    contents = "目录\n一、托管协议当事人....1\n（一）管理人....1\n二、基金财产\n的保管....2\n"
+    contents += "三、基金费用....3\n附件：结算规定....4\n"
     document = build(f"{COVER}\n{contents}{BODY}")
     assert document.contents == (TITLES[0], "（一）管理人", *TITLES[1:], "附件：结算规定")
 
@@ -47,7 +48,8 @@ def test_the_chapter_on_signing_can_stand_on_the_signature_page(build):
 @pytest.mark.parametrize("signature", ["", "（本页无正文）\n签订地点：北京\n"])
 @pytest.mark.parametrize("heading", ["附件一：资金结算规定", "附件\n资金结算规定", "附件1 资金结算规定"])
 def test_an_annex_is_numbered_apart(build, signature, heading):
-    annex = f"{heading}\n一、十时前备足资金。\n二、逐日对账。\n三、按月核对。\n四、差错当日更正。\n附件二：联系人\n另行通知。"
+    annex = f"{heading}\n一、十时前备足资金。\n二、逐日对账。\n三、按月核对。"
+    annex += "\n四、差错当日更正。\n附件二：联系人\n另行通知。"
     document = build(f"{COVER}\n{BODY}\n{signature}{annex}")
     assert [clause.path for clause in document.clauses] == ["1", "2", "3", "A1", "A1.1", "A1.2", "A1.3", "A1.4", "A2"]
     assert (document.clauses[3].heading, document.clauses[4].topic) == ("资金结算规定", "settlement")
@@ -106,6 +108,7 @@ def sections(*numbers):
             "附件三：指数编制方案\n略。",
         ),
         ("附件二\n基金托管协议内容摘要", ""),
+        ("附件二：托管协议摘要\n某某债券型证券投资基金托管协议摘要", ""),
     ],
 )
 @pytest.mark.parametrize(
@@ -150,3 +153,19 @@ def test_words_before_a_summarys_first_section_are_kept(build):
         prospectus(f"二十、托管协议的内容摘要\n以下是摘要，以正本为准。\n{sections('一、', '二、', '三、')}")
     )
     assert (document.clauses[0].path, document.clauses[0].text) == ("0", "以下是摘要，以正本为准。")
+
+
+def test_sections_and_their_parts_can_share_one_style(build):
+    summary = (
+        "（一）托管协议当事人\n（一）基金管理人\n（二）基金托管人\n（二）基金财产的保管\n（一）保管的原则\n（二）验资\n"
+        "（三）争议解决方式\n双方提请仲裁。"
+    )
+    document = build(prospectus(f"二十、托管协议的内容摘要\n{summary}"))
+    assert [clause.path for clause in document.clauses] == ["1", "1.1", "1.2", "2", "2.1", "2.2", "3"]
+
+
+@pytest.mark.parametrize(
+    "cover", ["2026年5月8日公告\n某某基金招募说明书", "某某基金招募说明书(更新)第2号", "重要提示\n请先阅读基金合同"]
+)
+def test_a_prospectus_is_not_taken_for_another_document(build, cover):
+    assert build(f"{cover}\n二十、托管协议的内容摘要\n{sections('一、', '二、', '三、')}").is_summary

@@ -59,6 +59,9 @@ def references(build, in_limits="略。", in_errors="略。"):
             "1.1.1.1 1.1.1.3.2 1.1.1.3.3 1.1.1.4",
         ),
         ("除", "上述 1、2 项", "外，另行约定。", "1.1.1 1.1.2"),
+        ("不符合上述组合限制 ", "1-3 项", "的，应调整。", "1.1.1.1 1.1.1.2 1.1.1.3"),
+        ("除前述组合限制", "（1）和（2）", "外，应调整。", "1.1.1.1 1.1.1.2"),
+        ("按", "第2.1条", "办理。", "2.1"),
         ("违反", "前款", "的，应报告。", "1.1.2"),
         ("存款不超过20%。", "前项", "存款不含活期。", "1.1.3"),
     ],
@@ -69,6 +72,10 @@ def test_a_mention_is_resolved_to_the_list_that_it_means(build, before, mention,
 
 def test_a_list_can_be_named_by_its_heading(build):
     assert references(build, in_errors="按估值方法的第(2)项估值的，不算差错。") == [("第(2)项", "2.1.2", "")]
+
+
+def test_a_decimal_number_that_is_absent_is_not_taken_for_a_neighbours(build):
+    assert references(build, "按第18.2条处理。") == [("第18.2条", "", "18.2")]
 
 
 def test_what_is_named_and_absent_is_missing(build):

@@ -1,7 +1,8 @@
 """Text with its place on a page, and the rows that it forms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 
 @dataclass(slots=True)
@@ -24,9 +25,12 @@ class Box:
         return (self.top + self.bottom) / 2
 
 
-def group_rows(boxes: Iterable[Box]) -> list[list[Box]]:
+AnyBox = TypeVar("AnyBox", bound=Box)
+
+
+def group_rows(boxes: Iterable[AnyBox]) -> list[list[AnyBox]]:
     """From top to bottom, each from left to right. A digit that is raised or sunk stays in its row."""
-    rows: list[list[Box]] = []
+    rows: list[list[AnyBox]] = []
     for box in sorted(boxes, key=lambda box: box.middle):
         if rows and box.middle - rows[-1][0].middle < 0.6 * min(box.height, rows[-1][0].height):
             rows[-1].append(box)
@@ -35,7 +39,7 @@ def group_rows(boxes: Iterable[Box]) -> list[list[Box]]:
     return [sorted(row, key=lambda box: box.left) for row in rows]
 
 
-def merge(row: list[Box], separator: str) -> Box:
+def merge(row: Sequence[Box], separator: str) -> Box:
     if len(row) == 1:
         return row[0]
     widest = max(row, key=lambda box: box.right - box.left)

@@ -59,7 +59,7 @@ def _replace(rows: list[Box], table: Any, page: Any) -> list[Box]:
     height = median(row.height for row in rows)
     cell_rows = [
         Box(
-            CELL_SEPARATOR.join(cells[index] for index in columns),
+            CELL_SEPARATOR.join(cells[index] for index in columns).strip(),
             left + across,
             row.bbox[1] + down,
             right + across,
