@@ -171,14 +171,17 @@ FROM funds
 JOIN clauses c ON c.agreement_id = funds.latest_agreement_id
 LEFT JOIN labels ON labels.list = 'topics' AND labels.id = c.topic;
 
+-- The node of a duty or a limit has no label: duty:17 is number 17 of its fund in current_duties.
 CREATE VIEW current_graph_edges AS
 SELECT funds.id AS fund_id, funds.name AS fund_name, e.source, s.label AS source_label, e.kind,
+    coalesce(labels.zh, e.kind) AS kind_zh, coalesce(labels.en, e.kind) AS kind_en,
     e.target, t.label AS target_label, e.clause, c.citation, c.id AS clause_id, e.agreement_id
 FROM funds
 JOIN graph_edges e ON e.agreement_id = funds.latest_agreement_id
 LEFT JOIN graph_nodes s ON s.agreement_id = e.agreement_id AND s.key = e.source
 LEFT JOIN graph_nodes t ON t.agreement_id = e.agreement_id AND t.key = e.target
-LEFT JOIN clauses c ON c.agreement_id = e.agreement_id AND c.path = e.clause;
+LEFT JOIN clauses c ON c.agreement_id = e.agreement_id AND c.path = e.clause
+LEFT JOIN labels ON labels.list = 'edge_kinds' AND labels.id = e.kind;
 
 CREATE VIEW review_history AS
 SELECT a.fund_id, funds.name AS fund_name, a.version, r.reviewed_at, r.reviewer, r.action, i.kind, i.number, i.finding,

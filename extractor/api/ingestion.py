@@ -9,13 +9,13 @@ from functools import partial
 from pathlib import Path, PurePath
 from typing import Literal
 
+from extractor.analysis.graph import graph_rows
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.inputs import documents_in, documents_of, list_files
 from extractor.api.parsing import parse_bytes
 from extractor.api.workers import Workers, default_workers
 from extractor.errors import DocumentError, NotFoundError
 from extractor.model import Agreement, Notice
-from extractor.model.graph import GraphRows
 from extractor.store import writing
 from extractor.store.carry_over import carry_over
 from extractor.store.connection import Database
@@ -59,10 +59,6 @@ class _Job:
 
 _Step = tuple[int, _Job | Outcome]
 """With the count of files that are done once it is."""
-
-
-def graph_rows(agreement: Agreement) -> GraphRows:
-    return GraphRows((), ())
 
 
 def read_record(data: bytes, file: str) -> Record:

@@ -34,7 +34,7 @@ _LISTS = {
     "instruments.instrument": ("instruments",),
     "unread.kind": ("unread_kinds",),
 }
-_OTHER_LISTS = ("fund_types", "fund_traits", "topics", "fact_kinds", "review_actions")
+_OTHER_LISTS = ("fund_types", "fund_traits", "topics", "edge_kinds", "fact_kinds", "review_actions")
 _DIRECTIONS = {
     "within": {"zh": "{}内", "en": "within {}"},
     "before": {"zh": "{}前", "en": "by {}"},
