@@ -26,10 +26,12 @@ def demo(context: click.Context, db: Path, language: Language) -> None:
     """
     from extractor.cli.compare import compare
 
+    samples = bundled_folder("corpus") / "documents"
     with Library(db) as library:
-        run_batch(lambda progress: library.ingest(bundled_folder("corpus") / "documents", progress=progress), language)
+        outcomes = run_batch(lambda progress: library.ingest(samples, progress=progress), language)
     print_line()
-    context.invoke(compare, db=db, language=language)
+    funds = tuple(str(outcome.fund.id) for outcome in outcomes if outcome.fund)
+    context.invoke(compare, funds=funds, db=db, language=language)
     print_line()
     command = f"{_program()} serve" + ("" if db == Path("tuoguan.db") else f" --db {shlex.quote(str(db))}")
     print_line(

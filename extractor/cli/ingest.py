@@ -80,7 +80,9 @@ def reextract(
     )
 
 
-def run_batch(batch: Callable[[Progress], list[Outcome]], language: Language, *, as_json: bool = False) -> None:
+def run_batch(
+    batch: Callable[[Progress], list[Outcome]], language: Language, *, as_json: bool = False
+) -> list[Outcome]:
     """Shows a batch's progress and its summary, and ends the command with status 1 if it refused a file."""
     with _progress_bar() as (advance, report):
 
@@ -99,6 +101,7 @@ def run_batch(batch: Callable[[Progress], list[Outcome]], language: Language, *,
         print_line(_summary(outcomes, language), bold=True)
     if any(outcome.error for outcome in outcomes):
         raise click.exceptions.Exit(1)
+    return outcomes
 
 
 @contextmanager

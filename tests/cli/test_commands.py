@@ -10,7 +10,7 @@ from extractor import Library
 from extractor.api.queries import QueryCalls
 from extractor.cli import main
 from extractor.model import Unread
-from tests.stored_samples import FACTS, TEXTS, agreement, fact
+from tests.stored_samples import FACTS, TEXTS, agreement, fact, write_agreements
 
 
 @pytest.fixture(autouse=True)
@@ -154,3 +154,25 @@ def test_remove_asks_only_where_there_are_reviews(library):
     assert [fund.id for fund in library.funds()] == [1]
     run("remove 甲", input="y\n")
     assert library.funds() == []
+
+
+def test_ingest_names_a_bad_file_lands_the_rest_and_sums_up(tmp_path):
+    write_agreements(tmp_path / "in", [1])
+    result = run("ingest in absent.pdf --workers 0 --lang en", 1)
+    assert result.stderr.splitlines() == ["Error: absent.pdf: no such file（文件不存在）"]
+    assert result.stdout.splitlines()[-1] == "2 documents: 1 added, 1 refused"
+    assert [(row["status"], row["fund_id"]) for row in rows("ingest in")] == [("unchanged", 3)]
+    assert [row["status"] for row in rows("reextract 3 --workers 0")] == ["reextracted"]
+
+
+def test_parse_prints_one_object(tmp_path):
+    write_agreements(tmp_path / "in", [1])
+    printed = json.loads(run("parse in/协议1.txt").stdout)
+    assert (printed["profile"]["fund_name"], printed["is_summary"]) == ("某某1号债券型证券投资基金", False)
+    assert [(each["value"], each["clause"]) for each in printed["limits"]] == [(80, "2.1")]
+
+
+def test_demo_compares_the_samples_only_and_says_how_to_browse(library):
+    output = run("demo").stdout
+    assert (len(library.funds()), "托管费" in output, "某某甲" in output) == (6, True, False)
+    assert output.endswith("tuoguan serve\n")
