@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -27,7 +26,7 @@ _FONT = {"font_name": "等线", "font_size": 10}
 _HEADING = (("bold", True), ("bg_color", "#1F3A5F"), ("font_color", "#FFFFFF"), ("valign", "vcenter"))
 _NARROWEST, _WIDEST = 8, 60
 _LONGEST_TEXT = 32_000
-_MOST_LINKS = 65_000
+_LINE_HEIGHT, _TALLEST_ROW = 14, 409
 _COLUMNS_ON_A_PAGE = 9
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 
@@ -39,8 +38,6 @@ class Cell:
     bold: bool = False
     aside: str = ""
     """Small grey lines under the value, such as its clause."""
-    link: tuple[int, int] | None = None
-    """The index of a sheet, and of one of its `rows`, that a click leads to."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,9 +57,9 @@ def workbook_bytes(sheets: Sequence[Sheet], *, title: str = "") -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"title": title})
-        writer = _Writer(book, [_sheet_name(sheet.name) for sheet in sheets])
-        for index, sheet in enumerate(sheets):
-            writer.write_sheet(index, sheet)
+        writer = _Writer(book)
+        for sheet in sheets:
+            writer.write_sheet(sheet)
     return content.getvalue()
 
 
@@ -76,20 +73,22 @@ def csv_bytes(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> bytes
 
 
 class _Writer:
-    def __init__(self, book: Any, names: list[str]) -> None:
-        self._pages = [book.add_worksheet(name) for name in names]
-        self._links = 0
+    def __init__(self, book: Any) -> None:
+        self._book = book
         body = _FONT | {"text_wrap": True, "valign": "top", "border": 1, "border_color": "#D0D5DB"}
         self._format = cache(lambda *extra: book.add_format(body | dict(extra)))
 
-    def write_sheet(self, index: int, sheet: Sheet) -> None:
-        page = self._pages[index]
+    def write_sheet(self, sheet: Sheet) -> None:
+        page = self._book.add_worksheet(_sheet_name(sheet.name))
         rows = [[each if isinstance(each, Cell) else Cell(each) for each in row] for row in sheet.rows]
+        widths = []
         for column, heading in enumerate(sheet.headings):
-            cells = [row[column] for row in rows if column < len(row)]
-            page.set_column(column, column, _column_width(heading, cells, sheet))
+            widths.append(_column_width(heading, [row[column] for row in rows if column < len(row)], sheet))
+            page.set_column(column, column, widths[-1])
             self._write_text(page, (0, column), Cell(heading), _HEADING)
+        page.set_row(0, _row_height([Cell(heading) for heading in sheet.headings], widths))
         for number, row in enumerate(rows, 1):
+            page.set_row(number, _row_height(row, widths))
             for column, cell in enumerate(row):
                 self._write_cell(page, (number, column), cell)
         page.freeze_panes(1, sheet.frozen_columns)
@@ -99,11 +98,6 @@ class _Writer:
 
     def _write_cell(self, page: Any, place: tuple[int, int], cell: Cell) -> None:
         style = (("bold", cell.bold), *([("bg_color", FILLS[cell.mark])] if cell.mark else []))
-        if cell.link and self._links < _MOST_LINKS:
-            # The value is written over the link's own text, and the link stays.
-            self._links += 1
-            name = self._pages[cell.link[0]].name
-            page.write_url(*place, f"internal:'{name}'!A{cell.link[1] + 2}")
         if isinstance(cell.value, str | None) or cell.aside:
             self._write_text(page, place, cell, style)
         elif isinstance(cell.value, date):
@@ -143,8 +137,17 @@ def _column_width(heading: str, cells: list[Cell], sheet: Sheet) -> int:
     return min(max(_NARROWEST, head + 2, *(_width(line[:_WIDEST]) + 2 for line in lines)), sheet.widest)
 
 
+def _row_height(cells: list[Cell], widths: list[int]) -> int:
+    """Not every spreadsheet program fits a row to its wrapped text by itself."""
+    lines = (
+        sum(-(-_width(line) // (width - 1)) for line in f"{_text(cell.value)}\n{cell.aside}".splitlines())
+        for cell, width in zip(cells, widths, strict=False)
+    )
+    return min(max([1, *lines]) * _LINE_HEIGHT + 5, _TALLEST_ROW)
+
+
 def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(character) in "WFA" else 1 for character in text)
+    return 2 * len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _text(value: Value) -> str:

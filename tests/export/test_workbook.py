@@ -15,7 +15,7 @@ def opened(*sheets):
 
 @pytest.mark.parametrize("text", ["=1+1", "{=A1}", "@某某", "3.10", "0012", "mailto:某某", "<r><t>甲</t></r>"])
 def test_text_stays_text(text):
-    page = opened(Sheet("表", [text], [[text], [Cell(text, link=(0, 0))]])).active
+    page = opened(Sheet("表", [text], [[text], [Cell(text, bold=True)]])).active
     assert [(cell.value, cell.data_type) for cell in page["A"]] == [(text, "s")] * 3
     assert page["A2"].hyperlink is None
 
@@ -29,12 +29,13 @@ def test_headings_are_frozen_and_columns_fit_their_text():
     page = opened(Sheet("表", ["号", "短", "长"], [[1, "六个汉字那么长", "长" * 200]], frozen_columns=1)).active
     assert page.freeze_panes == "B2"
     assert [int(page.column_dimensions[letter].width) for letter in "ABC"] == [8, 16, 60]
+    assert page.row_dimensions[2].height > 5 * page.row_dimensions[1].height
 
 
-def test_a_cell_has_its_mark_its_aside_and_its_link():
-    book = opened(Sheet("甲/乙", ["值"], [[Cell("10%", "red", aside="3.2", link=(1, 1))]]), Sheet("原文", ["句"], []))
+def test_a_cell_has_its_mark_and_its_aside():
+    book = opened(Sheet("甲/乙", ["值"], [[Cell("10%", "red", aside="3.2")]]))
     cell = book["甲 乙"]["A2"]
-    assert (cell.value, cell.fill.fgColor.rgb, cell.hyperlink.location) == ("10%\n3.2", "FFFBE0DD", "'原文'!A3")
+    assert (cell.value, cell.fill.fgColor.rgb) == ("10%\n3.2", "FFFBE0DD")
 
 
 def test_text_too_long_for_a_cell_is_cut_visibly():

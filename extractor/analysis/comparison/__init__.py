@@ -1,0 +1,26 @@
+"""Sets funds side by side: the table, one fund among its peers, and the spread of one item."""
+
+from extractor.analysis.comparison.model import Cell, Comparison, Row, Source, Statement
+from extractor.analysis.comparison.peers import PeerReport, PeerRow, compare_with_peers
+from extractor.analysis.comparison.reading import FACTS_COMPARED, FundReading, read_fund
+from extractor.analysis.comparison.spread import Bar, Holder, Spread, spread_of
+from extractor.analysis.comparison.table import compare_funds
+
+__all__ = [
+    "FACTS_COMPARED",
+    "Bar",
+    "Cell",
+    "Comparison",
+    "FundReading",
+    "Holder",
+    "PeerReport",
+    "PeerRow",
+    "Row",
+    "Source",
+    "Spread",
+    "Statement",
+    "compare_funds",
+    "compare_with_peers",
+    "read_fund",
+    "spread_of",
+]

@@ -1,0 +1,115 @@
+"""Which row a fact belongs in, so that like goes with like, and the order of the rows."""
+
+import re
+from functools import cache
+
+from extractor.analysis.comparison.model import Item, RowKind
+from extractor.analysis.comparison.phrases import listed, phrase
+from extractor.model import Deadline, Limit
+from extractor.text.normalise import normalise, skeleton
+from extractor.vocabulary import Language, entries, label
+
+LIMITS_TOPIC = "custodian_supervision"
+PROFILE_FIELDS = ("fund_type", "manager", "custodian", "date", "extent", "unread")
+
+_KINDS: tuple[RowKind, ...] = ("profile", "fee", "limit", "term", "deadline")
+_LISTS = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines"}
+_PERCENTAGE = re.compile(r"[0-9.]+%")
+_RATING = re.compile(r"(?:AAA|AA|A|BBB)[+-]?")
+_FILLER = re.compile("本基金|投资于?|持有|比例|合计|市值|[的其]")
+_LONGEST_LABEL = 40
+
+
+def profile_item(name: str, language: Language) -> Item:
+    section = phrase("profile", language)
+    return Item(key=name, kind="profile", name=name, topic="parties", section=section, label=phrase(name, language))
+
+
+@cache
+def named_item(kind: RowKind, name: str, share_class: str | None, language: Language) -> Item:
+    """For a fee, a term or a key deadline."""
+    entry = entries(_LISTS[kind]).get(name)
+    topic = (entry and entry.group) or "other"
+    text = label(_LISTS[kind], name, language)
+    return Item(
+        key=f"{name}:{share_class}" if share_class else name,
+        kind=kind,
+        name=name,
+        topic=topic,
+        section=label("topics", topic, language),
+        label=phrase("share_class", language, label=text, name=share_class) if share_class else text,
+    )
+
+
+def limit_item(limit: Limit, language: Language) -> Item:
+    side = "max" if limit.comparator.startswith("<") else "min"
+    measure = entries("units")[limit.unit].group if limit.unit in entries("units") else limit.unit
+    subject, subject_text = _own_subject(limit)
+    key = (limit.concept, side, measure, limit.base, limit.scope, limit.period, tier(limit), subject)
+    basis = [
+        subject_text,
+        phrase("base", language, base=label("bases", limit.base, language)) if limit.base else "",
+        label("scopes", limit.scope, language) if limit.scope != "fund" else "",
+        label("periods", limit.period, language) if limit.period else "",
+        (limit.condition or "") if tier(limit) else "",
+    ]
+    return Item(
+        key=":".join(filter(None, key)),
+        kind="limit",
+        name=limit.concept,
+        topic=LIMITS_TOPIC,
+        section=phrase("limits", language, group=label("limit_groups", limit_group(limit.concept), language)),
+        label=phrase(side, language, label=label("concepts", limit.concept, language)),
+        basis=listed(basis, language),
+    )
+
+
+def tier(limit: Limit) -> str:
+    """The percentages in its condition. Limits that set in at different thresholds are different limits."""
+    return ",".join(_PERCENTAGE.findall(normalise(limit.condition or "")))
+
+
+def limit_group(concept: str) -> str:
+    entry = entries("concepts").get(concept)
+    return (entry and entry.group) or "other"
+
+
+def key_deadline(deadline: Deadline, topic: str) -> str | None:
+    """The id of the key deadline that it is, if any."""
+    before = deadline.quote[: deadline.focus_start - deadline.start]
+    after = deadline.quote[deadline.focus_end - deadline.start :]
+    described = f"{','.join(deadline.actors)}|{deadline.action or ''}|{normalise(before)}◇{normalise(after)}"
+    for entry in entries("key_deadlines").values():
+        if entry.group == topic and any(re.search(pattern, described) for pattern in entry.patterns):
+            return entry.id
+    return None
+
+
+def reading_order(item: Item) -> tuple[int | str, ...]:
+    """The funds, their fees and their limits, and then the other topics as an agreement has them."""
+    if item.kind == "profile":
+        return 0, PROFILE_FIELDS.index(item.name)
+    if item.kind == "limit":
+        # The list of concepts has the narrow before the broad, and people read the broad first.
+        place = _rank("limit_groups", limit_group(item.name)), -_rank("concepts", item.name)
+        return 2, *place, ":max:" in item.key, item.key
+    place = _rank("topics", item.topic), _KINDS.index(item.kind)
+    return 1 if item.topic == "fees" else 3, *place, _rank(_LISTS[item.kind], item.name), item.key
+
+
+def _own_subject(limit: Limit) -> tuple[str, str]:
+    """A key and the words for what is measured, where the concept alone does not say."""
+    measured = normalise(limit.measured_text)
+    if limit.concept == "rated_bonds" and (ratings := _RATING.findall(measured)):
+        return "/".join(ratings), "/".join(ratings)
+    if limit.concept != "other" and limit.base != "other":
+        return "", ""
+    words = limit.measured_text or limit.quote
+    shown = words if len(words) <= _LONGEST_LABEL else f"{words[:_LONGEST_LABEL]}..."
+    return _FILLER.sub("", skeleton(words)), shown
+
+
+@cache
+def _rank(name: str, entry_id: str) -> int:
+    ids = list(entries(name))
+    return ids.index(entry_id) if entry_id in ids else len(ids)

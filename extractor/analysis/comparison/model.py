@@ -1,0 +1,133 @@
+"""The comparison as data. Its texts are in one language; ids, figures and sources are the same in both."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+from typing import Literal
+
+from extractor.model import Comparator, ReviewState
+from extractor.store.funds import Fund
+from extractor.vocabulary import Language
+
+RowKind = Literal["profile", "fee", "limit", "term", "deadline"]
+Status = Literal["stated", "not_stated", "fund_contract", "outside_summary", "other_basis"]
+Verdict = Literal["same", "stricter", "looser", "similar", "different", "missing", "extra", "unknown"]
+
+MOST_COLUMNS = 20
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Source:
+    clause: str
+    citation: str
+    quote: str
+    page: int | None = None
+    kind: str | None = None
+    """With `fact`, the fact's list and its id there. None for a sentence that only points to the fund contract."""
+    fact: int | None = None
+    review: ReviewState | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Statement:
+    """One answer of one fund, with every place that gives it. Where there is no value, `text` says why."""
+
+    text: str
+    comparator: Comparator | None = None
+    """Which way the value binds: `<=` for a fee or a deadline. None where no value is stricter than another."""
+    value: Decimal | str | None = None
+    unit: str | None = None
+    time: str | None = None
+    """The clock time of a deadline that has a day as well."""
+    cure: str | None = None
+    condition: str | None = None
+    exception: str | None = None
+    base: str | None = None
+    """What a fee is charged on, where that is not plain net assets."""
+    details: tuple[str, ...] = ()
+    """Cure, condition, exception and the like, as lines to show under `text`."""
+    review_text: str = ""
+    sources: tuple[Source, ...] = ()
+
+    @property
+    def figure(self) -> tuple[object, ...]:
+        return self.comparator, self.value, self.unit, self.time
+
+    @property
+    def aspects(self) -> dict[str, object]:
+        """What else makes two statements differ. No two agreements word a condition alike, so only its being counts."""
+        return {
+            "cure": self.cure,
+            "condition": bool(self.condition),
+            "exception": bool(self.exception),
+            "base": self.base,
+        }
+
+    @property
+    def clauses(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(source.clause for source in self.sources))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Cell:
+    fund_id: int
+    fund_name: str
+    status: Status
+    text: str
+    statements: tuple[Statement, ...]
+    """Never empty."""
+    stands_out: bool = False
+    """It is not the row's commonest answer."""
+    verdict: Verdict | None = None
+    """Of its figure, against the benchmark's."""
+    differs_in: tuple[str, ...] = ()
+    """Where the figure is the benchmark's: which of `cure`, `condition`, `exception` and `base` is not."""
+    verdict_text: str = ""
+
+    @property
+    def figures(self) -> frozenset[tuple[object, ...]]:
+        return frozenset(statement.figure for statement in self.statements)
+
+    @property
+    def answer(self) -> object:
+        """Equal for cells that agree."""
+        return self.status, frozenset((each.figure, *each.aspects.values()) for each in self.statements)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Item:
+    """What a row is about."""
+
+    key: str
+    """The same in every comparison: `custody_fee`, `sales_service_fee:C`, `single_issuer:max:percent:nav:fund`."""
+    kind: RowKind
+    name: str
+    """The id of its term, concept or key deadline."""
+    topic: str
+    section: str
+    label: str
+    basis: str = ""
+    """A limit's base, scope, period and threshold."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Row(Item):
+    differs: bool
+    cells: tuple[Cell, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Comparison:
+    language: Language
+    funds: tuple[Fund, ...]
+    against: Fund | None
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...]
+    """What its reader must know of the words in it."""
+
+    @property
+    def fund_per_row(self) -> bool:
+        return len(self.funds) > MOST_COLUMNS
+
+    def sections(self) -> list[tuple[str, list[Row]]]:
+        return [(title, list(rows)) for title, rows in groupby(self.rows, lambda row: row.section)]

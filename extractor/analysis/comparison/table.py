@@ -1,0 +1,103 @@
+"""The table: a row an item, a cell a fund."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import asdict, replace
+
+from extractor.analysis.comparison.cells import all_items, cells_of
+from extractor.analysis.comparison.items import limit_group
+from extractor.analysis.comparison.model import Cell, Comparison, Item, Row
+from extractor.analysis.comparison.phrases import phrase
+from extractor.analysis.comparison.reading import FundReading
+from extractor.analysis.comparison.verdicts import held_against
+from extractor.errors import InputError
+from extractor.store.labels import entry_id
+from extractor.vocabulary import Language, entries
+
+_NOTES = {"not_stated": "note_absent", "outside_summary": "note_summary", "other_basis": "note_other_basis"}
+_KINDS = {"limits": "limit", "terms": "term", "deadlines": "deadline"}
+_NAMED_IN = ("terms", "concepts", "key_deadlines", "limit_groups", "topics", "fact_kinds")
+
+
+def compare_funds(
+    readings: Sequence[FundReading],
+    language: Language,
+    *,
+    against_first: bool = False,
+    differences: bool = False,
+    wanted: Collection[str] = (),
+) -> Comparison:
+    items = chosen(all_items(readings), wanted)
+    rows = [_row(item, cells_of(item, readings, language), against_first, language) for item in items]
+    rows = [row for row in rows if row.differs or not differences]
+    notes = notes_on(cell for row in rows for cell in row.cells)
+    if against_first:
+        notes.append("note_against")
+    if differences:
+        notes.append("note_differences" if any(row.kind != "profile" for row in rows) else "no_differences")
+    return Comparison(
+        language=language,
+        funds=tuple(reading.fund for reading in readings),
+        against=readings[0].fund if against_first else None,
+        rows=tuple(rows),
+        notes=tuple(phrase(note, language) for note in notes),
+    )
+
+
+def notes_on(cells: Iterable[Cell]) -> list[str]:
+    """The ids of the phrases that explain the empty ones."""
+    statuses = {cell.status for cell in cells}
+    return [note for status, note in _NOTES.items() if status in statuses]
+
+
+def commonest(answers: Iterable[object]) -> object:
+    """The one given more often than any other, and more than once; or None."""
+    top = Counter(answers).most_common(2)
+    counts = [count for _, count in top] + [1, 1]
+    return top[0][0] if counts[0] > counts[1] else None
+
+
+def chosen(items: list[Item], wanted: Collection[str]) -> list[Item]:
+    """Each of `wanted` is a row's key, or the id or label of a term, a concept, a group of limits or a topic."""
+    if not wanted:
+        return items
+    keys = {item.key for item in items}
+    names = {each if each in keys else _named(each) for each in wanted}
+    return [item for item in items if names & _names_of(item)]
+
+
+def _named(given: str) -> str:
+    if given.partition(":")[0] in {*entries("terms"), *entries("concepts")}:
+        return given
+    found = entry_id(_NAMED_IN, given, "item")
+    if found in entries("fact_kinds") and found not in (*_KINDS, "fees"):
+        raise InputError(f"'{given}' is not compared; choose from fees, {', '.join(_KINDS)}")
+    return _KINDS.get(found, found)
+
+
+def _names_of(item: Item) -> set[str]:
+    return {item.key, item.name, item.kind, item.topic, *([limit_group(item.name)] if item.kind == "limit" else [])}
+
+
+def _row(item: Item, cells: list[Cell], against_first: bool, language: Language) -> Row:
+    differs = len({cell.answer for cell in cells}) > 1
+    if item.kind != "profile":
+        if differs:
+            cells = _with_odd_ones_marked(cells)
+        if against_first:
+            cells[1:] = [held_against(cell, cells[0], item.kind, language) for cell in cells[1:]]
+    return Row(**asdict(item), differs=differs, cells=tuple(cells))
+
+
+def _with_odd_ones_marked(cells: list[Cell]) -> list[Cell]:
+    """Silence is marked where most speak, and a value where it is not the one that most of those who speak give."""
+    stated = [cell.answer for cell in cells if cell.status == "stated"]
+    usual = commonest(stated)
+    silent = sum(cell.status == "not_stated" for cell in cells)
+
+    def stands_out(cell: Cell) -> bool:
+        if cell.status == "stated":
+            return cell.answer != usual
+        return cell.status == "not_stated" and silent <= len(stated)
+
+    return [replace(cell, stands_out=True) if stands_out(cell) else cell for cell in cells]

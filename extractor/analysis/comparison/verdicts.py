@@ -1,0 +1,63 @@
+"""Holds one cell against another: stricter, looser or the same."""
+
+from dataclasses import replace
+
+from extractor.analysis.comparison.model import Cell, RowKind, Statement, Verdict
+from extractor.analysis.comparison.phrases import phrase
+from extractor.analysis.strictness import Bound, strictness
+from extractor.vocabulary import Language, label
+
+
+def held_against(cell: Cell, benchmark: Cell, kind: RowKind, language: Language) -> Cell:
+    verdict = _verdict(cell, benchmark, kind)
+    differs_in = _differing_aspects(cell, benchmark) if verdict == "same" else ()
+    text = label("verdicts", verdict, language)
+    if differs_in:
+        aspects = ("、" if language == "zh" else ", ").join(phrase(f"aspect_{each}", language) for each in differs_in)
+        text = phrase("same_but", language, aspects=aspects)
+    elif verdict == "same" and cell.status != "stated":
+        text = ""
+    return replace(cell, verdict=verdict, differs_in=differs_in, verdict_text=text)
+
+
+def _verdict(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
+    match cell.status, benchmark.status:
+        case "stated", "stated":
+            return _verdict_on_figures(cell, benchmark, kind)
+        case "stated", "not_stated":
+            return "extra"
+        case "not_stated", "stated":
+            return "missing"
+        case "not_stated", "not_stated":
+            return "same"
+    return "unknown"
+
+
+def _verdict_on_figures(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
+    """With several values, a direction is given only if all that the two do not share point the same way."""
+    own = [each for each in cell.statements if each.figure not in benchmark.figures]
+    theirs = [each for each in benchmark.statements if each.figure not in cell.figures]
+    if not own and not theirs:
+        return "same"
+    if kind == "limit" and not (own and theirs):
+        # One more limit of a kind loosens nothing, however wide it is.
+        return "different"
+    verdicts = {_order(one, other) for one in own or cell.statements for other in theirs or benchmark.statements}
+    return verdicts.pop() if len(verdicts) == 1 else "different"
+
+
+def _order(one: Statement, other: Statement) -> Verdict:
+    if one.comparator is None or other.comparator is None or one.value is None or other.value is None:
+        return "different"
+    order = strictness(Bound(one.comparator, one.value, one.unit), Bound(other.comparator, other.value, other.unit))
+    if order == "same" and one.time != other.time:
+        order = strictness(Bound("<=", one.time or "24:00", "time"), Bound("<=", other.time or "24:00", "time"))
+    return "different" if order == "incomparable" else order
+
+
+def _differing_aspects(cell: Cell, benchmark: Cell) -> tuple[str, ...]:
+    return tuple(
+        aspect
+        for aspect in cell.statements[0].aspects
+        if {each.aspects[aspect] for each in cell.statements} != {each.aspects[aspect] for each in benchmark.statements}
+    )
