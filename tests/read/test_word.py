@@ -1,9 +1,10 @@
 import shutil
+import sys
 
 import pytest
 
 from extractor.errors import DocumentError
-from extractor.read import read_source
+from extractor.read import legacy_word, read_source
 from extractor.read.archive import is_archive
 
 NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
@@ -136,4 +137,15 @@ def test_legacy_files_are_read_through_libreoffice(libreoffice, tmp_path, conten
 def test_without_libreoffice_the_message_says_how_to_save(monkeypatch):
     monkeypatch.setattr(shutil, "which", lambda name: None)
     with pytest.raises(DocumentError, match=r"needs LibreOffice.*\.docx"):
+        read_source(b"{\\rtf1 text}", "sample")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")
+def test_a_conversion_that_hangs_is_stopped(monkeypatch, tmp_path):
+    stand_in = tmp_path / "soffice"
+    stand_in.write_text("#!/bin/sh\nsleep 600\n")
+    stand_in.chmod(0o755)
+    monkeypatch.setattr(shutil, "which", lambda name: str(stand_in))
+    monkeypatch.setattr(legacy_word, "_TIMEOUT_SECONDS", 0.2)
+    with pytest.raises(DocumentError, match="could not open it"):
         read_source(b"{\\rtf1 text}", "sample")

@@ -30,7 +30,6 @@ def has_columns(rows: list[Box]) -> bool:
 def with_tables(data: bytes, pages: dict[int, list[Box]]) -> dict[int, list[Box]]:
     """These pages' rows, with each table's own rows in place of the lines that cross it."""
     import pdfplumber
-    from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
 
     logging.getLogger("pdfminer").setLevel(logging.ERROR)
     found = dict(pages)
@@ -40,8 +39,9 @@ def with_tables(data: bytes, pages: dict[int, list[Box]]) -> dict[int, list[Box]
                 for table in page.filter(_is_no_watermark).dedupe_chars().find_tables():
                     found[page.page_number - 1] = _replace(found[page.page_number - 1], table, page)
                 page.close()
-    except (MalformedPDFException, PdfminerException):
-        pass  # PDFium has read the words already; only the cells' borders are lost.
+    except Exception:
+        # pdfminer fails in many ways on files that PDFium mends. The words are read already; only the cells are lost.
+        logging.getLogger(__name__).debug("ruled tables were left as lines", exc_info=True)
     return found
 
 
