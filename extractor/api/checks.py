@@ -1,7 +1,63 @@
 """Checking an agreement against rules."""
 
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from typing import TYPE_CHECKING
+
 from extractor.api.core import LibraryCore
+from extractor.api.parsing import parse
+from extractor.errors import NotFoundError
+from extractor.store.funds import FundRef
+from extractor.store.names import readable
+
+if TYPE_CHECKING:
+    from extractor.analysis.checks import Finding, Playbook, Report
+
+PlaybookPaths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 class CheckCalls(LibraryCore):
-    pass
+    def check(self, fund: FundRef, *, as_of: date | None = None, playbooks: PlaybookPaths = ()) -> "Report":
+        """Holds the fund's reviewed values against the regulations of `as_of`, or of today, and any house rules."""
+        from extractor.analysis.checks import CHECKED_KINDS, check_agreement
+
+        house_rules = _loaded(playbooks)
+        with self._db.reading():
+            found = self.fund(fund)
+            agreement = self.agreement(found, kinds=CHECKED_KINDS)
+            document = replace(agreement.document, clauses=self.clauses(found))
+            dismissals = self.dismissed_findings(found)
+        return check_agreement(
+            replace(agreement, document=document),
+            as_of=as_of,
+            playbooks=house_rules,
+            dismissals=dismissals,
+            version=found.version,
+        )
+
+    def finding(
+        self, fund: FundRef, key: str, *, as_of: date | None = None, playbooks: PlaybookPaths = ()
+    ) -> "Finding":
+        """The finding with this key, open or dismissed."""
+        report = self.check(fund, as_of=as_of, playbooks=playbooks)
+        for finding in (*report.findings, *report.dismissed):
+            if finding.key == key:
+                return finding
+        raise NotFoundError(f"{report.fund_name}: has no finding '{readable(key)}'; `tuoguan check` prints the keys")
+
+
+def check_file(path: str | os.PathLike[str], *, as_of: date | None = None, playbooks: PlaybookPaths = ()) -> "Report":
+    """Checks a file, such as a draft, without putting it into a library."""
+    from extractor.analysis.checks import check_agreement
+
+    # A fault in a playbook is told before the slow reading of the file.
+    house_rules = _loaded(playbooks)
+    return check_agreement(parse(path), as_of=as_of, playbooks=house_rules)
+
+
+def _loaded(paths: PlaybookPaths) -> list["Playbook"]:
+    from extractor.analysis.checks import load_playbook
+
+    return [load_playbook(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]

@@ -1,0 +1,31 @@
+"""Faults of the text itself, which need no playbook."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+
+from extractor.analysis.checks.drafting.blanks import template_blanks
+from extractor.analysis.checks.drafting.conflicts import conflicting_values, formula_rates
+from extractor.analysis.checks.drafting.contents import contents_differences
+from extractor.analysis.checks.drafting.laws import repealed_laws
+from extractor.analysis.checks.drafting.names import differing_names
+from extractor.analysis.checks.drafting.numbering import numbering_faults
+from extractor.analysis.checks.drafting.references import broken_references
+from extractor.analysis.checks.evidence import Flag, Reading
+from extractor.analysis.checks.playbook import Source
+
+_STANDARD = "agreement_standard"
+"""The source that prescribes the cover and the contents page."""
+
+
+def check_drafting(reading: Reading, sources: Mapping[str, Source], as_of: date) -> Iterator[Flag]:
+    standard = sources[_STANDARD]
+    contents = [replace(flag, source=standard.cited("8")) for flag in contents_differences(reading)]
+    for flag in (*broken_references(reading), *numbering_faults(reading), *contents):
+        # The clause that seems to be missing may stand on a page that was not read.
+        yield replace(flag, severity="note") if reading.is_partly_read else flag
+    yield from (replace(flag, source=standard.cited("7")) for flag in differing_names(reading))
+    yield from formula_rates(reading)
+    yield from conflicting_values(reading)
+    yield from template_blanks(reading)
+    yield from repealed_laws(reading, sources, as_of)

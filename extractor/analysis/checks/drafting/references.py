@@ -1,0 +1,74 @@
+"""References that lead nowhere, with the clause that was probably meant."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from extractor.analysis.checks.evidence import Flag, Reading, passage_of
+from extractor.analysis.checks.phrasing import Words, sentences
+from extractor.model import Reference
+from extractor.text.normalise import skeleton
+
+_WORDS_AROUND = 20
+_LONG_LIST = 3
+_LEAST_SHARED = 2
+
+
+def broken_references(reading: Reading) -> Iterator[Flag]:
+    for reference in reading.agreement.cross_references:
+        if not reference.missing:
+            continue
+        lost = list(dict.fromkeys(_first_lost(path, reading) for path in reference.missing))
+        zh = f"引用的“{reference.focus}”不存在（协议中没有{'、'.join(lost)}）。"
+        message = Words(zh, f"“{reference.focus}” leads nowhere: there is no clause {', '.join(lost)}.")
+        if meant := _probably_meant(reference, lost, reading):
+            zh = f"所指可能是{reading.citation(meant)}（{meant}）。"
+            message = sentences(message, Words(zh, f"It probably means {meant}."))
+        about = (skeleton(reference.focus),)
+        yield Flag(
+            rule="broken_reference", severity="error", message=message, about=about, passage=passage_of(reference)
+        )
+
+
+def _first_lost(path: str, reading: Reading) -> str:
+    """17.9 for 17.9.3, where there is no 17.9."""
+    steps = path.split(".")
+    prefixes = (".".join(steps[:depth]) for depth in range(1, len(steps) + 1))
+    return next((prefix for prefix in prefixes if prefix not in reading.clauses), path)
+
+
+def _probably_meant(reference: Reference, lost: list[str], reading: Reading) -> str | None:
+    """A clause whose number differs in one place, which has all the items cited, and which alone fits the words."""
+    if len(lost) != 1:
+        return None
+    steps = lost[0].split(".")
+    items = [path.removeprefix(lost[0]) for path in reference.missing]
+    candidates = [
+        path
+        for path in reading.clauses
+        if path.count(".") == len(steps) - 1
+        and sum(own != other for own, other in zip(steps, path.split("."), strict=True)) == 1
+        and path not in (reference.clause, *reference.targets)
+        and all(path + item in reading.clauses for item in items)
+    ]
+    if len(candidates) == 1 and len(items) >= _LONG_LIST:
+        return candidates[0]
+    start, end = reference.focus_start - reference.start, reference.focus_end - reference.start
+    around = _pairs(reference.quote[max(start - _WORDS_AROUND, 0) : start] + reference.quote[end:][:_WORDS_AROUND])
+    titles = {path: _pairs(_titles(path, reading)) for path in candidates}
+    shared = sorted(((len(around & titles[path]), path) for path in candidates), reverse=True)
+    runner_up = shared[1][0] if len(shared) > 1 else 0
+    return shared[0][1] if shared and shared[0][0] - runner_up >= _LEAST_SHARED else None
+
+
+def _titles(path: str, reading: Reading) -> str:
+    clause = reading.clauses[path]
+    own = reading.title(clause)[: 2 * _WORDS_AROUND]
+    return _titles(clause.parent, reading) + own if clause.parent else own
+
+
+def _pairs(text: str) -> set[tuple[str, str]]:
+    """Neighbouring characters, less the words that every clause has."""
+    words = skeleton(text)
+    for common in ("基金", "管理人", "托管人", "协议", "规定", "约定", "的"):
+        words = words.replace(common, " ")
+    return {pair for pair in pairwise(words) if " " not in pair}

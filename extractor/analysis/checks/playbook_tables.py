@@ -1,0 +1,220 @@
+"""Turns the tables of a playbook that fits its schema into rules, and checks what a schema cannot."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any, get_args
+
+from extractor.analysis.checks.phrasing import Words, alternatives, named
+from extractor.analysis.checks.playbook import ALL_FUNDS, HOLDS, NAMED, NO_FUNDS, Funds, Playbook, Rule, Source, Subject
+from extractor.analysis.strictness import Bound, magnitude
+from extractor.errors import InputError
+from extractor.model import Comparator
+from extractor.store.labels import entry_id
+
+Table = Mapping[str, Any]
+KeyPath = tuple[str | int, ...]
+
+_SUBJECT_LISTS = {
+    "limit": "concepts",
+    "term": "terms",
+    "fee": "terms",
+    "threshold": "thresholds",
+    "deadline": "deadline_kinds",
+    "instrument": "instruments",
+    "chapter": "topics",
+}
+_ONE_ID = {"unit": "units", "base": "bases", "scope": "scopes", "period": "periods"} | dict.fromkeys(
+    ("condition", "except_condition"), "rule_conditions"
+)
+_SEVERAL_IDS = {"except_limits": "concepts", "fee_bases": "fee_bases", "actors": "parties", "actions": "actions"} | (
+    dict.fromkeys(("topics", "except_topics"), "topics")
+)
+_AS_GIVEN = ("article", "banned", "transition_until", "replaced_by", "confirmed", "severity", "missing_severity")
+_COMPARATORS: dict[str, Comparator] = {"at_least": ">=", "more_than": ">", "at_most": "<=", "less_than": "<"}
+_FIGURED = ("limit", "term", "fee", "threshold", "deadline", "instrument")
+# The subjects on which a key has any effect. A key that would be passed over in silence is refused.
+_SUBJECTS_OF_KEY = {
+    **dict.fromkeys(("base", "scope", "period", "condition", "except_condition", "cure"), ("limit",)),
+    **dict.fromkeys((*_COMPARATORS, "one_of", "unit", "words", "except_words", "replaced_by"), _FIGURED),
+    **dict.fromkeys(("topics", "except_topics"), (*_FIGURED, "text")),
+    "except_limits": ("term",),
+    "share_classes": ("fee", "term"),
+    "fee_bases": ("fee",),
+    "actors": ("term", "threshold", "deadline"),
+    "actions": ("deadline",),
+    "banned": ("instrument", "text"),
+}
+_DEMANDS = {*_COMPARATORS, "one_of", "banned", "required", "fee_bases", "cure"}
+_TEXT_UNITS = {"time": 'a time such as "15:00"', "rating": 'a rating such as "AA+"', "fraction": 'such as "2/3"'}
+
+
+class TableError(Exception):
+    def __init__(self, path: KeyPath, cause: str) -> None:
+        super().__init__(cause)
+        self.path = path
+        self.cause = cause
+
+
+@contextmanager
+def _under(*keys: str) -> Iterator[None]:
+    try:
+        yield
+    except TableError as error:
+        raise TableError((*keys, *error.path), error.cause) from error
+    except InputError as error:
+        raise TableError(keys, str(error)) from error
+    except re.error as error:
+        raise TableError(keys, f"is no regular expression: {error}") from error
+
+
+def build_playbook(tables: Table, known_sources: Mapping[str, Source]) -> Playbook:
+    """Raises `TableError`. A rule may cite the playbook's own sources, or `known_sources`."""
+    head = tables["playbook"]
+    sources = {key: _source(key, table) for key, table in tables.get("sources", {}).items()}
+    citable = {**known_sources, **sources}
+    rules = {}
+    for key, table in tables["rules"].items():
+        with _under("rules", key):
+            rules[key] = _rule(key, table, citable)
+    for section, known in (("sources", citable), ("rules", rules)):
+        for key, table in tables.get(section, {}).items():
+            if table.get("replaced_by", key) not in known:
+                raise TableError((section, key, "replaced_by"), f"'{table['replaced_by']}' is not among the {section}")
+    return Playbook(id=head["id"], name=_words(head["name"]), date=head.get("date"), sources=sources, rules=rules)
+
+
+def _source(key: str, table: Table) -> Source:
+    return Source(
+        id=key,
+        title=_words(table["title"]),
+        number=table.get("number"),
+        short_titles=tuple(_several(table.get("short_titles", []))),
+        start=table.get("from"),
+        until=table.get("until"),
+        replaced_by=table.get("replaced_by"),
+    )
+
+
+def _rule(key: str, table: Table, sources: Mapping[str, Source]) -> Rule:
+    subject = _subject(table)
+    values: dict[str, Any] = {name: table[name] for name in _AS_GIVEN if name in table}
+    for name, given in table.items():
+        with _under(name):
+            values |= _field(name, given)
+    if subject == "fee":
+        values.setdefault("unit", "percent")
+    values.setdefault("name", alternatives(named(_SUBJECT_LISTS.get(subject, "terms"), k) for k in values["kinds"]))
+    return Rule(id=key, subject=subject, **values, **_figures(table, values.get("unit")), **_dates(table, sources))
+
+
+def _subject(table: Table) -> Subject:
+    subjects: list[Subject] = [subject for subject in get_args(Subject) if subject in table]
+    if len(subjects) != 1:
+        raise TableError(tuple(subjects[1:2]), f"a rule needs exactly one of {', '.join(get_args(Subject))}")
+    (subject,) = subjects
+    for key in table:
+        if subject not in _SUBJECTS_OF_KEY.get(key, (subject,)):
+            raise TableError((key,), f"does not go with {subject}, only with {', '.join(_SUBJECTS_OF_KEY[key])}")
+    if not any(table[key] is not False for key in _DEMANDS & table.keys()):
+        raise TableError((), f"the rule demands nothing; give it one of {', '.join(sorted(_DEMANDS))}")
+    if subject in ("deadline", "text") and "name" not in table:
+        raise TableError((), f"a rule on a {subject} needs a name")
+    return subject
+
+
+def _field(name: str, given: Any) -> dict[str, Any]:
+    if name in _SUBJECT_LISTS:
+        return {"kinds": _ids(_SUBJECT_LISTS[name], given, name)}
+    if name == "text":
+        return {"kinds": (re.compile(given).pattern,)}
+    if name in _ONE_ID:
+        return {name: entry_id((_ONE_ID[name],), given, name.removeprefix("except_"))}
+    if name in _SEVERAL_IDS:
+        return {name: _ids(_SEVERAL_IDS[name], given, "name")}
+    if name in ("words", "except_words"):
+        return {name: tuple(map(re.compile, _several(given)))}
+    if name in ("funds", "except_funds", "required"):
+        return {name: _funds(given)}
+    if name in ("name", "exemptions", "advice"):
+        return {name: _words(given)}
+    if name == "share_classes":
+        return {name: tuple(_several(given))}
+    if name == "cure":
+        return {name: given if given == "none" else _cure(given)}
+    return {}
+
+
+def _cure(table: Table) -> Bound:
+    return Bound("<=", Decimal(table["at_most"]), entry_id(("units",), table["unit"], "unit"))
+
+
+def _figures(table: Table, unit: str | None) -> dict[str, Any]:
+    bounds = []
+    for name, comparator in _COMPARATORS.items():
+        if name in table:
+            with _under(name):
+                bounds.append(Bound(comparator, _figure(table[name], unit), unit))
+    with _under("one_of"):
+        choices = tuple(_choice(table, each, unit) for each in table.get("one_of", ()))
+    return {"bounds": tuple(bounds), "one_of": choices}
+
+
+def _figure(given: int | Decimal | str, unit: str | None) -> Decimal | str:
+    if unit is None:
+        raise InputError('needs a unit, such as unit = "percent"')
+    if unit not in _TEXT_UNITS:
+        if isinstance(given, str) or not Decimal(given).is_finite():
+            raise InputError("must be a plain number, without quotes or a unit")
+        return Decimal(given)
+    shape = "[0-9]+/[1-9][0-9]*" if unit == "fraction" else "[0-2][0-9]:[0-5][0-9]" if unit == "time" else "[A-C].*"
+    if (
+        not isinstance(given, str)
+        or not re.fullmatch(shape, given)
+        or (unit == "rating" and not magnitude(given, unit))
+    ):
+        raise InputError(f"must be {_TEXT_UNITS[unit]}")
+    return given
+
+
+def _choice(table: Table, given: int | Decimal | str, unit: str | None) -> Decimal | str:
+    if table.get("term") == "dispute_forum":
+        return entry_id(("term_values",), str(given), "forum")
+    return given if unit is None and isinstance(given, str) else _figure(given, unit)
+
+
+def _dates(table: Table, sources: Mapping[str, Source]) -> dict[str, Any]:
+    """A rule is in force while its source is, unless it says otherwise."""
+    source = sources.get(table.get("source", ""))
+    if "source" in table and source is None:
+        raise TableError(("source",), f"'{table['source']}' is not among the sources; add [sources.{table['source']}]")
+    start, until = table.get("from", source and source.start), table.get("until", source and source.until)
+    if start and until and until <= start:
+        raise TableError(("until",), f"{until} is not after the rule's first day, {start}")
+    return {"source": source, "start": start, "until": until}
+
+
+def _funds(given: bool | str | list[str]) -> Funds:
+    if isinstance(given, bool):
+        return ALL_FUNDS if given else NO_FUNDS
+    return Funds(tuple(tuple(map(_tag, each.split())) for each in _several(given)))
+
+
+def _tag(given: str) -> str:
+    sign, tag = ("-", given[1:]) if given.startswith("-") else ("", given)
+    if tag.startswith(HOLDS):
+        return sign + HOLDS + entry_id(("instruments",), tag.removeprefix(HOLDS), "instrument")
+    return sign + (tag if tag.startswith(NAMED) else entry_id(("fund_types", "fund_traits"), tag, "type or trait"))
+
+
+def _ids(vocabulary: str, given: str | list[str], what: str) -> tuple[str, ...]:
+    return tuple(entry_id((vocabulary,), each, what) for each in _several(given))
+
+
+def _several(given: str | list[str]) -> list[str]:
+    return [given] if isinstance(given, str) else given
+
+
+def _words(given: str | Table) -> Words:
+    return Words(given, given) if isinstance(given, str) else Words(given["zh"], given["en"])

@@ -1,0 +1,187 @@
+"""Finds what an agreement states on the subject of a rule."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from extractor.analysis.checks.evidence import Reading
+from extractor.analysis.checks.phrasing import Words, named, share_class
+from extractor.analysis.checks.playbook import Rule
+from extractor.model import Comparator, Deadline, Fact, Limit, Term
+from extractor.text.normalise import normalise
+from extractor.text.numerals import parse_number
+from extractor.vocabulary import entries
+
+_BREAK = re.compile("[,，]")
+_TERM_OF_PAPER = re.compile(r"(?P<count>[0-9]+|[一二两三四五六七八九十百]+)个?(?P<unit>[天日月年])")
+_TERM_UNITS = {"天": "day", "日": "day", "月": "month", "年": "year"}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Statement:
+    fact: Fact
+    value: Decimal | str | None
+    unit: str | None
+    wording: str
+    """Where a rule's `words` are looked for."""
+    comparator: Comparator | None = None
+    """Only a limit has its own. Other figures are bounded the way that the rule is."""
+    base: str | None = None
+    actors: tuple[str, ...] = ()
+    share_class: str | None = None
+    period: str | None = None
+
+    @property
+    def qualifiers(self) -> list[Words | None]:
+        return [share_class(self.share_class), named("periods", self.period) if self.period else None]
+
+
+def statements(rule: Rule, reading: Reading) -> list[Statement]:
+    return [each for each in _READERS[rule.subject](rule, reading) if _is_meant(rule, each, reading)]
+
+
+def usual_period(reading: Reading) -> str:
+    """The period in which a limit holds that names none."""
+    return "closed_period" if "closed" in reading.agreement.profile.traits else "open_period"
+
+
+def has_condition(limit: Limit, condition: str) -> bool:
+    words = normalise(limit.condition or "")
+    return any(re.search(pattern, words) for pattern in entries("rule_conditions")[condition].patterns)
+
+
+def is_in_topics(rule: Rule, topic: str) -> bool:
+    return topic not in rule.except_topics and (not rule.topics or topic in rule.topics)
+
+
+def _is_meant(rule: Rule, statement: Statement, reading: Reading) -> bool:
+    if rule.actors and statement.actors and not set(rule.actors) & set(statement.actors):
+        return False
+    if rule.share_classes and statement.share_class not in rule.share_classes:
+        return False
+    wording = normalise(statement.wording) if rule.words or rule.except_words else ""
+    if not all(each.search(wording) for each in rule.words) or any(each.search(wording) for each in rule.except_words):
+        return False
+    clause = reading.clauses.get(statement.fact.clause)
+    return clause is None or is_in_topics(rule, clause.topic)
+
+
+def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    sides = {bound.comparator[0] for bound in rule.bounds} or {"<", ">"}
+    for limit in reading.agreement.limits:
+        if limit.concept not in rule.kinds or limit.comparator[0] not in sides:
+            continue
+        if rule.period and rule.period != (limit.period or usual_period(reading)):
+            continue
+        if rule.condition and not has_condition(limit, rule.condition):
+            continue
+        if rule.except_condition and has_condition(limit, rule.except_condition):
+            continue
+        yield Statement(
+            fact=limit,
+            value=limit.value,
+            unit=limit.unit,
+            wording=limit.quote,
+            comparator=limit.comparator,
+            base=limit.base,
+            period=limit.period,
+        )
+
+
+def _terms(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    for term in reading.agreement.terms:
+        if term.key in rule.kinds and not _cures_only_excepted_limits(rule, term, reading):
+            yield Statement(
+                fact=term,
+                value=term.value,
+                unit=term.unit,
+                wording=term.quote,
+                actors=term.actors,
+                share_class=term.share_class,
+            )
+
+
+def _cures_only_excepted_limits(rule: Rule, term: Term, reading: Reading) -> bool:
+    if not rule.except_limits:
+        return False
+    limits = reading.agreement.limits
+    cured = {limit.concept for limit in limits if (limit.cure_amount, limit.cure_unit) == (term.value, term.unit)}
+    return bool(cured) and cured <= set(rule.except_limits)
+
+
+def _fees(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    for fee in reading.agreement.fees:
+        if fee.kind in rule.kinds:
+            # What a fee is not charged on is seldom said in the sentence that gives its rate.
+            clause = reading.clauses.get(fee.clause)
+            wording = clause.text if clause else fee.quote
+            yield Statement(fact=fee, value=fee.rate, unit="percent", wording=wording, share_class=fee.share_class)
+
+
+def _thresholds(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    thresholds = reading.agreement.thresholds
+    for each in thresholds:
+        if each.kind in rule.kinds:
+            wording = _own_stretch(each, thresholds)
+            yield Statement(fact=each, value=each.value, unit=each.unit, wording=wording, actors=each.actors)
+
+
+def _deadlines(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    deadlines = reading.agreement.deadlines
+    # A least period is notice ahead of something, and a longest one is time after it.
+    sides = {bound.comparator[0] for bound in rule.bounds}
+    for each in deadlines:
+        if each.kind not in rule.kinds or (rule.actions and each.action not in rule.actions):
+            continue
+        if each.kind == "fixed" and rule.unit != "time" and sides == {"<" if each.direction == "ahead" else ">"}:
+            continue
+        value, unit = _length(each, rule)
+        yield Statement(fact=each, value=value, unit=unit, wording=_own_stretch(each, deadlines), actors=each.actors)
+
+
+def _length(deadline: Deadline, rule: Rule) -> tuple[Decimal | str | None, str | None]:
+    if rule.unit == "time":
+        return deadline.time, "time"
+    if deadline.kind == "fixed":
+        return deadline.amount, deadline.unit
+    months = {"monthly": 1, "quarterly": 3, "half_yearly": 6, "yearly": 12}.get(deadline.word or "")
+    return (Decimal(months), "month") if months else (deadline.length, deadline.length_unit)
+
+
+def _own_stretch(fact: Fact, others: Sequence[Fact]) -> str:
+    """The part of its sentence that no other figure of the kind has a better claim to: up to the commas between."""
+    start, end = 0, len(fact.quote)
+    own = fact.focus_start - fact.start
+    for other in others:
+        if other.start == fact.start and other.clause == fact.clause and _has_figure(other):
+            at = other.focus_start - fact.start
+            commas = [comma.start() for comma in _BREAK.finditer(fact.quote, min(at, own), max(at, own))]
+            if commas and at < own:
+                start = max(start, commas[-1])
+            elif commas:
+                end = min(end, commas[-1])
+    return fact.quote[start:end]
+
+
+def _has_figure(fact: Fact) -> bool:
+    return not isinstance(fact, Deadline) or fact.kind != "prompt"
+
+
+def _instruments(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    """An instrument's figure is the longest term that the scope allows it."""
+    for each in reading.agreement.instruments:
+        if each.instrument in rule.kinds and each.status == "allowed":
+            term = _TERM_OF_PAPER.search(normalise(each.qualifier or ""))
+            value, unit = (parse_number(term["count"]), _TERM_UNITS[term["unit"]]) if term else (None, None)
+            yield Statement(fact=each, value=value, unit=unit, wording=each.quote)
+
+
+_READERS = {
+    "limit": _limits,
+    "term": _terms,
+    "fee": _fees,
+    "threshold": _thresholds,
+    "deadline": _deadlines,
+    "instrument": _instruments,
+}
