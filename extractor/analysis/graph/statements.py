@@ -1,0 +1,70 @@
+"""Duties in reading order, each with the words that lead up to it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from extractor.analysis.graph.wording import closing_subject
+from extractor.model import Clause, Duty
+from extractor.text.normalise import NormalisedText, normalise
+
+# Stray punctuation, a joining word, or the name of a step in a list: 提名：
+_OPENING = re.compile(r"(?:[,;:、]|但是?|并且?|而且?)*(?:[^,:]{1,16}:)?")
+_SHORTEST_PREMISE = 2
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Statement:
+    duty: Duty
+    clause: Clause
+    paragraph: int
+    """With `sentence`, its rank in the agreement. Only sentences that hold a duty are counted."""
+    sentence: int
+    opens_sentence: bool
+    premise: str
+    """The agreement's own words since the last duty of the sentence, without the subject: its own condition."""
+    lead: str
+    """The premise, normalised."""
+    text: str
+    """The duty's words, normalised."""
+
+    @property
+    def passage(self) -> str:
+        return passage_of(self.clause.path)
+
+
+def passage_of(path: str) -> str:
+    """The section of a chapter that holds a clause."""
+    return ".".join(path.split(".")[:2])
+
+
+def read_statements(duties: Iterable[Duty], clauses: Mapping[str, Clause]) -> list[Statement]:
+    placed = [(_paragraph(duty, clauses[duty.clause]), duty) for duty in duties if duty.clause in clauses]
+    statements: list[Statement] = []
+    sentence, last = 0, None
+    for paragraph, duty in sorted(placed, key=lambda each: (each[0], each[1].start, each[1].focus_start)):
+        since = last.focus_end if last and (last.clause, last.start) == (duty.clause, duty.start) else None
+        sentence += since is None
+        premise = _premise(duty.quote[(since or duty.start) - duty.start : duty.focus_start - duty.start])
+        if not premise and duty.review == "added":
+            premise = duty.condition or ""
+        lead, text = normalise(premise), normalise(duty.action_text)
+        statements.append(
+            Statement(duty, clauses[duty.clause], paragraph, sentence, since is None, premise, lead, text)
+        )
+        last = duty
+    return statements
+
+
+def _paragraph(duty: Duty, clause: Clause) -> int:
+    index = min(clause.text.count("\n", 0, duty.start), len(clause.positions) - 1)
+    return clause.positions[index] if clause.positions else 0
+
+
+def _premise(words: str) -> str:
+    if len(words) <= _SHORTEST_PREMISE:
+        return words if words.startswith("否则") else ""
+    view = NormalisedText(words)
+    subject, opening = closing_subject().search(view.text), _OPENING.match(view.text)
+    start, end = opening.end() if opening else 0, subject.start() if subject else len(view.text)
+    return view.original_text(start, end) if end - start >= _SHORTEST_PREMISE else ""

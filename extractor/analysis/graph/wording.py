@@ -1,0 +1,64 @@
+"""Finds events, parties, verbs and cues in normalised text."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from extractor.vocabulary import entries
+
+
+@cache
+def _patterns(name: str, entry_id: str) -> tuple[re.Pattern[str], ...]:
+    entry = entries(name)[entry_id]
+    return tuple(re.compile(each) for each in (*entry.patterns, *(["|".join(entry.words)] if entry.words else [])))
+
+
+def find(name: str, entry_id: str, text: str) -> re.Match[str] | None:
+    """Where the text holds a pattern or a word of this entry of a vocabulary list."""
+    for pattern in _patterns(name, entry_id):
+        if found := pattern.search(text):
+            return found
+    return None
+
+
+def cue(entry_id: str, text: str) -> re.Match[str] | None:
+    return find("link_cues", entry_id, text)
+
+
+@cache
+def _event_patterns() -> list[tuple[str, re.Pattern[str]]]:
+    return [(event.id, re.compile("|".join(event.patterns))) for event in entries("events").values() if event.patterns]
+
+
+def events_in(text: str) -> Iterator[str]:
+    """The events that the text names, the most particular first."""
+    return (event for event, found in _event_patterns() if found.search(text))
+
+
+def family(event: str) -> str:
+    """The wider event that this one is a case of, or else itself."""
+    return entries("events")[event].group or event
+
+
+@cache
+def _lexicon(name: str) -> tuple[re.Pattern[str], dict[str, str]]:
+    ids = {word: entry.id for entry in entries(name).values() for word in entry.words}
+    return re.compile("|".join(map(re.escape, sorted(ids, key=len, reverse=True)))), ids
+
+
+def ids_in(name: str, text: str) -> list[str]:
+    """The entries of a vocabulary list whose words stand in the text, in the text's order."""
+    words, ids = _lexicon(name)
+    return [ids[word] for word in words.findall(text)]
+
+
+@cache
+def closing_subject() -> re.Pattern[str]:
+    """The subject at the end of the words before a duty, with what joins it to them: …的，则基金托管人."""
+    party = "(?:新任?|原任?|临时)?(?:{}|{})".format(
+        *(_lexicon(name)[0].pattern for name in ("parties", "party_pronouns"))
+    )
+    joint = "[则但并且而也还均亦仍]|但是|同时|以及|或者?"
+    return re.compile(
+        rf"(?:^|[,;:]|(?<=[的时])(?={party}$)|(?=则))(?:{joint})*(?:{party}(?:(?:[、和与及或/]|或者|及其)+{party})*)?(?:{joint})*$"
+    )
