@@ -1,5 +1,10 @@
-"""Reads facts from a clause tree: tags the parts of each sentence, then composes them. Importing it loads spaCy."""
+"""Reads facts from a clause tree: tags the parts of each sentence, then composes them."""
 
-from extractor.extract.agreement import extract_agreement
+from extractor.model import Agreement, Document
 
-__all__ = ["extract_agreement"]
+
+def extract_agreement(document: Document) -> Agreement:
+    # Imported late, so that the rules' light modules can be used without loading spaCy.
+    from extractor.extract.agreement import read_facts
+
+    return read_facts(document)

@@ -5,26 +5,26 @@ from dataclasses import replace
 from typing import TypeVar
 
 from extractor.extract import terms
+from extractor.extract.analysis import Analysis
 from extractor.extract.citations import full_titles, read_cited_laws, read_definitions, read_references
 from extractor.extract.cures import CureRule, attach_cures, read_cure_rule
+from extractor.extract.deadlines import DeadlineReader
 from extractor.extract.duties import read_duty
 from extractor.extract.fees import fee_kinds_by_sentence, is_fee_payment, read_fees
 from extractor.extract.grammar import analyse_sentences
 from extractor.extract.instruments import read_instruments
 from extractor.extract.limits import read_limits
-from extractor.extract.analysis import Analysis
 from extractor.extract.profile import read_profile
 from extractor.extract.sentence import Sentence
 from extractor.extract.tagging import tag_sentences
 from extractor.extract.thresholds import read_thresholds
-from extractor.extract.timing import DeadlineReader
 from extractor.extract.unread import read_unread
 from extractor.model import Agreement, Deadline, Document, Fact, Fee, Term, Threshold
 
 F = TypeVar("F", bound=Fact)
 
 
-def extract_agreement(document: Document) -> Agreement:
+def read_facts(document: Document) -> Agreement:
     sentences = tag_sentences(document)
     analyses = [analysis for analysis in analyse_sentences(sentences) if analysis.phrases]
     references = read_references(document, sentences)

@@ -1,150 +1,200 @@
-"""Deadlines with a number or a clock time: by when, counted from what, and who must meet them."""
+"""Builds deadline facts of all four kinds, and ties each to its duty."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import TypedDict
 
-from extractor.extract.mentions import resolve
-from extractor.extract.phrases import Phrase
 from extractor.extract.analysis import Analysis, Predicate
+from extractor.extract.recipes import any_pattern
+from extractor.extract.time_limits import directed_party, find_time_limits, owning_predicate
 from extractor.extract.verbs import main_verbs
-from extractor.extract.quantities import Quantity
-from extractor.extract.sentence import Sentence, Span
+from extractor.model import Deadline
 
-Direction = Literal["within", "before", "ahead"]
-
-_DESCRIBES_BEFORE = re.compile(
-    r"(?:每|每隔|最近|过去|连续|不足|不满|未满|满|(?<!不)(?<!不得)超过|(?:期限|到期日|期)应?当?在|持有期?)$"
+_KEEPS = re.compile(r"保[存管]|留存|存档")
+_AS_THE_LAW_SAYS = re.compile(
+    r"(?:保[存管]|留存)[^,]{0,8}?(?:期限?|时间|年限)[^,]{0,8}?(?P<law>(?:法律|法规|法定|国家|监管|有关规定|相关规定)[^,。;]*)"
+    r"|(?:保[存管]|留存)[^,]{0,4}?(?:不少于|不低于|至少)(?P<least>(?:法律|法规|法定)[^,。;]*)"
+    r"|按照?(?P<rule>(?:法律|法规|法定|国家)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}保[存管]"
 )
-_DESCRIBES_AFTER = re.compile(
-    r"…*(?:[以之]?内…*(?:到期|的|日均)|以上|结束|终了|届满|期?满|持有期|定期|期|的(?!时间|复核|审|处理|划款|操作|执行))"
-)
-_AHEAD_BEFORE = re.compile(r"(?:提前|(?<![月度])(?<![月度]的)前的?|留[有出足]|预留)(?:至少|不少于|不低于)?$")
-_WITHIN_AFTER = re.compile(r"…*(?:[以之]?内|止)")
-_BEFORE_AFTER = re.compile(r"[…)]*(?:日终|下班|收市|闭市|结束)?[以之]?前")
-_ALLOWS = re.compile(
-    r"(?:(?:期限|时间|时限|建仓期)[^,]{0,6}?(?:为|是)(?:[^,]{0,14}起)?|不(?:得|应|能)?(?:超过|晚于|迟于)[^,]{0,8}?|最[迟晚]|截止[^,]{0,6})$"
-)
-_CLOCK_AFTER_DAY = re.compile(r"[…)]*(?:的|当[日天]|日)?")
-_TRIGGER_END = re.compile(r"(?:[之以]?[后前]|起|开始|初|结束|终了|收到|届满|期满|距离[^,]*)的?(?:至少|不超过|不少于)?$")
-_TRIGGER_START = re.compile(r"(?:自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在)")
-_DIRECTS = re.compile(r"(?:通知|要求|督促|提示|提醒|保证|确保|使|指示|责成|责令|由|委托|通过)$")
+_IMPOSES = ("obligation", "prohibition", "liability")
 
 
-@dataclass(slots=True)
-class TimeLimit:
-    """A deadline as found, before it is tied to its duty."""
-
-    start: int
-    end: int
-    amount: Decimal | None
-    unit: str | None
-    time: str | None
-    direction: Direction
-    trigger: Span | None
+class _Task(TypedDict):
+    actors: tuple[str, ...]
+    action: str | None
+    action_text: str
+    duty: int | None
 
 
-def find_time_limits(analysis: Analysis) -> Iterator[TimeLimit]:
-    sentence = analysis.sentence
-    figures = [figure for figure in sentence.quantities if _is_timing(sentence, figure)]
-    skip = None
-    for figure, following in zip(figures, [*figures[1:], None], strict=False):
-        if figure is skip:
-            continue
-        clock = figure if figure.kind == "clock" else None
-        if not clock and following and following.kind == "clock":
-            clock = skip = following if _CLOCK_AFTER_DAY.fullmatch(sentence.text, figure.end, following.start) else None
-        if sentence.bare[(clock or figure).start] == "…":
-            continue
-        phrase = analysis.phrases[analysis.phrase_index(figure.start)]
-        end = (clock or figure).end
-        direction = _direction(sentence, phrase, figure, end, has_clock=bool(clock))
-        if direction and _is_stated(phrase, figure.start, end):
-            amount = figure.value if isinstance(figure.value, Decimal) else None
-            time = str(clock.value) if clock else None
-            unit = None if amount is None else figure.unit
-            yield TimeLimit(figure.start, end, amount, unit, time, direction, _trigger(analysis, phrase, figure.start))
+class DeadlineReader:
+    """Reads sentences in order, since a time with no subject belongs to whoever was last given the task."""
 
+    def __init__(self, duty_ids: dict[int, int]) -> None:
+        self.duty_ids = duty_ids
+        """From the `id()` of a predicate to the id of its duty."""
+        self.recent: list[Predicate] = []
+        self.clause = ""
 
-def _is_timing(sentence: Sentence, figure: Quantity) -> bool:
-    taken = any(start <= figure.start < end for start, end in sentence.understood)
-    return figure.kind in ("duration", "clock", "t_plus") and not taken
+    def read(self, analysis: Analysis) -> Iterator[Deadline]:
+        if analysis.sentence.clause.path != self.clause:
+            self.clause, self.recent = analysis.sentence.clause.path, []
+        if analysis.phrases:
+            yield from self._retentions(analysis)
+            yield from self._fixed(analysis)
+            yield from self._prompts(analysis)
+            yield from self._frequencies(analysis)
+        self.recent = [*self.recent, *(p for p in analysis.predicates if p.actors not in ((), ("fund",)))][-8:]
 
-
-def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, has_clock: bool) -> Direction | None:
-    before, text = sentence.bare[phrase.start : figure.start], sentence.bare
-    ends_before = _BEFORE_AFTER.match(text, end)
-    if figure.kind == "duration":
-        if _DESCRIBES_BEFORE.search(before) or (
-            _DESCRIBES_AFTER.match(text, end) and "小时" not in text[figure.start : end]
-        ):
-            return None
-        leaves_time = figure.unit in ("hour", "working_hour") and re.search("预留|留[有出足]", text[: figure.start])
-        if _AHEAD_BEFORE.search(before) or leaves_time or (ends_before and not re.search("[后起]的?$|第$", before)):
-            return "ahead"
-        within = ends_before or _WITHIN_AFTER.match(text, end) or _ALLOWS.search(before)
-        return "within" if within or (not has_clock and re.search("[后起]的?$", before) and phrase.modals) else None
-    if ends_before or _ALLOWS.search(before) or re.search("日期[都均]?为$", before):
-        return "before"
-    if has_clock:
-        is_latest = re.search("最[迟晚]|截[止至]时|不得?[迟晚]于", before) or re.compile("为?[^,]{0,6}截止").match(
-            text, end
+    def _task(self, analysis: Analysis, start: int, end: int) -> _Task:
+        sentence = analysis.sentence
+        owner = owning_predicate(analysis, start)
+        phrase = analysis.phrases[analysis.phrase_index(start)]
+        fronted = owner is not None and owner.phrase_index > analysis.phrase_index(start)
+        first, last = (
+            (max(owner.start, analysis.phrases[owner.phrase_index].start), owner.end)
+            if owner and fronted
+            else (end, owner.end if owner else phrase.end)
         )
-        return "before" if is_latest else None
-    if _WITHIN_AFTER.match(text, end):
-        return "within"
-    is_due_then = before.endswith(("于", "在")) and not re.compile("起|的|申|基金|日终有").match(text, end)
-    return "before" if is_due_then else None
+        verbs = main_verbs(sentence, first, last) or (owner.verbs if owner else main_verbs(sentence, *phrase.span))
+        action = verbs[0].meaning.action if verbs else None
+        actors = directed_party(analysis, start, owner) or (owner.actors if owner else ())
+        words = sentence.original(first, last).lstrip("以之内前、 ").removeprefix("和不定期").removeprefix("或不定期")
+        return _Task(
+            actors=actors or self._implied_actors(analysis, start, action),
+            action=action,
+            action_text=words or sentence.original(*phrase.span),
+            duty=self.duty_ids[id(owner)] if owner else None,
+        )
 
+    def _implied_actors(self, analysis: Analysis, at: int, action: str | None) -> tuple[str, ...]:
+        sentence = analysis.sentence
+        phrase = analysis.phrases[analysis.phrase_index(at)]
+        opening = phrase.mentions[0] if phrase.mentions and phrase.mentions[0].start == phrase.start else None
+        if opening and re.compile("成立|保[存管]").match(sentence.bare, opening.end):
+            return opening.parties
+        if "instruction" in sentence.cues and re.search("发送|提交|下达|送达|发出|提前", phrase.text):
+            return ("manager",)  # Only the manager gives instructions.
+        acting = [p for p in analysis.predicates if p.actors not in ((), ("fund",))]
+        earlier = [p for p in acting if p.start < at]
+        if "成立" in phrase.text and acting:
+            return acting[0].actors
+        same_task = [p for p in (*self.recent, *earlier) if action in (p.action, "other")]
+        goes_on = sentence.previous is not None and sentence.previous.paragraph == sentence.paragraph
+        is_handover = goes_on and (action in ("send", "pay") or sentence.clause.topic == "instructions")
+        return next((p.actors for p in reversed(same_task or earlier or (self.recent if is_handover else []))), ())
 
-def _is_stated(phrase: Phrase, start: int, end: int) -> bool:
-    """A time that only qualifies a condition (未能在…内纠正的) sets no deadline; one fronted on its own does."""
-    before, after = phrase.text[: start - phrase.start], phrase.text[end - phrase.start :]
-    if phrase.role in ("main", "setting"):
-        return not re.search("未能?[在于]", before)
-    return phrase.role == "condition" and bool(re.fullmatch(r"…*[以之]?[前内]", after)) and "未" not in before
+    def _fixed(self, analysis: Analysis) -> Iterator[Deadline]:
+        sentence = analysis.sentence
+        for limit in list(find_time_limits(analysis)):
+            owner = owning_predicate(analysis, limit.start)
+            if owner and owner.modality == "right" and owner.phrase_index != analysis.phrase_index(limit.start):
+                sentence.describe((limit.start, limit.end))  # 在…内，有权…: the time in which a right lasts
+                continue
+            yield Deadline(
+                **sentence.read_figure(limit.start, limit.end, f"deadline.{limit.direction}"),
+                **self._task(analysis, limit.start, limit.end),
+                amount=limit.amount,
+                unit=limit.unit,
+                time=limit.time,
+                direction=limit.direction,
+                trigger=sentence.describe(limit.trigger) if limit.trigger else None,
+                postponed=_is_postponed(analysis),
+            )
 
+    def _prompts(self, analysis: Analysis) -> Iterator[Deadline]:
+        sentence = analysis.sentence
+        for match in any_pattern("prompts").finditer(sentence.bare) if analysis.predicates else ():
+            owner = owning_predicate(analysis, match.start())
+            phrase = analysis.phrases[analysis.phrase_index(match.start())]
+            timed_anyway = any(0 <= figure.start - match.end() <= 1 for figure in sentence.figures)
+            is_stated = phrase.role == "main" or (phrase.role == "condition" and match.end() == phrase.end)
+            if owner and owner.modality in _IMPOSES and is_stated and not timed_anyway:
+                yield Deadline(
+                    **sentence.evidence(*match.span(), "deadline.prompt"),
+                    **self._task(analysis, *match.span()),
+                    **_UNNUMBERED,
+                    kind="prompt",
+                    word=match.lastgroup,
+                    direction="before" if sentence.bare.startswith(("前", "之前"), match.end()) else "within",
+                    trigger=sentence.describe(owner.inner_condition) if owner.inner_condition else None,
+                )
 
-def _trigger(analysis: Analysis, phrase: Phrase, at: int) -> Span | None:
-    """The event that the time is counted from or to: 自…之日起, 收到…后, 实施日前."""
-    text = analysis.sentence.bare
-    before = re.sub("(?:[应须在于]|应当|至少|最迟|提前)+$", "", text[phrase.start : at])
-    end = phrase.start + len(before)
-    if re.search("[日月末]$", before) or _TRIGGER_END.search(before):
-        starts = [match.start() for match in _TRIGGER_START.finditer(text, phrase.start, end)]
-        starts = starts[:1] or [part.end for part in phrase.modals if part.end < end][:1]
-        subject = [
-            m.end for m in phrase.mentions if m.start == phrase.start and text.startswith(("收到", "此后"), m.end)
+    def _frequencies(self, analysis: Analysis) -> Iterator[Deadline]:
+        sentence = analysis.sentence
+        found: list[tuple[int, int, str | None, Decimal | None, str | None]] = [
+            (figure.start, figure.end, "interval", figure.value, figure.unit)
+            for figure in sentence.figures
+            if figure.kind == "duration" and isinstance(figure.value, Decimal)
+            if sentence.bare.endswith(("每", "每隔"), 0, figure.start)
         ]
-        return (starts or subject or [phrase.start])[0], end
-    index = analysis.phrases.index(phrase)
-    earlier = analysis.phrases[index - 1] if index else None
-    return earlier.span if earlier and earlier.role == "condition" and _TRIGGER_END.search(earlier.text) else None
+        if any(predicate.actors != ("fund",) for predicate in analysis.predicates):
+            found += [(*m.span(), m.lastgroup, None, None) for m in any_pattern("frequencies").finditer(sentence.bare)]
+        for start, end, word, length, unit in found:
+            starts_a_count = re.compile("的|度?(?:结束|终了|最后|[前初末]|[0-9]+月)").match(sentence.bare, end)
+            is_stated = analysis.phrases[analysis.phrase_index(start)].role == "main"
+            owner = owning_predicate(analysis, start)
+            is_owned = (
+                owner is not None and owner.start <= end + 12 and owner.phrase_index == analysis.phrase_index(start)
+            )
+            if is_stated and not starts_a_count and (length or is_owned):
+                yield Deadline(
+                    **sentence.read_figure(start, end, "deadline.frequency"),
+                    **self._task(analysis, start, end),
+                    **_UNNUMBERED,
+                    kind="frequency",
+                    word=word,
+                    length=length,
+                    length_unit=unit,
+                )
+
+    def _retentions(self, analysis: Analysis) -> Iterator[Deadline]:
+        sentence = analysis.sentence
+        if not _KEEPS.search(sentence.bare):
+            return
+        found: list[tuple[int, int, Decimal | None]] = [
+            (figure.start, figure.end, figure.value)
+            for figure in sentence.figures
+            if figure.unit == "year" and isinstance(figure.value, Decimal)
+            if _KEEPS.search(sentence.bare, 0, figure.start)
+        ]
+        found = found or [(*m.span(m.lastgroup or 0), None) for m in _AS_THE_LAW_SAYS.finditer(sentence.bare)]
+        for start, end, years in found:
+            actors, duty = self._keepers(analysis, start)
+            yield Deadline(
+                **sentence.read_figure(start, end, "deadline.retention"),
+                **_UNNUMBERED,
+                kind="retention",
+                actors=actors,
+                action="keep",
+                action_text=sentence.original(*analysis.phrases[analysis.phrase_index(start)].span),
+                duty=duty,
+                word=None if years else "statutory",
+                length=years,
+                length_unit="year" if years else None,
+            )
+
+    def _keepers(self, analysis: Analysis, at: int) -> tuple[tuple[str, ...], int | None]:
+        phrase = analysis.phrases[analysis.phrase_index(at)]
+        if phrase.mentions and phrase.mentions[0].start == phrase.start and not phrase.modals:
+            return phrase.mentions[0].parties, None
+        earlier = [p for p in analysis.predicates if p.start < at and p.actors]
+        keeping = [p for p in earlier if any(verb.meaning.action == "keep" for verb in p.verbs)]
+        keeping = keeping or earlier[-1:] or [p for p in self.recent if p.action == "keep"][-2:]
+        actors = tuple(dict.fromkeys(actor for predicate in keeping for actor in predicate.actors))
+        return actors, self.duty_ids[id(keeping[-1])] if keeping else None
 
 
-def owning_predicate(analysis: Analysis, at: int) -> Predicate | None:
-    """The predicate that a time at this offset belongs to: the one around it, or the one that it is fronted to."""
-    index = analysis.phrase_index(at)
-    phrase = analysis.phrases[index]
-    own = [predicate for predicate in analysis.predicates if predicate.phrase_index == index and at < predicate.end]
-    if own:
-        return own[0]
-    waiting = next((p for p in analysis.predicates if p.phrase_index > index and p.start <= at), None)
-    if waiting:
-        return waiting
-    is_fronted = phrase.role != "main" or not main_verbs(analysis.sentence, at, phrase.end)
-    return next((p for p in analysis.predicates if p.phrase_index > index), None) if is_fronted else None
+class _Unnumbered(TypedDict):
+    amount: None
+    unit: None
+    time: None
 
 
-def directed_party(analysis: Analysis, at: int, owner: Predicate | None) -> tuple[str, ...]:
-    """In 通知基金管理人在…内纠正 the time binds the party that is told, not the one that tells."""
-    phrase, text = analysis.phrases[analysis.phrase_index(at)], analysis.sentence.bare
-    start = owner.start if owner and owner.start <= at else phrase.start
-    for mention in reversed([m for m in phrase.mentions if start <= m.start and m.end <= at]):
-        adjoins = re.fullmatch("(?:[在于应]|每|提前)[^,]*|", text[mention.end : at]) and "fund" not in mention.parties
-        introduced = _DIRECTS.search(text[start : mention.start].rstrip("…的").removesuffix("本基金").rstrip("…"))
-        if adjoins and introduced and introduced[0] != "通过":
-            return resolve(mention.parties, owner.actors if owner else ())
-    return ()
+_UNNUMBERED = _Unnumbered(amount=None, unit=None, time=None)
+
+
+def _is_postponed(analysis: Analysis) -> bool:
+    sentence = analysis.sentence
+    paragraph_rest = sentence.view.text[sentence.offset : sentence.offset + len(sentence.text) + 80].partition("\n")[0]
+    return bool(re.search("(?:节假日|休息日|公休[日假]|非工作日)[^。]*顺延", paragraph_rest))

@@ -2,10 +2,10 @@
 
 import re
 
+from extractor.extract.analysis import Analysis, Predicate
 from extractor.extract.mentions import Mention, resolve
 from extractor.extract.phrases import qualifiers
 from extractor.extract.pipeline import Part
-from extractor.extract.analysis import Analysis, Predicate
 from extractor.model import Duty
 from extractor.vocabulary import entries
 
@@ -37,7 +37,7 @@ def _action(predicate: Predicate) -> str:
     is_vague = predicate.action in ("other", "comply")
     if predicate.modality == "liability" or (predicate.modality == "exemption" and is_vague):
         return "compensate"
-    holds = predicate.actors == ("fund",) and predicate.modality == "prohibition"
+    holds = predicate.rule == "limit" or (predicate.actors == ("fund",) and predicate.modality == "prohibition")
     return "invest" if holds and predicate.action != "use_assets" else predicate.action
 
 

@@ -117,10 +117,11 @@ def _waivers(analysis: Analysis) -> Iterator[Fee]:
     for phrase in analysis.phrases:
         waiver = _NOT_CHARGED.search(phrase.text)
         if waiver and phrase.role == "main" and not _ONLY_A_PART.search(sentence.bare[: phrase.end]):
+            classes: list[str | None] = [*_classes(phrase.text[: waiver.start()])] or [None]
             for part in sentence.parts_in(phrase.start + waiver.end(), phrase.end):
-                for share_class in (_classes(phrase.text[: waiver.start()]) or [None]) if part.meaning.fee else ():
+                if kind := part.meaning.fee:
                     evidence = sentence.evidence(phrase.start + waiver.start(), part.end, "fee.not_charged")
-                    yield _fee(evidence, part.meaning.fee or "", Decimal(0), share_class)
+                    yield from (_fee(evidence, kind, Decimal(0), share_class) for share_class in classes)
 
 
 def _with_formulas(fees: list[Fee], formulas: list[Fee]) -> list[Fee]:

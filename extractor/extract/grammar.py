@@ -2,8 +2,8 @@
 
 import re
 
-from extractor.extract.mentions import SIGNATORIES
 from extractor.extract.analysis import Analysis, Inherited
+from extractor.extract.mentions import SIGNATORIES
 from extractor.extract.predicates import analyse
 from extractor.extract.sentence import Sentence
 

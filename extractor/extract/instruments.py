@@ -77,9 +77,21 @@ def _is_held(sentence: Sentence, part: Part, status: str) -> bool:
     return status == "allowed" or (sentence.bare[part.start] != "…" and part.meaning.instrument != "cash")
 
 
+def _ends_an_item(sentence: Sentence, part: Part, start: int) -> bool:
+    """An instrument before a 、 closes its item, unless a modifier (…的) reaches over it to those that follow."""
+    return (
+        bool(part.meaning.instrument)
+        and sentence.bare.startswith("、", part.end)
+        and "的" not in sentence.bare[start : part.start]
+    )
+
+
 def _qualifier(sentence: Sentence, part: Part, status: str, floor: int) -> str | None:
     text = sentence.bare if sentence.bare[part.start] != "…" else sentence.text
     start = max((match.end() for match in _ITEM_START.finditer(text, floor, part.start)), default=floor)
+    start = max(
+        (p.end + 1 for p in sentence.parts_in(start, part.start) if _ends_an_item(sentence, p, start)), default=start
+    )
     modifier_end = text.rfind("的", start, part.start)
     has_figure = any(start <= figure.start < modifier_end for figure in sentence.figures)
     spans = [(start, modifier_end)] if modifier_end > start and (has_figure or status == "banned") else []

@@ -9,9 +9,9 @@ SIGNATORIES = ("manager", "custodian")
 
 _STANDING = r"(?:新任的?|新的?|原任?|临时|接任的?|继任的?|该|本|有关的?|相关的?|上述|其他?(?=境外|从业|高级))"
 _JOINT = re.compile(
-    rf"…*(?:和/或|及/或|以及|或者|[和与及或、/])(?:其(?:所?(?:委托|授权|指定)的?)?|被选中的|国家)?{_STANDING}?(?:的)?"
+    rf"…*(?:和/或|及/或|以及|或者|[和与及或、/])(?:其(?:所?(?:委托|授权|指定)的?)?|各自的?|被选中的|国家)?{_STANDING}?(?:的)?"
 )
-_PREFIX = re.compile(rf"{_STANDING}$")
+_PREFIX = re.compile(rf"(?:{_STANDING}|本?(?:基金)?托管(?:协议的?)?|本?协议的?)$")
 _AGENT_OF = re.compile(r"…*所?(?:指定|委托|授权|选择|聘请)的")
 _BARE_FUND = re.compile(
     r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:[财资]产(?=不得|禁止|参与|用于))?"
@@ -40,7 +40,7 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
         elif last and _joins(text[last.end : start], last.parties, party):
             mentions[-1] = Mention(last.start, end, tuple(dict.fromkeys((*last.parties, *parties))))
         else:
-            prefix = _PREFIX.search(text, max(start - 3, last.end if last else 0), start)
+            prefix = _PREFIX.search(text, max(start - 8, last.end if last else 0), start)
             mentions.append(Mention(prefix.start() if prefix else start, end, parties))
     return mentions
 
@@ -48,6 +48,8 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
 def _joins(gap: str, earlier: tuple[str, ...], party: str) -> bool:
     if not gap:
         return party == "both"
+    if gap == "与" and party == "other":  # 与存款银行 names whom one deals with
+        return False
     return "fund" not in (party, *earlier) and bool(_JOINT.fullmatch(gap))
 
 

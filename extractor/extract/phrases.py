@@ -31,13 +31,14 @@ _SETS = re.compile(r"根据|依据|按照|依照|按|对于|关于|对|就|在|�
 _TOPIC_END = re.compile(r"的[^的,]{0,6}$")
 _MARKS_AGENT = re.compile(r"(?<![理事自])由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$")
 _OR_HOLDERS = re.compile(r"或者?由?[^,由]{0,30}?(?:份额|以上)…*的?")
-_AGENT_IN_OBJECT = re.compile(r"(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对|且)由$")
+_AGENT_IN_OBJECT = re.compile(r"(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对|且|交)由$")
 _AGENT_DESCRIBES = re.compile(
     r"以外|之外|原因|(?!负责|根据|[按在对将依])[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担)的"
 )
 _STRONG_MODALS = ("应", "应当", "须", "必须", "有权", "不得", "负责")
 _LOSS_AS_TOPIC = re.compile(r"(?:造成|导致|产生|引起|发生)的[^,的]{0,4}(?:损失|亏损|责任|费用|后果|风险|支出)")
 _QUALIFIES_AFTER_SUBJECT = re.compile("如|若|因|由于|未(?!来)|除")
+BOUNDS = re.compile(r"不(?:得|应当?|能)?(?:超过|高于|低于|少于|多于)")
 _NOMINAL_MODAL = re.compile(r"(?:的[^,的]{0,4})?(?:要求|请求|申请)")
 _DENIES_LIABILITY = re.compile(
     r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)"
@@ -101,8 +102,12 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
     if not part.meaning.modal:
         return False
     text = sentence.bare
+    if BOUNDS.match(text, part.start):
+        return False  # 不得超过 is one comparator, the same as 不超过.
     if part.word == "应" and any(m.start == part.end and _NOMINAL_MODAL.match(text, m.end) for m in mentions):
         return False  # 应基金管理人的要求
+    if part.word == "负责" and re.search("交由[^,]*$", text[: part.start]) and "的" in text[part.end : part.end + 8]:
+        return False
     return not text.startswith("的", part.end) and not text.endswith(
         ("的", "是否", "未", "尚", "如", "若"), 0, part.start
     )
@@ -110,13 +115,17 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
 
 def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     text = phrase.text
-    if _EXCEPTS.match(text) and not (phrase.modals and re.match("除.*外.", text)):
+    if _EXCEPTS.match(text) and not ((phrase.modals or BOUNDS.search(text)) and re.match("除.*外.", text)):
         return "exception"
-    if _PURPOSE.match(text) and not phrase.agents and not (phrase.modals and is_last and text[0] in "用为"):
+    if (
+        _PURPOSE.match(text)
+        and not phrase.agents
+        and not ((phrase.modals or BOUNDS.search(text)) and is_last and text[0] in "用为")
+    ):
         return "purpose"
     if _CLOSES.search(text) and not _states_despite_ending(phrase, is_last):
         return "condition"
-    if _states(phrase, is_last):
+    if _states(phrase, is_last) or (BOUNDS.search(text) and not _SUPPOSES.match(text)):
         return "main"
     if phrase.modals and _TOPIC_END.search(text) and not _SUPPOSES.match(text):
         return "setting"
@@ -130,6 +139,13 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     if _LOSS_AS_TOPIC.search(text) and not is_last and not re.search("承担|赔", text):
         return "condition"
     is_topic = bool(_TOPIC_END.search(text)) and not is_last and not re.search("进行|予以|作出|出具|提供", text)
+    if (
+        is_topic
+        and opening
+        and text.startswith("对", opening.end - phrase.start)
+        and not _has_verb_after_topic(phrase, sentence)
+    ):
+        return "condition"
     return "setting" if _SETS.match(text) and (is_topic or not _has_verb(phrase, sentence)) else "main"
 
 
@@ -165,9 +181,19 @@ def _has_verb(phrase: Phrase, sentence: Sentence) -> bool:
     return any(part.meaning.action and part.word != "要求" for part in sentence.parts_in(*phrase.span))
 
 
+def _has_verb_after_topic(phrase: Phrase, sentence: Sentence) -> bool:
+    return any(part.meaning.action for part in sentence.parts_in(phrase.start + phrase.text.rfind("的"), phrase.end))
+
+
 def _is_loose(phrase: Phrase) -> bool:
     """With no mark of a statement, a phrase takes its role from its neighbours."""
-    marked = phrase.modals or phrase.agents or phrase.denies_liability or phrase.connective.endswith("则")
+    marked = (
+        phrase.modals
+        or BOUNDS.search(phrase.text)
+        or phrase.agents
+        or phrase.denies_liability
+        or phrase.connective.endswith("则")
+    )
     return phrase.role == "main" and not marked and not re.search("及时|立即", phrase.text[:12])
 
 

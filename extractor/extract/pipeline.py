@@ -54,12 +54,12 @@ def tags_of(doc: Doc) -> Tags:
 
 
 class JiebaTokenizer:
-    """Cuts with the vocabulary as its whole dictionary: the general one joins 应 to what follows and splits our terms."""
+    """Cuts with the vocabulary as its dictionary: the general one joins 应 to what follows, and splits our terms."""
 
     def __init__(self, vocab: Vocab) -> None:
         self.vocab = vocab
         self.cutter = jieba.Tokenizer()
-        # jieba lets a character stand alone only if it is a word or starts none, and 投 must be free to in 所投资产支持证券.
+        # In jieba a character that starts a word stands alone only if it is one too, as 投 must in 所投资产支持证券.
         words = dict.fromkeys((*lexicon(), *(word[0] for word in lexicon())))
         dictionary = io.BytesIO("".join(f"{word} 2\n" for word in words).encode())
         dictionary.name = "vocabulary"

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from extractor.extract import subjects
 from extractor.extract.analysis import Analysis, Inherited, Predicate
 from extractor.extract.mentions import SIGNATORIES, Mention, resolve
-from extractor.extract.phrases import Phrase, split_phrases
+from extractor.extract.phrases import BOUNDS, Phrase, split_phrases
 from extractor.extract.pipeline import Part
+from extractor.extract.recipes import by_pattern
 from extractor.extract.sentence import Sentence, Span
 from extractor.extract.verbs import SUBCLAUSE_END, main_verbs
 
@@ -24,10 +25,10 @@ _MODAL_DESCRIBES = re.compile(
     r"由(?![^,的]{0,12}(?:负责|承担|[按根依在对]))[^,]{0,12}的|[^,的由]{0,6}的[^,]*(?:应|须|有权|不得|由)"
 )
 _ONLY_SETS = re.compile(r"(?:最[迟晚]|至少|严格|事先)?(?:根据|按照?|依[据照]|本着|在|于|自|提前|代表|[与经][^,]*后$)")
+_ENDS_AS_SETTING = re.compile("(?:规定|约定|原则|要求|[之以]?内|[日0]前)$")
 _BEARS = re.compile(
     r"(?:承担|分担|负担)(?![^,]{0,12}(?:义务|职责)(?!.*责任))|赔偿(?!金额)|赔付|补偿|负有?[^,]{0,6}责任|对[^,]*负责…*$"
 )
-_BOUNDS = re.compile(r"不[得应能]?(?:超过|高于|低于|少于|多于)")
 _TIMED = re.compile(r"及时|立即|[日月时][之以]?[内前]|最迟")
 _WORTH_KEEPING = ("notify", "report", "send", "disclose", "prepare", "keep", "pay", "correct", "obtain_consent")
 """Someone must evidently do these, so they are duties even where the text does not say who."""
@@ -165,6 +166,13 @@ class _SentenceReader:
         return _Stretch(index, phrase, start, end, modal, agent)
 
     def _read_stretch(self, stretch: _Stretch) -> None:
+        if self._bounds_holdings(stretch):
+            actor = "manager" if by_pattern("scopes", self.text[: stretch.end]) else "fund"
+            self.predicates.append(
+                Predicate(stretch.index, stretch.start, stretch.end, (actor,), "prohibition", [], "limit")
+            )
+            self.subject, self.subject_rule = ("fund",), "fund_holdings"
+            return
         head_end = stretch.modal.start if stretch.modal else stretch.end
         mention = stretch.agent or subjects.stated_subject(
             self.sentence, stretch.phrase, stretch.start, head_end, bool(stretch.modal)
@@ -233,7 +241,7 @@ class _SentenceReader:
         if not stretch.modal or stretch.agent or not _ONLY_SETS.match(self.text, stretch.modal.end, stretch.end):
             return False
         goes_on = any(phrase.role == "main" and not phrase.modals for phrase in self.phrases[stretch.index + 1 :][:3])
-        ends_as_setting = re.search("(?:规定|约定|原则|[之以]?内|[日0]前)$", self.text[stretch.start : stretch.end])
+        ends_as_setting = _ENDS_AS_SETTING.search(self.text, stretch.start, stretch.end)
         return goes_on and (not verbs or bool(ends_as_setting))
 
     def _is_addressed(self, phrase: Phrase, actors: tuple[str, ...]) -> bool:
@@ -243,8 +251,6 @@ class _SentenceReader:
 
     def _leaves_subject_out(self, stretch: _Stretch, head_end: int) -> bool:
         head = self.text[stretch.start : head_end]
-        if not self.subject and self._bounds_holdings(stretch) and "确保" not in stretch.phrase.text:
-            return False
         if subjects.opens_as_adverbial(head):
             return True
         opens_with_verb = subjects.opens_with_verb(self.sentence, stretch.start)
@@ -263,9 +269,7 @@ class _SentenceReader:
         verbs = main_verbs(self.sentence, stretch.modal.start, stretch.end)
         found: tuple[tuple[str, ...], str] | None = None
         acting = self.subject or self.inherited.actors
-        if self.sentence.clause.topic in subjects.FUND_ACTS_IN and (
-            acting == ("fund",) or self._bounds_holdings(stretch)
-        ):
+        if self.sentence.clause.topic in subjects.FUND_ACTS_IN and acting == ("fund",):
             found = ("fund",), "fund_holdings"
         elif stretch.stated == "obligation" and _is_worth_keeping(verbs):
             found = (acting, "elided_subject") if acting and acting != ("fund",) else ((), "no_actor")
@@ -278,8 +282,12 @@ class _SentenceReader:
         self.thing_is_subject = not self.subject and not (found and found[0] == acting and acting)
 
     def _bounds_holdings(self, stretch: _Stretch) -> bool:
-        has_ratio = any(f.kind == "percent" and stretch.start <= f.start < stretch.end for f in self.sentence.figures)
-        return has_ratio and bool(_BOUNDS.search(self.text, stretch.start, stretch.end))
+        """A limit is a prohibition, however it is worded, unless it only describes an asset (不超过397天的债券)."""
+        bound = BOUNDS.search(self.text, stretch.start, stretch.end)
+        if not bound or self.sentence.clause.topic not in subjects.FUND_ACTS_IN:
+            return False
+        describes = re.compile("[^,%]{0,8}[天日月年]…*的|[^,%]*评级").match(self.text, bound.end(), stretch.end)
+        return not describes and not (stretch.modal and stretch.modal.start < bound.start())
 
     def _modality(self, stretch: _Stretch, verbs: list[Part]) -> str | None:
         words, stated = self.text[stretch.body : stretch.end], stretch.stated
@@ -319,9 +327,7 @@ class _SentenceReader:
         if self.describing or _ONLY_DESCRIBES.search(words):
             self.describing = self.describing or "包括" in words or "是指" in words
             return None
-        if actors == ("fund",) and (
-            _BOUNDS.search(words) or re.match("[暂也将]?不(?:直接|主动)?(?:投资|参与|买|持有)", words)
-        ):
+        if actors == ("fund",) and re.match("[暂也将]?不(?:直接|主动)?(?:投资|参与|买|持有)", words):
             return "prohibition"
         last = self.predicates[-1] if self.predicates and self.predicates[-1].actors == actors else None
         if not last and self.inherited.modality:

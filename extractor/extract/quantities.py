@@ -1,7 +1,7 @@
 """Finds the figures in normalised text: percentages, durations, clock times, T+n, sums, multiples and ratings."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -145,7 +145,7 @@ def _is_determiner(before: str, after: str, unit: str) -> bool:
     )
 
 
-_READERS = {
+_READERS: dict[str, Callable[[re.Match[str]], _Reading]] = {
     "t_plus": _read_t_plus,
     "percent": lambda match: ("percent", _percent(match["share"])),
     "fraction": _read_fraction,

@@ -1,12 +1,16 @@
-"""The headline terms. Most are other facts seen under the name by which funds are compared."""
+"""The headline terms. Most are other facts seen under the name by which funds are compared.
+
+A term is known by its sentence's own words wherever they suffice, so that a misread heading does not lose it.
+"""
 
 import re
 from collections.abc import Iterator
 from dataclasses import fields
 from decimal import Decimal
+from typing import Any
 
-from extractor.extract.cures import is_build_up
 from extractor.extract.analysis import Analysis
+from extractor.extract.cures import is_build_up
 from extractor.extract.recipes import patterns_of
 from extractor.extract.sentence import Sentence
 from extractor.model import Deadline, Fact, Term, Threshold
@@ -24,7 +28,8 @@ _SEAT = re.compile(
 
 
 def term_from(fact: Fact, key: str, value: Decimal | str, unit: str | None, actors: tuple[str, ...] = ()) -> Term:
-    evidence = {field.name: getattr(fact, field.name) for field in fields(Fact)} | {"rule": f"term.{key}"}
+    evidence: dict[str, Any] = {field.name: getattr(fact, field.name) for field in fields(Fact)}
+    evidence["rule"] = f"term.{key}"
     return Term(**evidence, key=key, value=value, unit=unit, actors=actors)
 
 
@@ -39,7 +44,8 @@ def terms_of_deadline(deadline: Deadline, analysis: Analysis) -> Iterator[Term]:
 
 
 def _retention_key(sentence: Sentence) -> str | None:
-    key = _RETENTION_KEYS.get(sentence.clause.topic)
+    only_register = "名册" in sentence.bare and not re.search("账册|记录|凭证|档案", sentence.bare)
+    key = "register_retention" if only_register else _RETENTION_KEYS.get(sentence.clause.topic)
     only_contracts = "合同" in sentence.bare.replace("基金合同", "") and not re.search(
         "账册|记录|凭证|档案", sentence.bare
     )
@@ -64,12 +70,11 @@ def _period_keys(deadline: Deadline, analysis: Analysis) -> list[str]:
         return ["build_up_period"]
     if deadline.unit in ("hour", "working_hour", "minute") and deadline.direction == "ahead":
         return ["instruction_lead_time"] if _is_ordinary_instruction(analysis, at) else []
-    if sentence.clause.topic == "termination" and re.search(
-        "清算的?(?:期限|时限|期间?)|内完成[^,]{0,6}清算", phrase.text
-    ):
+    winds_up = sentence.clause.topic == "termination" or "财产清算" in sentence.bare
+    if winds_up and re.search("清算的?(?:期限|时限|期间?)|内完成[^,]{0,6}清算", phrase.text):
         return ["liquidation_period"]
     counts_from_period_end = _PERIOD_END.search(deadline.trigger or "") and "收到" not in (deadline.trigger or "")
-    if counts_from_period_end and sentence.clause.topic in ("valuation", "disclosure", "other"):
+    if counts_from_period_end and "derivative" not in sentence.cues:
         return _reports(analysis, at)
     return []
 
@@ -112,7 +117,7 @@ def _is_ordinary_instruction(analysis: Analysis, at: int) -> bool:
     if continues and sentence.previous and re.match("对于[^,]{0,10}于", sentence.bare):
         is_special = is_special or "special_business" in sentence.previous.cues
     about_instructions = "instruction" in sentence.cues or sentence.clause.topic == "instructions"
-    return about_instructions and not is_special and sentence.clause.topic in ("instructions", "settlement")
+    return about_instructions and not is_special
 
 
 def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
@@ -157,7 +162,8 @@ def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
     if (
         match
         and not foreign.search(sentence.bare, 0, match.start())
-        and sentence.clause.topic == "valuation"
+        and sentence.clause.topic not in ("distribution", "settlement")
+        and "收益" not in sentence.bare[: match.start()]
         and (places := parse_number(match[match.lastgroup or 0]))
     ):
         evidence = sentence.evidence(*match.span(), "term.nav_precision")
@@ -165,7 +171,9 @@ def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
 
 
 def read_dispute_terms(sentence: Sentence) -> Iterator[Term]:
-    if sentence.clause.topic != "disputes" or sentence.is_heading:
+    if sentence.is_heading or not (
+        sentence.clause.topic == "disputes" or re.search("争议[^。]*(?:提交|提请)|仲裁的?地点", sentence.bare)
+    ):
         return
     for forum, pattern in patterns_of("term_values").items():
         if match := pattern.search(sentence.text):

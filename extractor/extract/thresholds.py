@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from extractor.extract.bounds import read_bound
 from extractor.extract.analysis import Analysis
+from extractor.extract.bounds import read_bound
+from extractor.extract.phrases import Phrase
 from extractor.extract.quantities import Quantity
 from extractor.extract.recipes import by_cues
 from extractor.model import Threshold
@@ -67,7 +68,7 @@ def _consequence(analysis: Analysis, index: int, figures: list[Quantity]) -> str
     sentence, phrases = analysis.sentence, analysis.phrases
     if phrases[index].role == "main" and (phrases[index].modals or index == len(phrases) - 1):
         return sentence.original(*phrases[index].span)
-    rest = []
+    rest: list[Phrase] = []
     for phrase in phrases[index + 1 :]:
         if phrase.role == "condition" and any(p.role == "main" for p in rest):
             break

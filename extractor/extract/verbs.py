@@ -10,7 +10,7 @@ SUBCLAUSE_END = re.compile(
     r"(?<![此先事最日])后(?![果续])|(?<![及按同届随小准定暂临0-9])时(?![间点限效])|情[况形]下|过程中"
 )
 
-_DESCRIBES = re.compile(r"[^,、并和或新]?的|[^,、并]{0,6}所[^,]{0,3}的|[^,、并]{0,8}?(?:[之以]?后|[之以]前|之日|完毕)")
+_DESCRIBES = re.compile(r"[^,、并和或新]?的|[^,、并]{0,8}?(?:[之以]?后|[之以]前|之日|完毕)")
 _MAKES_A_NOUN = ("的", "基金", "收到", "相关", "有关", "上述", "该", "根据", "按")
 _FRAMES = tuple(
     (re.compile(opening), re.compile(closing))
@@ -19,12 +19,13 @@ _FRAMES = tuple(
         ("以|通过|用", r"[^,向将]{0,16}?(?:方式|形式|名义)"),
         ("[对就将]", r"[^并]+(?:进行|予以|实施)[^,的]{0,4}(?:监督|核查|复核|核对|检查|审|公[告布]|披露|调整|更新)"),
         ("[将把]", r"..[^并]+(?:通知|告知|发送|提供|送[达交]|传[真送输]|划[入往到至]|提交|报告?中国)"),
+        ("留[出有足]|预留", r"[^,]{0,12}时间"),
         ("[在于自]", r"[^,并]{0,30}?(?:生效|结束|终止|通过|完成)(?:后|之日)"),
     )
 )
 """Between such words (根据…的规定, 以…方式, 对…进行监督) a verb is not what the subject does."""
 _CARRIES_A_MESSAGE = ("发出", "发送", "出具", "提交", "提出")
-_TELLS_LITTLE = ("invest", "request")
+_TELLS_LITTLE = ("invest", "request", "compensate")
 
 
 def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:

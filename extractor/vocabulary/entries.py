@@ -30,6 +30,7 @@ class Entry:
     """Alternative recipes of cues, for an entry that is known by several words together."""
 
 
+@cache
 def entries(name: str) -> Mapping[str, Entry]:
     """The list `name`.toml by id, in the file's order."""
     return load_list(_FOLDER / f"{name}.toml")
@@ -43,7 +44,6 @@ def label(name: str, entry_id: str, language: Language) -> str:
     return entry.zh if language == "zh" else entry.en
 
 
-@cache
 def load_list(file: Path) -> Mapping[str, Entry]:
     loaded = {}
     for entry_id, table in tomllib.loads(file.read_text(encoding="utf-8")).items():

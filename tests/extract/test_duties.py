@@ -1,0 +1,92 @@
+import pytest
+
+from tests.extract.wording import INSTRUCTIONS, read
+
+
+def brief(duty):
+    words = ["+".join(duty.actors) or "?", duty.modality, duty.action]
+    return " ".join(words + [">" + "+".join(duty.recipients)] * bool(duty.recipients))
+
+
+CASES = {
+    # Modality
+    "托管人须保管印鉴。": ["custodian obligation keep"],
+    "托管人保管印鉴。": ["custodian obligation keep"],
+    "托管人不得挪用存款。": ["custodian prohibition use_assets"],
+    "托管人可以暂缓执行。": ["custodian right refuse"],
+    "逾期造成的损失由管理人负责。": ["manager liability compensate"],
+    "印鉴的保管由托管人负责。": ["custodian obligation keep"],
+    "托管人应承担未尽复核义务的责任。": ["custodian liability compensate"],
+    "托管人承担保密义务。": ["custodian obligation keep_secret"],
+    "托管人不对汇率损失承担责任。": ["custodian exemption compensate"],
+    "该项损失不由托管人承担。": ["custodian exemption compensate"],
+    "迟延履行在先的，管理人不能免除责任。": ["manager liability compensate"],
+    "管理人应确保账户头寸充足。": ["manager obligation ensure"],
+    # A modal whose verb comes after the comma
+    "管理人可以根据市场情况，与托管人商定后，调整估值方法。": ["manager right correct"],
+    "托管人应按照本协议的约定，复核月报。": ["custodian obligation review"],
+    # Subjects
+    "管理人与托管人应每日对账。": ["manager+custodian obligation review"],
+    "任何一方均可向对方发出通知。": ["manager+custodian right notify >manager+custodian"],
+    "托管协议双方当事人经协商一致，可以修改本协议。": ["manager+custodian right amend"],
+    "方案由管理人拟订、托管人复核。": ["manager obligation prepare", "custodian obligation review"],
+    "份额登记由管理人指定的登记机构办理。": ["registrar obligation other"],
+    "托管人发现管理人越权的，应拒绝执行，并报告中国证监会。": [
+        "custodian obligation refuse",
+        "custodian obligation report >regulator",
+    ],
+    "管理人更换经办人，应书面告知托管人。": ["manager obligation appoint", "manager obligation notify >custodian"],
+    "因管理人原因透支的，应于次日补足。": ["manager obligation pay"],
+    "托管人有权止付但应立即通知管理人。": ["custodian right refuse", "custodian obligation notify >manager"],
+    "托管人不得出借账户；亦不得转让账户。": ["custodian prohibition invest", "custodian prohibition use_assets"],
+    "修改后的协议应报中国证监会备案。": ["? obligation report >regulator"],
+    # Recipients
+    "管理人应将名单提供给托管人。": ["manager obligation send >custodian"],
+    "管理人应向托管人提供开户所需的资料。": ["manager obligation send >custodian"],
+    "管理人应按托管人的要求，向其提供合同副本。": ["manager obligation send >custodian"],
+    "管理人收到提示后应向托管人发出回函。": ["manager obligation reply >custodian"],
+    "托管人应通知管理人与存款银行联系。": ["custodian obligation notify >manager"],
+    "托管人应将款项划往管理人指定的账户。": ["custodian obligation pay"],
+    "管理人有权向托管人追偿。": ["manager right recover"],
+    # No duty
+    "指令是指管理人向托管人发出的付款通知。": [],
+    "相应的应收款项可能延迟到账。": [],
+    "账目不一致时，以管理人的记录为准。": [],
+    "停牌股票按最近收盘价估值。": [],
+}
+
+
+@pytest.mark.parametrize(("sentence", "expected"), CASES.items())
+def test_duties_of_a_sentence(sentence, expected):
+    assert [brief(duty) for duty in read(sentence, INSTRUCTIONS).duties] == expected
+
+
+def test_condition_exception_and_words():
+    (duty,) = read("如账户余额不足，托管人应立即通知管理人，但系统故障的除外。", INSTRUCTIONS).duties
+    assert (duty.condition, duty.action_text, duty.exception) == (
+        "如账户余额不足",
+        "应立即通知管理人",
+        "系统故障的除外",
+    )
+
+
+def test_items_take_actor_and_modality_from_their_lead_in():
+    body = "（一）托管人应当履行下列职责：\n1、保管基金财产；\n2、办理结汇；\n3、中国证监会规定的其他职责。"
+    items = [duty for duty in read(body, "基金财产的保管").duties if duty.clause != "2.1"]
+    assert [(duty.clause, duty.actors, duty.modality) for duty in items] == [
+        (path, ("custodian",), "obligation") for path in ("2.1.1", "2.1.2", "2.1.3")
+    ]
+
+
+def test_every_item_of_the_bans_is_a_prohibition():
+    body = "（一）管理人向持有人承诺收益。\n（二）托管人无故拖延付款。\n（三）违反规定对外担保。"
+    assert [(duty.actors, duty.modality) for duty in read(body, "禁止行为").duties] == [
+        (("manager",), "prohibition"),
+        (("custodian",), "prohibition"),
+        (("manager", "custodian"), "prohibition"),
+    ]
+
+
+def test_a_list_of_cases_holds_no_duties():
+    body = "（一）有下列情形之一的，本协议终止：\n1、托管人解散，由其他托管人接管；\n2、管理人不能继续履职。"
+    assert read(body, "托管协议的变更、终止与基金财产的清算").duties == ()

@@ -1,0 +1,75 @@
+import pytest
+
+from extractor.model import Party
+from tests.extract.wording import read, read_text
+
+TEXT = """某某稳健一年定期开放债券型
+证券投资基金（LOF）托管协议
+
+基金管理人：某某基金管理有限公司
+
+基金托管人：某某银行股份有限公司
+
+二〇二三年七月
+
+一、基金托管协议当事人
+
+（一）基金管理人
+
+名称：某某基金管理有限公司
+
+住所：某市某路1号（邮政编码：100000）
+
+法定代表人：某某
+
+批准设立文号：中国证监会证监许可[2010]1号
+
+注册资本：1.25亿元人民币
+
+（二）基金托管人
+
+名称：某某银行股份有限公司（简称：某某银行）
+
+注册资本：人民币壹佰贰拾亿零叁仟万元整
+
+二、基金费用
+
+托管费的年费率为0.1%。
+
+三、争议解决方式
+
+争议由法院管辖。
+"""
+
+
+def test_profile():
+    profile = read_text(TEXT).profile
+    assert profile.fund_name == "某某稳健一年定期开放债券型证券投资基金（LOF）"
+    assert (profile.fund_type, profile.traits, profile.date) == ("bond", ("periodic_open",), "2023-07")
+    assert profile.parties == (
+        Party(
+            role="manager",
+            name="某某基金管理有限公司",
+            clause="1.1",
+            address="某市某路1号",
+            representative="某某",
+            approval_number="证监许可[2010]1号",
+            capital=125_000_000,
+        ),
+        Party(role="custodian", name="某某银行股份有限公司", clause="1.2", capital=12_030_000_000),
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "fund_type", "traits"),
+    [
+        ("某某现金宝货币市场基金", "money", ()),
+        ("某某沪深300指数增强型证券投资基金", "equity", ("index", "enhanced")),
+        ("某某养老三年持有期混合型基金中基金（FOF）", "fund_of_funds", ("holding_period",)),
+        ("某某交易型开放式指数证券投资基金发起式联接基金（QDII）", "feeder", ("qdii", "index", "seeded")),
+        ("某某政策性金融债交易型开放式指数证券投资基金", "bond", ("index", "etf")),
+    ],
+)
+def test_type_and_traits_come_from_the_name(name, fund_type, traits):
+    profile = read("托管人监督投资。", name=name).profile
+    assert (profile.fund_name, profile.fund_type, profile.traits) == (name, fund_type, traits)
