@@ -23,6 +23,8 @@ ROWS = {
         ingesting.ingest,
         ingesting.unchanged,
         querying.search,
+        querying.page,
+        querying.compare,
         ingesting.size,
         growth.growth,
     )

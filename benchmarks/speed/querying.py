@@ -1,16 +1,20 @@
 """Questions put to the libraries of variations."""
 
-from collections.abc import Iterator
+import asyncio
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
+from pathlib import Path
 
 import extractor
 from benchmarks.speed.results import Result, side_by_side
 from benchmarks.speed.variations import RARE_WORD
-from benchmarks.speed.workbench import Workbench
+from benchmarks.speed.workbench import COMPARED, Workbench
 
 _ROUNDS = 7
 # The second stands in most clauses too, which is the worst case for an index.
 _COMMON_WORDS = ("清算", "基金")
+_Work = Callable[[], object]
 
 
 def search(bench: Workbench) -> Iterator[Result]:
@@ -30,3 +34,39 @@ def search(bench: Workbench) -> Iterator[Result]:
                 f"against {ours * 1000:.1f} ms for {library.search(word).total:,}",
                 least=20 if word == RARE_WORD else 1,
             )
+
+
+def page(bench: Workbench) -> Iterator[Result]:
+    yield _large_over_small(bench, "the agreement page", _fetching_page)
+
+
+def compare(bench: Workbench) -> Iterator[Result]:
+    yield _large_over_small(bench, "comparing five funds", _comparing)
+
+
+def _large_over_small(bench: Workbench, what: str, prepare: Callable[[Path], AbstractContextManager[_Work]]) -> Result:
+    """Both libraries begin with the same variations, so the work on their first funds is the same."""
+    with prepare(bench.large.library) as on_large, prepare(bench.small.library) as on_small:
+        large, small = side_by_side(on_large, on_small, rounds=_ROUNDS)
+    return Result(
+        f"{what} among {bench.large.count} agreements, over among {bench.small.count}",
+        large / small,
+        f"{large * 1000:.0f} ms against {small * 1000:.0f} ms",
+        most=1.5,
+    )
+
+
+@contextmanager
+def _fetching_page(library: Path) -> Iterator[_Work]:
+    from extractor.web.server import datasette_on
+
+    datasette = datasette_on(library)
+    with asyncio.Runner() as runner:
+        runner.run(datasette.invoke_startup())
+        yield lambda: runner.run(datasette.client.get(f"/{library.stem}/-/funds/1")).raise_for_status()
+
+
+@contextmanager
+def _comparing(path: Path) -> Iterator[_Work]:
+    with extractor.Library(path, read_only=True) as library:
+        yield partial(library.compare, [fund.name for fund in library.funds(*range(1, COMPARED + 1))])

@@ -12,6 +12,8 @@ from extractor.errors import InputError
 from extractor.model import Agreement
 
 CORES = 2
+COMPARED = 5
+"""Funds in the comparison, and so the least that a library holds."""
 _LARGE = 1000
 
 
@@ -50,11 +52,11 @@ class Workbench:
 
     @cached_property
     def small(self) -> Batch:
-        return self.batch(max(round(_LARGE * self.scale / 10), len(self.texts)), CORES)
+        return self.batch(max(round(_LARGE * self.scale / 10), COMPARED), CORES)
 
     @cached_property
     def large(self) -> Batch:
-        return self.batch(max(round(_LARGE * self.scale), 2 * len(self.texts)), CORES)
+        return self.batch(max(round(_LARGE * self.scale), 2 * COMPARED), CORES)
 
     def batch(self, count: int, cores: int) -> Batch:
         folder = self.scratch / f"{count}-on-{cores}"
