@@ -73,7 +73,7 @@ class DeadlineReader:
         opening = phrase.mentions[0] if phrase.mentions and phrase.mentions[0].start == phrase.start else None
         if opening and re.compile("成立|保[存管]").match(sentence.bare, opening.end):
             return opening.parties
-        if "instruction" in sentence.cues and re.search("发送|提交|下达|送达|发出|提前", phrase.text):
+        if "instruction" in sentence.cues and re.search("发送|提交|下达|送达|发出|提前|截止", phrase.text):
             return ("manager",)  # Only the manager gives instructions.
         acting = [p for p in analysis.predicates if p.actors not in ((), ("fund",))]
         earlier = [p for p in acting if p.start < at]

@@ -106,6 +106,8 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
         return False  # 不得超过 is one comparator, the same as 不超过.
     if part.word == "应" and any(m.start == part.end and _NOMINAL_MODAL.match(text, m.end) for m in mentions):
         return False  # 应基金管理人的要求
+    if part.word == "禁止" and re.compile("[^,]{0,20}的(?:其[他它])?[^,]{2,4}[。;]?$").match(text, part.end) and part.start:
+        return any(m.end == part.start and "regulator" not in m.parties for m in mentions)  # 证监会禁止的其他活动
     if part.word == "负责" and re.search("交由[^,]*$", text[: part.start]) and "的" in text[part.end : part.end + 8]:
         return False
     return not text.startswith("的", part.end) and not text.endswith(

@@ -74,7 +74,8 @@ def _period_keys(deadline: Deadline, analysis: Analysis) -> list[str]:
     if winds_up and re.search("清算的?(?:期限|时限|期间?)|内完成[^,]{0,6}清算", phrase.text):
         return ["liquidation_period"]
     counts_from_period_end = _PERIOD_END.search(deadline.trigger or "") and "收到" not in (deadline.trigger or "")
-    if counts_from_period_end and "derivative" not in sentence.cues:
+    finishes_report = not deadline.trigger and re.match("(?:完成|编制)", deadline.action_text)
+    if (counts_from_period_end or finishes_report) and "derivative" not in sentence.cues:
         return _reports(analysis, at)
     return []
 

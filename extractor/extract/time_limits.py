@@ -96,7 +96,8 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
         return "before" if is_latest else None
     if _WITHIN_AFTER.match(text, end):
         return "within"
-    is_due_then = before.endswith(("于", "在")) and not re.compile("起|的|申|基金|日终有").match(text, end)
+    settles_then = figure.value != 0 and re.compile("[^,]*(?:交收|划[付拨入出往]|到账)").match(text, end)
+    is_due_then = (before.endswith(("于", "在")) or settles_then) and not re.compile("起|的|申|基金|日终有").match(text, end)
     return "before" if is_due_then else None
 
 

@@ -21,6 +21,7 @@ CASES = {
     "管理人最迟应于当日15:30送达指令。": ["before 15:30 manager"],
     "托管人于次月第5个工作日前付款。": ["within 5 working_day custodian"],
     "管理人应在半年内完成调整。": ["within 6 month manager"],
+    "申购款T+2日划入托管账户。": ["before 2 t_plus ?"],
     "清算的期限为六个月。": ["within 6 month ?"],
     "托管人应立即通知管理人。": ["within immediately custodian"],
     "管理人应在下一工作日前回函。": ["before next_working_day manager"],

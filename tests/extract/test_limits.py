@@ -107,6 +107,11 @@ def test_limits_of_a_sentence(sentence, expected):
     assert [brief(limit) for limit in read(sentence).limits] == expected
 
 
+def test_the_term_of_what_a_repo_buys_is_not_the_term_of_the_repo():
+    (limit,) = read("本基金持有的买断式回购标的债券的剩余期限不得超过397天。").limits
+    assert (limit.concept, limit.value) == ("other", 397)
+
+
 def test_a_condition_holds_past_the_semicolon_and_is_no_limit_itself():
     limits = read(
         "当前十大持有人合计持有总份额的比例超过50%时，组合的平均剩余期限不得超过45天；平均剩余存续期不得超过100天。"

@@ -26,6 +26,8 @@ CASES = [
         "管理人应于季度结束后15个工作日内、年度结束后三个月内，分别完成季报和年报。",
         {"quarterly_report 15 working_day", "annual_report 3 month"},
     ),
+    (VALUATION, "管理人在7个工作日内完成季报。", {"quarterly_report 7 working_day"}),
+    (SUPERVISION, "大额赎回致使回购余额超过净值20%的，管理人应在5个交易日内调整。", {"cure_period 5 trading_day"}),
     (VALUATION, "托管人应在收到年度报告后20日内复核。", set()),
     # A term is known by its words, also under the wrong heading.
     ("基金财产的保管", "中期报告应在上半年结束后60日内公告。", {"interim_report 60 day"}),
