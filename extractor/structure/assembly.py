@@ -7,6 +7,7 @@ from extractor.model import PREAMBLE, Clause, Document, Place
 from extractor.read import Line, Source
 from extractor.structure.afterwords import lift_afterwords
 from extractor.structure.back_matter import Body, split_back_matter
+from extractor.structure.chapters import missing_chapter_notices, with_hidden_chapters
 from extractor.structure.citations import ANNEX, PREAMBLE_CITATION, cite_step
 from extractor.structure.front_matter import Parts, is_contents_entry, split_front_matter
 from extractor.structure.kinds import kind_of_document
@@ -83,16 +84,17 @@ def _prospectus_cover(source: Source) -> list[Line]:
 def _assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
     paragraphs = mend(parts.body)
     number_chapters(paragraphs)
-    body = split_back_matter(paragraphs)
+    body = split_back_matter(with_hidden_chapters(paragraphs))
+    clauses = tuple(_clauses(source.file_name, parts.recitals, body))
     return Document(
         file_name=source.file_name,
         format=source.format,
         is_summary=is_summary,
         cover="\n".join(line.text for line in parts.cover),
         contents=tuple(parts.contents),
-        clauses=tuple(_clauses(source.file_name, parts.recitals, body)),
+        clauses=clauses,
         signature="\n".join(paragraph.text for paragraph in body.signature),
-        notices=source.notices(),
+        notices=(*source.notices(), *missing_chapter_notices(clauses, is_summary=is_summary)),
     )
 
 

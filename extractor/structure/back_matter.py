@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from extractor.structure.chapters import chapter_headings
 from extractor.structure.cues import cue
-from extractor.structure.numbering import Number, numeral_values
+from extractor.structure.numbering import numeral_values
 from extractor.structure.paragraphs import Paragraph, annex_heading, is_title
-from extractor.structure.topics import topic_of_title
-
-_MAX_SKIP = 3
 
 
 @dataclass
@@ -27,7 +25,7 @@ class Body:
 
 def split_back_matter(paragraphs: list[Paragraph]) -> Body:
     body = Body()
-    chapters = _chapter_headings(paragraphs)
+    chapters = chapter_headings(paragraphs)
     last_chapter = max(chapters, default=0)
     into = body.chapters
     for index, paragraph in enumerate(paragraphs):
@@ -52,21 +50,3 @@ def _is_signature(paragraph: Paragraph, *, began: bool) -> bool:
     if paragraph.marker:
         return False
     return (began and "。" not in paragraph.folded) or cue("signature_page").match(paragraph.words) is not None
-
-
-def _chapter_headings(paragraphs: list[Paragraph]) -> set[int]:
-    """The paragraphs whose numbers rise in the first chapter's style, up to an annex that numbers its own."""
-    headings = set()
-    last: Number | None = None
-    after_annex = False
-    for index, paragraph in enumerate(paragraphs):
-        after_annex = after_annex or annex_heading(paragraph.folded) is not None
-        number = paragraph.marker.number if paragraph.marker else None
-        if number is None or (last and not number.style.is_like(last.style)):
-            continue
-        if last is None or 0 < number.value - last.value <= (99 if topic_of_title(paragraph.words) else _MAX_SKIP):
-            headings.add(index)
-            last, after_annex = number, False
-        elif after_annex:
-            break
-    return headings

@@ -184,8 +184,17 @@ def _title_goes_on(draft: _Draft, words: str) -> bool:
         return False
     if cue("sentence_inside").match(words) or _OPEN_BRACKET.search(title):
         return True
+    return _reads_as_sentence(draft, words, ends_as_title=ends_as_title)
+
+
+def _reads_as_sentence(draft: _Draft, words: str, *, ends_as_title: bool) -> bool:
+    """Where neither the layout nor the words at the break decide, by what the line and its neighbours say."""
+    title = draft.head
     is_numbered = draft.parts[0].marker is not None
     says_something = cue("predicate").search(title) is not None
+    if draft.ending is Ending.UNKNOWN and cue("party_opening").match(title):
+        # In a heading, a party owns something: 基金管理人的更换.
+        says_something = says_something or "的" not in title
     is_doubtful = says_something or len(title) > _SHORT_TITLE_LENGTH or (draft.follows_sentence and not ends_as_title)
     if draft.ending is Ending.FULL and (says_something or draft.follows_sentence or not is_numbered):
         return True

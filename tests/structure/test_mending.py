@@ -114,3 +114,16 @@ def test_wrapping_at_any_width_moves_no_word(clauses, width, indent):
 )
 def test_true_paragraphs_stay_apart(clauses, paragraphs):
     assert clauses(f"一、基金财产的保管\n（一）{paragraphs}")["1.1"] == paragraphs
+
+
+@pytest.mark.parametrize(
+    "cut",
+    [
+        "管理人留存全部投资|管理记录。",
+        "基金托管人没有照有效|指令付款的，赔偿损失。",
+        "双方每周核|对余额。",
+        "本协议随合同生效|而生效。",
+    ],
+)
+def test_a_line_that_opens_with_its_subject_is_no_heading(clauses, cut):
+    assert clauses("一、基金财产的保管\n（一）" + cut.replace("|", "\n"))["1.1"] == cut.replace("|", "")
