@@ -1,6 +1,7 @@
 """`tuoguan review`."""
 
 from collections.abc import Callable
+from datetime import datetime
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import click
 
 from extractor.api.library import Library
+from extractor.cli.check import check
 from extractor.cli.options import db_option, json_option, lang_option, open_library, say
 from extractor.cli.terminal import print_json, print_line, print_table
 from extractor.errors import InputError
@@ -115,13 +117,16 @@ def add(
     return library.add_fact(fund, kind, clause, _values(assignments), words=words, **signature)
 
 
-@review.command()
+@review.command(params=[option for option in check.params if option.name in ("as_of", "playbooks")])
 @click.argument("fund")
 @click.argument("key")
 @_signed
-def dismiss(library: Library, fund: str, key: str, **signature: str) -> Review:
+def dismiss(
+    library: Library, fund: str, key: str, as_of: datetime | None, playbooks: tuple[Path, ...], **signature: str
+) -> Review:
     """Set aside the finding with this KEY, which `tuoguan check` prints."""
-    return library.dismiss_finding(fund, key, **signature)
+    finding = library.finding(fund, key, as_of=as_of.date() if as_of else None, playbooks=playbooks)
+    return library.dismiss_finding(fund, key, clause=finding.clause, quote=finding.quote, **signature)
 
 
 @review.command()

@@ -176,3 +176,10 @@ def test_demo_compares_the_samples_only_and_says_how_to_browse(library):
     output = run("demo").stdout
     assert (len(library.funds()), "托管费" in output, "某某甲" in output) == (6, True, False)
     assert output.endswith("tuoguan serve\n")
+
+
+def test_a_dismissed_finding_leaves_the_check(library):
+    first, *rest = (finding.key for finding in library.check("甲").findings)
+    assert "no-such-key" in run("review dismiss 甲 no-such-key --by 某某", 1).stderr
+    run(f"review dismiss 甲 {first} --by 某某")
+    assert [finding.key for finding in library.check("甲").findings] == rest
