@@ -9,9 +9,9 @@ from extractor.extract.pipeline import Part
 from extractor.model import Duty
 from extractor.vocabulary import entries
 
-_BEFORE_RECIPIENT = re.compile(r"(?:给|至|到|予|往)?(?:其|有关|相关)?")
+_BEFORE_RECIPIENT = re.compile(r"…*(?:给|至|到|予|往)?(?:其|有关|相关)?")
 _NOT_A_RECIPIENT = re.compile(
-    r"…*(?:的|指定(?!的?(?:联系)?人)|账户|境外投资|要求的|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令)"
+    r"…*(?:的|指定(?!的?(?:联系)?人)|账户|境外投资|要求的|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令(?!的))"
 )
 
 

@@ -36,7 +36,8 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
         parties: tuple[str, ...] = SIGNATORIES if party == "both" else (party,)
         last = mentions[-1] if mentions else None
         if last and _AGENT_OF.fullmatch(text, last.end, start):  # 基金管理人指定的登记机构 is the registrar
-            mentions[-1] = Mention(last.start, end, parties)
+            or_itself = last.parties if "或" in text[last.start : last.end] else ()
+            mentions[-1] = Mention(last.start, end, tuple(dict.fromkeys((*or_itself, *parties))))
         elif last and _joins(text[last.end : start], last.parties, party):
             mentions[-1] = Mention(last.start, end, tuple(dict.fromkeys((*last.parties, *parties))))
         else:

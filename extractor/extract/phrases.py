@@ -21,7 +21,9 @@ _EXPLAINS = re.compile(r"因|由于|鉴于|经(?!营|办|纪|过)|未经|待")
 _CLOSES = re.compile(
     r"(?:的|(?<![及按同届随小0-9点])时|[之以]?后|(?<![提目])前|情[况形]下|前提下|条件下|基础上|期间|过程中|之际|的话|(?:出现|发生|存在|遇).*情[况形]|当[日天])…*$"
 )
-_HAPPENS = re.compile(r"发现|认为|知悉|获悉|虽然|未能|尚不能|仍不|仍无法|无法|违反(?!保密)|违约(?![方责])|无正当理由")
+_HAPPENS = re.compile(
+    r"发现|认为|知悉|获悉|虽然|未能|尚不能|仍不|仍无法|无法|违反(?!保密)|违约(?![方责])|无正当理由|不及时$"
+)
 _RESULTS = re.compile(r"由此|导致|致使|造成|给.{0,24}造成|影响|情节")
 _EXCEPTS = re.compile(r"除(?!权|息|以)|.*(?:除外|不在此限|不受.{0,10}限制?|从其规定)…*$")
 _PURPOSE = re.compile(
@@ -29,7 +31,7 @@ _PURPOSE = re.compile(
 )
 _SETS = re.compile(r"根据|依据|按照|依照|按|对于|关于|对|就|在|于|自(?![行动身])|本着|通过")
 _TOPIC_END = re.compile(r"的[^的,]{0,6}$")
-_MARKS_AGENT = re.compile(r"(?<![理事自])由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$")
+_MARKS_AGENT = re.compile(r"(?<![事自])(?<![^管办处受代]理)由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$")
 _OR_HOLDERS = re.compile(r"或者?由?[^,由]{0,30}?(?:份额|以上)…*的?")
 _AGENT_IN_OBJECT = re.compile(r"(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对|且|交)由$")
 _AGENT_DESCRIBES = re.compile(
@@ -106,12 +108,16 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
         return False  # 不得超过 is one comparator, the same as 不超过.
     if part.word == "应" and any(m.start == part.end and _NOMINAL_MODAL.match(text, m.end) for m in mentions):
         return False  # 应基金管理人的要求
-    if part.word == "禁止" and re.compile("[^,]{0,20}的(?:其[他它])?[^,]{2,4}[。;]?$").match(text, part.end) and part.start:
+    if (
+        part.word == "禁止"
+        and re.compile("[^,]{0,20}的(?:其[他它])?[^,]{2,4}[。;]?$").match(text, part.end)
+        and part.start
+    ):
         return any(m.end == part.start and "regulator" not in m.parties for m in mentions)  # 证监会禁止的其他活动
     if part.word == "负责" and re.search("交由[^,]*$", text[: part.start]) and "的" in text[part.end : part.end + 8]:
         return False
     return not text.startswith("的", part.end) and not text.endswith(
-        ("的", "是否", "未", "尚", "如", "若"), 0, part.start
+        ("的", "是否", "未", "尚", "如", "若", ",对"), 0, part.start
     )
 
 
@@ -140,7 +146,12 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "condition"
     if _LOSS_AS_TOPIC.search(text) and not is_last and not re.search("承担|赔", text):
         return "condition"
-    is_topic = bool(_TOPIC_END.search(text)) and not is_last and not re.search("进行|予以|作出|出具|提供", text)
+    is_topic = (
+        bool(_TOPIC_END.search(text))
+        and not is_last
+        and text[0] not in "在于"
+        and not re.search("进行|予以|作出|出具|提供", text)
+    )
     if (
         is_topic
         and opening
@@ -196,6 +207,7 @@ def _is_loose(phrase: Phrase) -> bool:
         or phrase.denies_liability
         or phrase.connective.endswith("则")
     )
+    marked = marked or (phrase.mention_at(phrase.start) and re.search("共同|各自|分别", phrase.text[:16]))
     return phrase.role == "main" and not marked and not re.search("及时|立即", phrase.text[:12])
 
 

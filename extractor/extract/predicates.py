@@ -251,6 +251,8 @@ class _SentenceReader:
 
     def _leaves_subject_out(self, stretch: _Stretch, head_end: int) -> bool:
         head = self.text[stretch.start : head_end]
+        if head in ("均", "都") and not self.subject and stretch.index:
+            return False  # 一切收支，均须…: the subject is the thing just named
         if subjects.opens_as_adverbial(head):
             return True
         opens_with_verb = subjects.opens_with_verb(self.sentence, stretch.start)
@@ -327,6 +329,8 @@ class _SentenceReader:
         if self.describing or _ONLY_DESCRIBES.search(words):
             self.describing = self.describing or "包括" in words or "是指" in words
             return None
+        if BOUNDS.search(words) and self.subject == ("holders",):
+            return "prohibition"
         if actors == ("fund",) and re.match("[暂也将]?不(?:直接|主动)?(?:投资|参与|买|持有)", words):
             return "prohibition"
         last = self.predicates[-1] if self.predicates and self.predicates[-1].actors == actors else None
@@ -334,13 +338,13 @@ class _SentenceReader:
             return self.inherited.modality
         is_timed = bool(_TIMED.search(words))
         if not (verbs or (is_timed and not re.search("[内前]$", words))) or re.match(
-            subjects.ADVERBS + "[不未]", words
+            subjects.ADVERBS + "[不未](?!予)", words
         ):
             return None
         if actors in (("fund",), ("regulator",)):
             return None
         if not last:
-            continues = self.phrases[0].connective.startswith(("并", "且", "同时", "而且"))
+            continues = self.sentence.opening or self.phrases[0].connective.startswith(("并", "且", "同时", "而且"))
             return "obligation" if self.subject or is_timed or continues else None
         presses = is_timed or (verbs and verbs[0].meaning.action in ("notify", "report"))
         return "right" if last.modality == "right" and not presses else "obligation"

@@ -14,7 +14,7 @@ FUND_ACTS_IN = ("custodian_supervision", "prohibited_acts")
 
 _ONLY_ADVERBS = re.compile(ADVERBS)
 _GOVERNED = re.compile(
-    r"(?:对|对于|向|给|与|同|经|以|为|按|按照|根据|依据|通知|要求|督促|确保|保证|包括|在|至|到|于|因|由于)$"
+    r"(?:对|对于|向|给|与|同|经|以|为|按|按照|根据|依据|通知|要求|督促|确保|保证|包括|在|至|到|于|因|由于)…*$"
 )
 _OPENS_AS_ADVERBIAL = re.compile(
     ADVERBS
@@ -23,7 +23,7 @@ _OPENS_AS_ADVERBIAL = re.compile(
     r"当[日天]|次[日月]|届时|收到|未经|如有|用(?!于))"
 )
 _NOT_A_SUBJECT = re.compile(r"…*(?:的|之间|之外|以外|更换(?:[后的时]|条件|程序)|原因|名[称义下]|账户|处|应收)")
-_ENDS_A_SETTING = re.compile(r"(?:在|于|自|如|若|由此|因|对).*(?:[后时前内则]|情[况形]下|损失|后果|责任)|.{0,12}[后时]")
+_ENDS_A_SETTING = re.compile(r"(?:在|于|自|如|若|由此|因|对).*(?:[后时前内则]|情[况形]下|损失|后果|责任)|.{0,20}[后时]")
 _OPENS_A_CONDITION = re.compile(r"(?:如果|如|若|当|一旦|在|.{0,6}?经(?=.{2,16}协商))?")
 _AT_FAULT = re.compile(r"(?:自身)?的?(?:原因|过错|违约|违反)")
 

@@ -97,7 +97,9 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
     if _WITHIN_AFTER.match(text, end):
         return "within"
     settles_then = figure.value != 0 and re.compile("[^,]*(?:交收|划[付拨入出往]|到账)").match(text, end)
-    is_due_then = (before.endswith(("于", "在")) or settles_then) and not re.compile("起|的|申|基金|日终有").match(text, end)
+    is_due_then = (before.endswith(("于", "在")) or settles_then) and not re.compile("起|的|申|基金|日终有").match(
+        text, end
+    )
     return "before" if is_due_then else None
 
 

@@ -10,8 +10,8 @@ SUBCLAUSE_END = re.compile(
     r"(?<![此先事最日])后(?![果续])|(?<![及按同届随小准定暂临0-9])时(?![间点限效])|情[况形]下|过程中"
 )
 
-_DESCRIBES = re.compile(r"[^,、并和或新]?的|[^,、并]{0,8}?(?:[之以]?后|[之以]前|之日|完毕)")
-_MAKES_A_NOUN = ("的", "基金", "收到", "相关", "有关", "上述", "该", "根据", "按")
+_DESCRIBES = re.compile(r"[^,、并和或新]?的|[^,、并]{0,8}?(?:[之以]?后(?!再)|[之以]前|之日|完毕)")
+_MAKES_A_NOUN = re.compile("(?:的|(?<![为代表本])基金|收到|相关|有关|上述|该|根据|按)$")
 _FRAMES = tuple(
     (re.compile(opening), re.compile(closing))
     for opening, closing in (
@@ -20,6 +20,7 @@ _FRAMES = tuple(
         ("[对就将]", r"[^并]+(?:进行|予以|实施)[^,的]{0,4}(?:监督|核查|复核|核对|检查|审|公[告布]|披露|调整|更新)"),
         ("[将把]", r"..[^并]+(?:通知|告知|发送|提供|送[达交]|传[真送输]|划[入往到至]|提交|报告?中国)"),
         ("留[出有足]|预留", r"[^,]{0,12}时间"),
+        ("[为给]", r"[^,留]{1,10}(?:留[出有足]|预留)"),
         ("[在于自]", r"[^,并]{0,30}?(?:生效|结束|终止|通过|完成)(?:后|之日)"),
     )
 )
@@ -50,7 +51,7 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
 def _acts(text: str, verb: Part, start: int, end: int) -> bool:
     if verb.meaning.action == "obtain_consent":
         return bool(re.compile("[^,]{0,16}(?:同意|批准|认可|授权)").match(text, verb.end, end))
-    if _DESCRIBES.match(text, verb.end, end) or text.endswith(_MAKES_A_NOUN, 0, verb.start):
+    if _DESCRIBES.match(text, verb.end, end) or _MAKES_A_NOUN.search(text, max(verb.start - 3, 0), verb.start):
         return False
     return not any(
         opening.search(text, start, verb.start) and closing.match(text, verb.start, end) for opening, closing in _FRAMES

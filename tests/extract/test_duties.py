@@ -40,6 +40,14 @@ CASES = {
     "托管人有权止付但应立即通知管理人。": ["custodian right refuse", "custodian obligation notify >manager"],
     "托管人不得出借账户；亦不得转让账户。": ["custodian prohibition invest", "custodian prohibition use_assets"],
     "修改后的协议应报中国证监会备案。": ["? obligation report >regulator"],
+    "账户的开设和管理由托管人办理。": ["custodian obligation other"],
+    "托管人为基金开立证券账户。": ["custodian obligation open_account"],
+    "托管人发现差错时，如尚未成交，则不予执行；如已成交，则告知管理人。": [
+        "custodian obligation refuse",
+        "custodian obligation notify >manager",
+    ],
+    "管理人应为托管人执行指令留出时间。": ["manager obligation leave_time"],
+    "托管人应提示管理人改正后再付款。": ["custodian obligation notify >manager"],
     # Recipients
     "管理人应将名单提供给托管人。": ["manager obligation send >custodian"],
     "管理人应向托管人提供开户所需的资料。": ["manager obligation send >custodian"],
