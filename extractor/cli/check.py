@@ -8,15 +8,13 @@ from typing import TYPE_CHECKING
 import click
 
 from extractor.cli.options import db_option, json_option, lang_option, open_library, say
+from extractor.cli.output_files import format_of, write_output
 from extractor.cli.terminal import print_json, print_line
 from extractor.errors import InputError
-from extractor.export.atomic import write_atomically
 from extractor.vocabulary import Language, label
 
 if TYPE_CHECKING:
     from extractor.analysis.checks import Finding, Report
-
-_MEMO_FORMATS = (".docx", ".xlsx")
 
 
 @click.command()
@@ -61,8 +59,7 @@ def check(
     """
     from extractor.api.checks import check_file
 
-    if output and output.suffix.lower() not in _MEMO_FORMATS:
-        raise InputError(f"{output}: a memo is written as {' or '.join(_MEMO_FORMATS)}")
+    memo_format = format_of(output, ("docx", "xlsx")) if output else None
     day = as_of.date() if as_of else None
     if _is_file(subject):
         if output and os.path.realpath(output) == os.path.realpath(subject):
@@ -71,13 +68,12 @@ def check(
     else:
         report = open_library(db).check(subject, as_of=day, playbooks=playbooks)
     if output:
-        write_atomically(output, _memo(report, output, language))
+        write_output(output, _memo(report, memo_format, language), language)
     if as_json:
-        print_json(report)
+        print_json(report.findings)
+        _print_notices(report, language, stderr=True)
     else:
         _print_report(report, language)
-    if output:
-        print_line(say(language, f"备忘录已写入 {output}", f"The memo is in {output}"), stderr=True)
     if report.count("error"):
         click.get_current_context().exit(1)
 
@@ -88,8 +84,8 @@ def _is_file(subject: str) -> bool:
     return os.sep in subject or (path.suffix.isascii() and path.suffix[1:].isalpha()) or path.is_file()
 
 
-def _memo(report: "Report", output: Path, language: Language) -> bytes:
-    if output.suffix.lower() == ".xlsx":
+def _memo(report: "Report", memo_format: str | None, language: Language) -> bytes:
+    if memo_format == "xlsx":
         from extractor.export.memo_xlsx import memo_xlsx
 
         return memo_xlsx(report, language)
@@ -99,7 +95,7 @@ def _memo(report: "Report", output: Path, language: Language) -> bytes:
 
 
 def _print_report(report: "Report", language: Language) -> None:
-    from extractor.export.memo import NO_FINDINGS, caveats, said, tally
+    from extractor.export.memo import NO_FINDINGS, said, tally
 
     day = say(language, f"（审查基准日 {report.as_of}）", f" (as of {report.as_of})")
     print_line(report.fund_name + day, bold=True)
@@ -110,8 +106,14 @@ def _print_report(report: "Report", language: Language) -> None:
     print_line(say(language, f"核对相符{len(report.met)}项。", f"Figures that meet a rule: {len(report.met)}."))
     if count := len(report.dismissed):
         print_line(say(language, f"另有{count}项已由复核人排除。", f"Dismissed by reviewers: {count}."))
+    _print_notices(report, language, stderr=False)
+
+
+def _print_notices(report: "Report", language: Language, *, stderr: bool) -> None:
+    from extractor.export.memo import caveats
+
     for line in (*caveats(report, language), report.notice_in(language)):
-        print_line(line)
+        print_line(line, stderr=stderr)
 
 
 def _print_finding(finding: "Finding", language: Language) -> None:

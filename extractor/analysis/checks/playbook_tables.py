@@ -12,6 +12,7 @@ from extractor.analysis.strictness import Bound, magnitude
 from extractor.errors import InputError
 from extractor.model import Comparator
 from extractor.store.labels import entry_id
+from extractor.vocabulary import entries
 
 Table = Mapping[str, Any]
 KeyPath = tuple[str | int, ...]
@@ -47,6 +48,13 @@ _SUBJECTS_OF_KEY = {
     "banned": ("instrument", "text"),
 }
 _DEMANDS = {*_COMPARATORS, "one_of", "banned", "required", "fee_bases", "cure"}
+_FEES = ("management_fee", "custody_fee", "sales_service_fee")
+_TERM_MEASURES = {
+    **dict.fromkeys((*_FEES, "nav_error_report", "nav_error_announce"), "percent"),
+    **dict.fromkeys(("dispute_forum", "arbitration_seat"), "words"),
+    "instruction_cutoff": "clock",
+    "nav_precision": "money",
+}
 _TEXT_UNITS = {"time": 'a time such as "15:00"', "rating": 'a rating such as "AA+"', "fraction": 'such as "2/3"'}
 
 
@@ -105,6 +113,7 @@ def _rule(key: str, table: Table, sources: Mapping[str, Source]) -> Rule:
             values |= _field(name, given)
     if subject == "fee":
         values.setdefault("unit", "percent")
+    _check_fit(subject, values["kinds"], values.get("unit"))
     values.setdefault("name", alternatives(named(_SUBJECT_LISTS.get(subject, "terms"), k) for k in values["kinds"]))
     return Rule(id=key, subject=subject, **values, **_figures(table, values.get("unit")), **_dates(table, sources))
 
@@ -122,6 +131,16 @@ def _subject(table: Table) -> Subject:
     if subject in ("deadline", "text") and "name" not in table:
         raise TableError((), f"a rule on a {subject} needs a name")
     return subject
+
+
+def _check_fit(subject: Subject, kinds: tuple[str, ...], unit: str | None) -> None:
+    """A rule in a unit that its subject never has would pass every agreement."""
+    for kind in kinds if subject in ("term", "fee", "deadline") else ():
+        if subject == "fee" and kind not in _FEES:
+            raise TableError((subject,), f"{kind} is no fee; choose from {', '.join(_FEES)}")
+        measures = ("duration", "t_plus", "clock") if subject == "deadline" else (_TERM_MEASURES.get(kind, "duration"),)
+        if unit and entries("units")[unit].group not in measures:
+            raise TableError(("unit",), f"{kind} is not measured in {unit}")
 
 
 def _field(name: str, given: Any) -> dict[str, Any]:

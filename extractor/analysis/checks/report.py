@@ -68,7 +68,7 @@ def check_agreement(
         caveats=tuple(_caveats(agreement)),
         findings=tuple(each for each in findings if each.dismissal is None),
         dismissed=tuple(each for each in findings if each.dismissal),
-        met=tuple(RuleMet(**_outcome(*each, reading)) for each in flags if each[1].severity is None),
+        met=tuple(dict.fromkeys(RuleMet(**_outcome(*each, reading)) for each in flags if each[1].severity is None)),
     )
 
 

@@ -11,7 +11,7 @@ from extractor.analysis.checks.findings import SEVERITIES, Severity
 from extractor.analysis.checks.flagging import flag
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, figure, named, qualified, sentences
 from extractor.analysis.checks.playbook import Playbook, Rule
-from extractor.analysis.checks.statements import Statement, is_in_topics, statements
+from extractor.analysis.checks.statements import Statement, is_in_topics, is_same_holding, statements
 from extractor.analysis.checks.verdicts import Verdict, is_figure, verdicts
 from extractor.model import Limit
 
@@ -24,8 +24,9 @@ def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Fl
     for rule in in_force:
         if rule.subject == "text" and rule.banned:
             flags += _banned_wording(rule, reading, as_of)
-        for statement in stated.get(rule.id, ()):
-            flags += (_judged(rule, statement, verdict, as_of) for verdict in verdicts(rule, statement))
+        judged = [(each, verdict) for each in stated.get(rule.id, ()) for verdict in verdicts(rule, each)]
+        kept = [each.fact for each, verdict in judged if verdict.severity is None and isinstance(each.fact, Limit)]
+        flags += (_judged(rule, each, verdict, as_of) for each, verdict in judged if not _is_on_a_part(each, kept))
     for rule in binding:
         if rule.replaced_by and rule.until and rule.until <= as_of:
             flags += _superseded(rule, playbook.rules[rule.replaced_by], reading)
@@ -40,6 +41,14 @@ def _statements_by_rule(rules: list[Rule], reading: Reading) -> dict[str, list[S
         if rule.subject == "limit" and not rule.condition:
             stated[rule.id] = [each for each in stated[rule.id] if id(each.fact) not in claimed]
     return stated
+
+
+def _is_on_a_part(statement: Statement, kept: list[Limit]) -> bool:
+    """Beside a floor on all bonds that meets the rule, a lower one on credit bonds is no breach."""
+    limit = statement.fact
+    if not isinstance(limit, Limit) or limit.comparator[0] == "<" or not limit.concept.endswith("_allocation"):
+        return False
+    return bool(kept) and not any(is_same_holding(limit, other) for other in kept)
 
 
 def _judged(rule: Rule, statement: Statement, verdict: Verdict, as_of: date) -> Flag:

@@ -5,16 +5,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from rapidfuzz import fuzz
+
 from extractor.analysis.checks.evidence import Reading
 from extractor.analysis.checks.phrasing import Words, named, share_class
 from extractor.analysis.checks.playbook import Rule
 from extractor.model import Comparator, Deadline, Fact, Limit, Term
-from extractor.text.normalise import normalise
-from extractor.text.numerals import parse_number
+from extractor.structure.numbering import numeral_values
+from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import entries
 
+_ASIDE = re.compile(r"\([^()]*\)|;.*")
+_FILLER = re.compile("本基金|基金|投资于?|持有|保持|保留|比例|市值|资产|合计|[的其对者]")
+_SAME_WORDING = 85
 _BREAK = re.compile("[,，]")
-_TERM_OF_PAPER = re.compile(r"(?P<count>[0-9]+|[一二两三四五六七八九十百]+)个?(?P<unit>[天日月年])")
+_TERM_OF_PAPER = re.compile(r"(?P<count>[0-9]{1,4}|[一二两三四五六七八九十百]{1,6})个?(?P<unit>[天日月年])")
 _TERM_UNITS = {"天": "day", "日": "day", "月": "month", "年": "year"}
 
 
@@ -49,6 +54,12 @@ def usual_period(reading: Reading) -> str:
 def has_condition(limit: Limit, condition: str) -> bool:
     words = normalise(limit.condition or "")
     return any(re.search(pattern, words) for pattern in entries("rule_conditions")[condition].patterns)
+
+
+def is_same_holding(limit: Limit, other: Limit) -> bool:
+    """One concept can cover different holdings, such as all bonds and one kind of them. Their words tell."""
+    words = [_FILLER.sub("", skeleton(_ASIDE.sub("", normalise(each.measured_text)))) for each in (limit, other)]
+    return fuzz.ratio(*words) >= _SAME_WORDING and len({tuple(re.findall("[A-Z0-9]+", each)) for each in words}) == 1
 
 
 def is_in_topics(rule: Rule, topic: str) -> bool:
@@ -128,11 +139,11 @@ def _thresholds(rule: Rule, reading: Reading) -> Iterator[Statement]:
 
 
 def _deadlines(rule: Rule, reading: Reading) -> Iterator[Statement]:
-    deadlines = reading.agreement.deadlines
+    deadlines = [each for each in reading.agreement.deadlines if each.kind in rule.kinds]
     # A least period is notice ahead of something, and a longest one is time after it.
     sides = {bound.comparator[0] for bound in rule.bounds}
     for each in deadlines:
-        if each.kind not in rule.kinds or (rule.actions and each.action not in rule.actions):
+        if rule.actions and each.action not in rule.actions:
             continue
         if each.kind == "fixed" and rule.unit != "time" and sides == {"<" if each.direction == "ahead" else ">"}:
             continue
@@ -150,11 +161,11 @@ def _length(deadline: Deadline, rule: Rule) -> tuple[Decimal | str | None, str |
 
 
 def _own_stretch(fact: Fact, others: Sequence[Fact]) -> str:
-    """The part of its sentence that no other figure of the kind has a better claim to: up to the commas between."""
+    """The part of its sentence that none of the other figures has a better claim to: up to the commas between."""
     start, end = 0, len(fact.quote)
     own = fact.focus_start - fact.start
     for other in others:
-        if other.start == fact.start and other.clause == fact.clause and _has_figure(other):
+        if other.start == fact.start and other.clause == fact.clause:
             at = other.focus_start - fact.start
             commas = [comma.start() for comma in _BREAK.finditer(fact.quote, min(at, own), max(at, own))]
             if commas and at < own:
@@ -164,16 +175,13 @@ def _own_stretch(fact: Fact, others: Sequence[Fact]) -> str:
     return fact.quote[start:end]
 
 
-def _has_figure(fact: Fact) -> bool:
-    return not isinstance(fact, Deadline) or fact.kind != "prompt"
-
-
 def _instruments(rule: Rule, reading: Reading) -> Iterator[Statement]:
     """An instrument's figure is the longest term that the scope allows it."""
     for each in reading.agreement.instruments:
         if each.instrument in rule.kinds and each.status == "allowed":
             term = _TERM_OF_PAPER.search(normalise(each.qualifier or ""))
-            value, unit = (parse_number(term["count"]), _TERM_UNITS[term["unit"]]) if term else (None, None)
+            value = Decimal(numeral_values(term["count"].replace("两", "二"))[0][1]) if term else None
+            unit = _TERM_UNITS[term["unit"]] if term else None
             yield Statement(fact=each, value=value, unit=unit, wording=each.quote)
 
 

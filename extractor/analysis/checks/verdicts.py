@@ -76,10 +76,10 @@ def _against_bound(stated: Bound, statement: Statement, bound: Bound, rule: Rule
         return Verdict("note", sentences(said, Words(zh, en)))
     if order == "looser" and by_base in ("same", "looser"):
         return Verdict("error", said)
-    if order == "looser" or by_base == "looser":
+    if order == "looser" or (order, by_base) == ("same", "looser"):
         zh, en = "两者计算基数不同，协议的约定可能更宽。", "The bases differ, so the agreement may allow more."
-        return Verdict("warning" if (order, by_base) == ("same", "looser") else "note", sentences(said, Words(zh, en)))
-    return Verdict(None, said) if by_base != "similar" else None
+        return Verdict("note" if order == "looser" else "warning", sentences(said, Words(zh, en)))
+    return Verdict(None, said) if by_base in ("same", "stricter") else None
 
 
 def _strictness_of_base(base: str | None, wanted: str | None, bound: Bound) -> Strictness:

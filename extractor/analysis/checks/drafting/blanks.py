@@ -9,20 +9,19 @@ from extractor.text.normalise import NormalisedText, skeleton
 
 _FILLER = r"[●•○□*×Xx_.…?-]"
 _UNIT = r"(?:%|个?(?:工作日|交易日|工作小时)|个月|个?小时|日内|年(?![度报费末初])|万?元)"
-_BLANK = re.compile(
-    "|".join(
-        (
-            rf"【{_FILLER}*】|〔{_FILLER}*〕|\[{_FILLER}*\]|《{_FILLER}*》",
-            r"[【\[(](?:待定|待补充?|待确[认定]|待填写?|请填写|请补充|此处填写|TBD|TODO)[^】\])]{0,20}[】\])]",
-            r"[【\[](?:基金|管理人|托管人|基金管理人|基金托管人)(?:名称|全称)[】\]]",
-            r"(?:\\?_){3,}",
-            r"(?<![A-Za-z0-9])(?:[Xx×]{2,}|[*●□]{2,}(?=年|月|%))(?![A-Za-z0-9])",
-            rf"(?<![A-Za-z0-9+-])(?:[Xx●□]|\(\))(?={_UNIT})",
-            # The figure is gone and only its unit stands.
-            r"(?:(?<=超过)|(?<=低于)|(?<=少于)|(?<=[的为按在起后]))(?:%|个(?:工作日|交易日|月)内)",
-        )
-    )
+_FIRST_CHARACTER = r"(?=[【〔\[《(\\_Xx×*●□%个])"
+_BLANKS = (
+    rf"【{_FILLER}*】|〔{_FILLER}*〕|\[{_FILLER}*\]|《{_FILLER}*》",
+    r"[【\[(](?:待定|待补充?|待确[认定]|待填写?|请填写|请补充|此处填写|TBD|TODO)[^】\])]{0,20}[】\])]",
+    r"[【\[](?:基金|管理人|托管人|基金管理人|基金托管人)(?:名称|全称)[】\]]",
+    r"(?:\\?_){3,}",
+    r"(?<![A-Za-z0-9])(?:[Xx×]{2,}|[*●□]{2,}(?=年|月|%))(?![A-Za-z0-9])",
+    rf"(?<![A-Za-z0-9+-])(?:[Xx●□]|\(\))(?={_UNIT})",
+    # The figure is gone and only its unit stands.
+    r"(?:(?<=超过)|(?<=低于)|(?<=少于)|(?<=[的为按在起后]))(?:%|个(?:工作日|交易日|月)内)",
 )
+# Looking at the first character first makes the search several times quicker.
+_BLANK = re.compile(f"{_FIRST_CHARACTER}(?:{'|'.join(_BLANKS)})")
 _FORMULA = re.compile(r"[=∏∑]")
 _KEY_WORDS = 30
 

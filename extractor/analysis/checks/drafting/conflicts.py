@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
 from typing import TypeVar
 
-from rapidfuzz import fuzz
-
 from extractor.analysis.checks.evidence import Flag, Reading, passage_of
 from extractor.analysis.checks.phrasing import Words, figure, named, qualified, share_class
+from extractor.analysis.checks.statements import is_same_holding
 from extractor.analysis.strictness import Bound, strictness
 from extractor.model import Limit, Term
 from extractor.text.normalise import skeleton
@@ -35,7 +34,6 @@ _ANOTHER_CASE = re.compile(
     "若|如果|如(?!下)|封闭|开放期|转型|转换为|期间|届满|[满于过][0-9一二两三]+[年个天日]|档|部分|境外|外币|美元|调整为"
 )
 _FIGURES = re.compile("[0-9]+|[一二两三四五六七八九十百]+(?=[个年日天点时])")
-_SAME_WORDING = 90
 
 
 def formula_rates(reading: Reading) -> Iterator[Flag]:
@@ -81,7 +79,7 @@ def _is_one_term(term: Term, other: Term) -> bool:
         return False
     words = skeleton(term.quote), skeleton(other.quote)
     if term.key in _SINGLE_TERMS:
-        return set(_ANOTHER_CASE.findall(words[0])) == set(_ANOTHER_CASE.findall(words[1])) == set()
+        return not any(map(_ANOTHER_CASE.search, words))
     return term.key != "cure_period" and _FIGURES.sub("", words[0]) == _FIGURES.sub("", words[1])
 
 
@@ -90,16 +88,8 @@ def _what_is_limited(limit: Limit) -> object:
 
 
 def _is_one_limit(limit: Limit, other: Limit) -> bool:
-    """One concept can cover different holdings, such as two grades of bond, so the words must agree too."""
-    if set(_ANOTHER_CASE.findall(skeleton(limit.quote))) != set(_ANOTHER_CASE.findall(skeleton(other.quote))):
-        return False
-    words = [
-        re.sub("本基金|基金|投资于?|持有|保持|比例|市值|资产|[的其]", "", skeleton(each.measured_text))
-        for each in (limit, other)
-    ]
-    return fuzz.ratio(*words) >= _SAME_WORDING and re.findall("[A-Z0-9]+", words[0]) == re.findall(
-        "[A-Z0-9]+", words[1]
-    )
+    cases = [set(_ANOTHER_CASE.findall(skeleton(each.quote))) for each in (limit, other)]
+    return cases[0] == cases[1] and is_same_holding(limit, other)
 
 
 def _flag(name: Words, first: F, second: F, reading: Reading) -> Flag:

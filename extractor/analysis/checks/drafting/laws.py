@@ -25,7 +25,9 @@ def repealed_laws(reading: Reading, sources: Mapping[str, Source], as_of: date) 
         reported.add(source.id)
         successor = sources.get(source.replaced_by or "")
         zh = f"协议援引的《{source.title.zh}》已于{source.until}废止。"
-        message = Words(zh, f"The agreement relies on the {source.title.en}, repealed on {source.until}.")
+        message = Words(
+            zh, f"The agreement relies on the {source.title.en} ({source.title.zh}), repealed on {source.until}."
+        )
         yield Flag(
             rule="repealed_law",
             severity="warning",

@@ -21,6 +21,8 @@ def broken_references(reading: Reading) -> Iterator[Flag]:
         zh = f"引用的“{reference.focus}”不存在（协议中没有{'、'.join(lost)}）。"
         message = Words(zh, f"“{reference.focus}” leads nowhere: there is no clause {', '.join(lost)}.")
         if meant := _probably_meant(reference, lost, reading):
+            if len(reference.missing) == 1:
+                meant += reference.missing[0].removeprefix(lost[0])
             zh = f"所指可能是{reading.citation(meant)}（{meant}）。"
             message = sentences(message, Words(zh, f"It probably means {meant}."))
         about = (skeleton(reference.focus),)
