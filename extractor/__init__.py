@@ -3,14 +3,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Library", "check_file", "parse"]
+__all__ = ["Library", "check_file", "diff", "parse"]
 
-_HOMES = {"Library": "library", "check_file": "checks", "parse": "parsing"}
+_HOMES = {"Library": "library", "check_file": "checks", "diff": "redline", "parse": "parsing"}
 
 if TYPE_CHECKING:
     from extractor.api.checks import check_file
     from extractor.api.library import Library
     from extractor.api.parsing import parse
+    from extractor.api.redline import diff
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,9 +1,12 @@
+import re
 import sqlite3
 
 import pytest
 
+import extractor
 from extractor import Library
 from extractor.errors import InputError, NotFoundError
+from tests.generated import ROOT
 from tests.stored_samples import TEXTS, agreement
 
 REVISED = TEXTS | {"4": "另行约定。"}
@@ -143,3 +146,10 @@ def test_removing_takes_out_everything_and_only_that(tmp_path):
         library.remove("甲", discard_reviews=True)
         assert counts() == before
         assert library.add(agreement(), b"two").fund.id == 3
+
+
+def test_the_manual_names_every_call():
+    manual = (ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")
+    calls = [name for name in (*dir(Library), *extractor.__all__) if not name.startswith("_")]
+    assert [name for name in calls if not re.search(rf"[`.]{name}[`(]", manual)] == []
+    assert all(callable(getattr(extractor, name)) for name in extractor.__all__)
