@@ -1,7 +1,66 @@
 """The redline of two agreements."""
 
-from extractor.api.core import LibraryCore
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from extractor.analysis.redline import ClauseFinder, Counterpart, Redline, redline_of
+from extractor.api.core import Funds, LibraryCore
+from extractor.api.parsing import parse
+from extractor.model import Agreement, Clause
+from extractor.store.funds import Fund, FundRef
+from extractor.store.loading import load_clauses
+from extractor.store.names import readable
+from extractor.vocabulary import Language
+
+Text = Agreement | os.PathLike[str]
+"""An agreement that is not in a library: parsed, or the `Path` of its file."""
+
+
+def diff(old: Text | str, new: Text | str, *, language: Language = "zh") -> Redline:
+    """What changed from one file to another, with no library."""
+    texts = _parsed(old), _parsed(new)
+    if texts[0].document.file_name == texts[1].document.file_name:
+        texts = _with_its_folder(texts[0], old), _with_its_folder(texts[1], new)
+    return redline_of(*texts, language)
 
 
 class RedlineCalls(LibraryCore):
-    pass
+    def diff(self, old: FundRef | Text, new: FundRef | Text, *, language: Language = "zh") -> Redline:
+        """What changed from `old` to `new`: two funds, two versions (`name@1`), or a fund and a file's `Path`."""
+        (old_fund, old_agreement), (new_fund, new_agreement) = self._text(old), self._text(new)
+        return redline_of(old_agreement, new_agreement, language, (old_fund, new_fund))
+
+    def same_clause(self, fund: FundRef, clause: str, funds: Funds = None, limit: int | None = 20) -> list[Counterpart]:
+        """The clause as the other funds have it, the closest first. A fund that has nothing like it is left out."""
+        with self._db.reading():
+            own = self.fund(fund)
+            wanted = self.clauses(own, clause)[0]
+            finder = ClauseFinder(own, wanted, self._on_topic(own, wanted.topic))
+            others = [other for other in self._each(funds) if other.agreement_id != own.agreement_id]
+            found = [each for other in others if (each := finder.find(other, self._on_topic(other, wanted.topic)))]
+        return sorted(found, key=lambda each: -each.similarity)[:limit]
+
+    def _text(self, given: FundRef | Text) -> tuple[Fund | None, Agreement]:
+        if isinstance(given, Agreement | os.PathLike):
+            return None, _parsed(given)
+        with self._db.reading():
+            fund = self.fund(given)
+            return fund, self.agreement(fund)
+
+    def _on_topic(self, fund: Fund, topic: str) -> tuple[Clause, ...]:
+        rows = self._db.rows(
+            "SELECT path FROM clauses WHERE agreement_id = ? AND topic = ?", [fund.agreement_id, topic]
+        )
+        return load_clauses(self._db, fund.agreement_id, [path for (path,) in rows])
+
+
+def _with_its_folder(agreement: Agreement, given: Text | str) -> Agreement:
+    if isinstance(given, Agreement):
+        return agreement
+    name = readable(Path(*Path(given).parts[-2:]).as_posix())
+    return replace(agreement, document=replace(agreement.document, file_name=name))
+
+
+def _parsed(given: Text | str) -> Agreement:
+    return given if isinstance(given, Agreement) else parse(given)

@@ -14,7 +14,7 @@ from extractor.vocabulary import Language
 
 _STYLES = {"red": "red", "green": "green", "yellow": "yellow"}
 # These signs are one cell wide in some terminals and two in others.
-_PLAIN_SIGNS = str.maketrans({"≤": "<=", "≥": ">="})
+PLAIN_SIGNS = str.maketrans({"≤": "<=", "≥": ">="})
 _PIECE = re.compile(r"(?:（[^（）\n]{0,6}）|\[[^\]\n]{0,16}\]|[^\s][^\s（；，]*)[；，]? *\n?|\s")
 _CHARACTER = re.compile(r"(?s)[（(]?.[，、；。）)]? *\n?")
 _GAP = 2
@@ -148,4 +148,4 @@ def _statement(statement: Statement, style: str, footnotes: _Footnotes) -> list[
 
 
 def _shown(text: str) -> str:
-    return printable(text).translate(_PLAIN_SIGNS).replace("\t", " ")
+    return printable(text).translate(PLAIN_SIGNS).replace("\t", " ")

@@ -1,0 +1,17 @@
+"""What changed between two agreements, and where other agreements have one clause."""
+
+from extractor.analysis.redline.counterparts import ClauseFinder, Counterpart
+from extractor.analysis.redline.model import Change, MarkedParagraph, Redline, Segment, Side, Substance
+from extractor.analysis.redline.report import redline_of
+
+__all__ = [
+    "Change",
+    "ClauseFinder",
+    "Counterpart",
+    "MarkedParagraph",
+    "Redline",
+    "Segment",
+    "Side",
+    "Substance",
+    "redline_of",
+]

@@ -1,0 +1,102 @@
+"""The redline as data. Its labels are in one language."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from extractor.vocabulary import Language, entries, label
+
+ChangeStatus = Literal["changed", "added", "removed", "moved"]
+
+
+def phrase(phrase_id: str, language: Language, **blanks: object) -> str:
+    return label("redline_phrases", phrase_id, language).format(**blanks)
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    kind: Literal["same", "removed", "added"]
+    text: str
+    """The agreement's own characters; where both have them, the newer one's."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Substance:
+    """One change of what is agreed, as against how it is worded."""
+
+    kind: str
+    """An id of `substance_kinds`."""
+    kind_text: str
+    subject: str
+    """The term or the limit, or else the words around the change."""
+    before: str | None
+    after: str | None
+    old_clause: str | None
+    new_clause: str | None
+
+    @property
+    def place(self) -> str:
+        return _place(self.old_clause, self.new_clause)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Change:
+    status: ChangeStatus
+    """A clause that was `moved` may have been changed as well."""
+    status_text: str
+    topic: str
+    old_clause: str | None
+    new_clause: str | None
+    old_citation: str | None
+    new_citation: str | None
+    old_text: str | None
+    new_text: str | None
+    segments: tuple[Segment, ...]
+    substance: tuple[Substance, ...]
+
+    @property
+    def place(self) -> str:
+        return _place(self.old_clause, self.new_clause)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MarkedParagraph:
+    """A paragraph of the whole text with its changes in it. One that moved stands twice: `left` and `arrived`."""
+
+    status: Literal["kept", "added", "removed", "left", "arrived"]
+    number: str
+    depth: int
+    is_heading: bool
+    segments: tuple[Segment, ...]
+    move: int | None = None
+    """The same where it left and where it arrived."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Side:
+    title: str
+    fund_name: str
+    file_name: str
+    fund_id: int | None
+    """With `version`, None for a file that is not in a library."""
+    version: int | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Redline:
+    language: Language
+    old: Side
+    new: Side
+    substance: tuple[Substance, ...]
+    changes: tuple[Change, ...]
+    paragraphs: tuple[MarkedParagraph, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def summary(self) -> str:
+        counts = dict.fromkeys(entries("change_statuses"), 0) | Counter(str(change.status) for change in self.changes)
+        return phrase("counts" if self.changes else "no_changes", self.language, **counts)
+
+
+def _place(old_clause: str | None, new_clause: str | None) -> str:
+    return " -> ".join(dict.fromkeys(filter(None, (old_clause, new_clause))))

@@ -1,0 +1,88 @@
+"""Text with all that is no change taken out: spacing, the width of punctuation, and the parties' own names."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import NamedTuple
+
+from extractor.text.normalise import NormalisedText, normalise
+from extractor.vocabulary import entries
+
+Span = tuple[int, int]
+
+_PUNCTUATION = str.maketrans("“”„‟〝〞「」‘’『』。【】〔〕〈〉・", '""""""""\'\'\'\'.[][]<>·')
+_LEGAL_FORM = re.compile("(?:股份|有限|责任)*公司$")
+_SHORTEST_NAME = 4
+# Private characters, which no agreement holds.
+_STAND_INS = {"fund": "\U000f0001", "manager": "\U000f0002", "custodian": "\U000f0003"}
+NUMERAL = r"[0-9]+(?:[.,:][0-9]+)*%?|[零〇一二两三四五六七八九十百千]+"
+
+
+class Token(NamedTuple):
+    key: str
+    start: int
+    end: int
+
+
+class Names(NamedTuple):
+    fund: str | None
+    manager: str | None
+    custodian: str | None
+
+
+class Spelling:
+    """It hides the names of both agreements in both, so that the same text always has the same key."""
+
+    def __init__(self, agreements: Iterable[Names]) -> None:
+        self._stand_ins = {
+            form: _STAND_INS[role]
+            for names in agreements
+            for role, name in names._asdict().items()
+            for form in _forms(name or "", role)
+        }
+        # 某某银行 is not named in 某某银行业监督管理委员会.
+        names = any_of(self._stand_ins) or "(?!)"
+        self._name = re.compile(f"(?:{names})(?!(?<=银行)[业间])")
+        self._token = re.compile(f"(?P<name>{self._name.pattern})|{NUMERAL}|[A-Za-z]+|{_whole_words()}|.")
+
+    def key(self, text: str) -> str:
+        return self._name.sub(lambda name: self._stand_ins[name[0]], _folded(text))
+
+    def tokens(self, text: str, atoms: Mapping[Span, str] | None = None) -> list[Token]:
+        """Characters, but a figure, a party or a modal word as a whole. So is each span of `atoms`, with its key."""
+        view = NormalisedText(text.replace("\n", " "))
+        tokens = [
+            Token(self._stand_ins[match[0]] if match["name"] else match[0], *view.original_span(*match.span()))
+            for match in self._token.finditer(view.text.translate(_PUNCTUATION))
+        ]
+        for (start, end), key in (atoms or {}).items():
+            before, after = [each for each in tokens if each.end <= start], [e for e in tokens if e.start >= end]
+            inside = tokens[len(before) : len(tokens) - len(after)]
+            if inside:
+                tokens = [*before, Token(key, inside[0].start, inside[-1].end), *after]
+        return tokens
+
+
+def _folded(text: str) -> str:
+    return normalise(text).replace("\n", "").translate(_PUNCTUATION)
+
+
+def _forms(name: str, role: str) -> set[str]:
+    full = _folded(name)
+    if role == "fund":
+        forms = {full, re.sub(r"\([^()]*\)$", "", full)}
+    else:
+        short = _LEGAL_FORM.sub("", full)
+        forms = {full, short, short.removeprefix("中国"), short.removesuffix("管理")}
+    return {form for form in forms if len(form) >= _SHORTEST_NAME}
+
+
+def any_of(words: Iterable[str]) -> str:
+    return "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
+
+
+@cache
+def _whole_words() -> str:
+    lists = ("parties", "modalities", "units", "comparators")
+    words = (word for name in lists for entry in entries(name).values() for word in entry.words)
+    return any_of(word for word in words if not word.startswith("本"))

@@ -1,0 +1,144 @@
+"""The redline as a Word file: what changed in substance, and then the whole text with real tracked changes."""
+
+import io
+import re
+from datetime import UTC, datetime
+from itertools import count
+from typing import Any
+
+import docx
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt, RGBColor
+
+from extractor.analysis.redline import MarkedParagraph, Redline, Segment
+from extractor.analysis.redline.model import phrase
+
+_AUTHOR = "tuoguan"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_COLUMNS = {"kind": 2.0, "subject": 6.0, "old": 3.2, "new": 3.2, "clause": 2.4}
+# The revision elements for a paragraph's status and for a segment's kind.
+_MOVES = {"left": "moveFrom", "arrived": "moveTo"}
+_WHOLE = {"added": "ins", "removed": "del", **_MOVES}
+_EDITS = {"added": "ins", "removed": "del"}
+
+
+def redline_docx(redline: Redline) -> bytes:
+    document = _blank_document(phrase("title", redline.language))
+    _write_lead(document, redline)
+    title = document.add_heading(_clean(redline.new.fund_name), 1)
+    title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True
+    tracker = _Tracker()
+    for paragraph in redline.paragraphs:
+        tracker.write(document, paragraph)
+    # Word cannot take away a document's last paragraph mark, so that must be no tracked one.
+    document.add_paragraph()
+    content = io.BytesIO()
+    document.save(content)
+    return content.getvalue()
+
+
+def _blank_document(title: str) -> Any:
+    document = docx.Document()
+    properties = document.core_properties
+    properties.title, properties.author, properties.comments = title, _AUTHOR, ""
+    properties.created = properties.modified = datetime.now(UTC)
+    page = document.sections[0]
+    page.page_width, page.page_height, page.left_margin, page.right_margin = Cm(21), Cm(29.7), Cm(2.1), Cm(2.1)
+    for name, size in (("Normal", 10.5), ("Heading 1", 15), ("Heading 2", 12)):
+        style = document.styles[name]
+        style.font.size, style.font.color.rgb = Pt(size), RGBColor(0, 0, 0)
+        style.paragraph_format.space_after = Pt(5)
+        fonts = style.element.get_or_add_rPr().get_or_add_rFonts()
+        fonts.attrib.clear()
+        for script, font in (("ascii", "Times New Roman"), ("hAnsi", "Times New Roman"), ("eastAsia", "宋体")):
+            fonts.set(qn(f"w:{script}"), font)
+    for language in document.styles.element.iter(qn("w:lang")):
+        language.set(qn("w:eastAsia"), "zh-CN")
+    return document
+
+
+def _write_lead(document: Any, redline: Redline) -> None:
+    language = redline.language
+    document.add_heading(phrase("title", language), 1)
+    for side, name in ((redline.old, "old"), (redline.new, "new")):
+        document.add_paragraph(_clean(f"{phrase(name, language)}\u3000{side.title}"))
+    document.add_paragraph().add_run(redline.summary).bold = True
+    for note in redline.notes:
+        document.add_paragraph().add_run(_clean(note)).font.size = Pt(9)
+    if redline.changes:
+        document.add_heading(phrase("substance", language), 2)
+        if redline.substance:
+            _write_substance(document, redline)
+        else:
+            document.add_paragraph(phrase("no_substance", language))
+
+
+def _write_substance(document: Any, redline: Redline) -> None:
+    nothing = phrase("nothing", redline.language)
+    rows = [[phrase(heading, redline.language) for heading in _COLUMNS]]
+    rows += [
+        [each.kind_text, each.subject, each.before or nothing, each.after or nothing, each.place.replace("->", "→")]
+        for each in redline.substance
+    ]
+    table = document.add_table(0, len(_COLUMNS), "Table Grid")
+    table.autofit = False
+    for column, width in zip(table.columns, _COLUMNS.values(), strict=True):
+        column.width = Cm(width)
+    for index, texts in enumerate(rows):
+        for cell, text in zip(table.add_row().cells, texts, strict=True):
+            run = cell.paragraphs[0].add_run(_clean(text))
+            run.bold, run.font.size = index == 0, Pt(9)
+    table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+
+
+class _Tracker:
+    """python-docx knows no revisions, so they are written as XML."""
+
+    def __init__(self) -> None:
+        self._ids = count(1)
+        self._date = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+    def write(self, document: Any, marked: MarkedParagraph) -> None:
+        paragraph = document.add_paragraph(style="Heading 2" if marked.is_heading and marked.depth == 1 else None)
+        paragraph.paragraph_format.left_indent = Cm(0.6 * min(max(marked.depth - 2, 0), 4))
+        element, whole = paragraph._p, _WHOLE.get(marked.status)
+        if whole:
+            mark = OxmlElement("w:rPr")
+            mark.append(self._revision(whole))
+            element.get_or_add_pPr().append(mark)
+        move = _MOVES.get(marked.status)
+        if move:
+            start = self._revision(f"{move}RangeStart")
+            start.set(qn("w:name"), f"move{marked.move}")
+            element.append(start)
+        number = [Segment("same", f"{marked.number} ")] if marked.number else []
+        for segment in (*number, *marked.segments):
+            self._write_run(paragraph, segment, whole, is_bold=marked.is_heading)
+        if move:
+            element.append(OxmlElement(f"w:{move}RangeEnd", {qn("w:id"): start.get(qn("w:id"))}))
+
+    def _write_run(self, paragraph: Any, segment: Segment, whole: str | None, *, is_bold: bool) -> None:
+        """Words struck from a moved paragraph moved with it first; words added to it did not."""
+        edit = _EDITS.get(segment.kind)
+        wrappers = [whole, edit] if whole == "moveTo" and edit == "del" else [edit or whole]
+        run = paragraph.add_run(_clean(segment.text))
+        run.bold = is_bold or None
+        parent = paragraph._p
+        for name in filter(None, wrappers):
+            revision = self._revision(name)
+            parent.append(revision)
+            parent = revision
+        parent.append(run._r)
+        if "del" in wrappers:
+            for text in run._r.iter(qn("w:t")):
+                text.tag = qn("w:delText")
+
+    def _revision(self, name: str) -> Any:
+        attributes = {"id": str(next(self._ids)), "author": _AUTHOR, "date": self._date}
+        return OxmlElement(f"w:{name}", {qn(f"w:{key}"): value for key, value in attributes.items()})
+
+
+def _clean(text: str) -> str:
+    return _NOT_IN_XML.sub(" ", text)
