@@ -1,0 +1,49 @@
+"""The addresses of one library's pages."""
+
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from extractor.store.funds import Fund
+from extractor.web import libraries
+
+
+def with_query(path: str, query: dict[str, Any]) -> str:
+    """Empty values are left out, and a list is repeated."""
+    given = {name: value for name, value in query.items() if value not in (None, "", [], ())}
+    return f"{path}?{urlencode(given, doseq=True, safe='@')}" if given else path
+
+
+def fund_ref(fund: Fund) -> str:
+    """How a query names the fund at this version, as the command line does."""
+    return str(fund.id) if fund.version == fund.latest_version else f"{fund.id}@{fund.version}"
+
+
+@dataclass(frozen=True, slots=True)
+class Links:
+    datasette: Any
+    database: str
+
+    def page(self, path: str, /, **query: Any) -> str:
+        return with_query(libraries.workbench_url(self.datasette, self.database, path), query)
+
+    def fund(self, fund: Fund | int, path: str = "", /, **query: Any) -> str:
+        """A `Fund` is linked at its version, so that the link holds when a newer one comes. An id means the latest."""
+        if isinstance(fund, Fund):
+            fund, query = fund.id, {"version": fund.version} | query
+        return self.page(f"funds/{fund}/{path}".rstrip("/"), **query)
+
+    def clause(self, fund: Fund | int, clause: str, /, **query: Any) -> str:
+        """The clause in the full text. `fact`, like `limits-3`, opens that fact beside it."""
+        return f"{self.fund(fund, **query)}#clause-{quote(clause)}"
+
+    def about_clause(self, fund: Fund, clause: str, path: str = "", /, **query: Any) -> str:
+        return self.fund(fund, f"clauses/{quote(clause)}/{path}", **query)
+
+    def static(self, name: str) -> str:
+        return str(self.datasette.urls.static_plugins(libraries.PLUGIN, name))
+
+    def tables(self, name: str | None = None) -> str:
+        """Datasette's own page for the library, or for one of its tables or saved queries."""
+        urls = self.datasette.urls
+        return str(urls.table(self.database, name) if name else urls.database(self.database))

@@ -1,0 +1,121 @@
+"""An agreement's paragraphs in reading order, cut into runs at the edges of what is marked in them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from extractor.model import Agreement, Clause, Fact, Reference
+
+MARKS = {
+    "unread": "unread",
+    "cross_references": "reference",
+    "limits": "limit",
+    "terms": "term",
+    "fees": "term",
+    "thresholds": "term",
+    "deadlines": "deadline",
+    "instruments": "instrument",
+    "duties": "duty",
+}
+"""How each kind of fact is drawn. Where marks overlap, the earlier kind is the one that a click means."""
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    start: int
+    end: int
+    style: str
+    fact: str | None = None
+    """Like `limits-3`."""
+    target: str | None = None
+    """The clause that a reference leads to."""
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    text: str
+    marks: tuple[Mark, ...]
+
+    @property
+    def styles(self) -> str:
+        return " ".join(dict.fromkeys(mark.style for mark in self.marks))
+
+    @property
+    def facts(self) -> list[str]:
+        return [mark.fact for mark in self.marks if mark.fact]
+
+    @property
+    def target(self) -> str | None:
+        return next((mark.target for mark in self.marks if mark.target), None)
+
+    @property
+    def is_hit(self) -> bool:
+        return any(mark.style == "hit" for mark in self.marks)
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    clause: Clause
+    position: int
+    start: int
+    """Where it begins in the clause's text."""
+    text: str
+
+    @property
+    def opens_clause(self) -> bool:
+        return self.start == 0
+
+    @property
+    def is_heading(self) -> bool:
+        return self.opens_clause and self.clause.heading is not None
+
+    @property
+    def depth(self) -> int:
+        return self.clause.path.count(".") + 1
+
+
+def fact_key(kind: str, fact: Fact) -> str:
+    return f"{kind}-{fact.id}"
+
+
+def paragraphs(clauses: Iterable[Clause]) -> list[Paragraph]:
+    """As they are printed: a clause's own text can go on after its children."""
+    found: list[Paragraph] = []
+    for clause in clauses:
+        start, position = 0, found[-1].position if found else 0
+        for index, text in enumerate(clause.text.split("\n")):
+            position = clause.positions[index] if index < len(clause.positions) else position
+            found.append(Paragraph(clause, position, start, text))
+            start += len(text) + 1
+    return sorted(found, key=lambda paragraph: paragraph.position)
+
+
+def fact_marks(agreement: Agreement) -> dict[str, list[Mark]]:
+    """By clause."""
+    marks = defaultdict(list)
+    for kind, style in MARKS.items():
+        for fact in getattr(agreement, kind):
+            marks[fact.clause].append(_mark(kind, style, fact))
+    return marks
+
+
+def _mark(kind: str, style: str, fact: Fact) -> Mark:
+    target = None
+    if isinstance(fact, Reference):
+        target = fact.targets[0] if fact.targets and not fact.missing else None
+        style = style if target else "dangling"
+    return Mark(fact.focus_start, fact.focus_end, style, fact_key(kind, fact), target)
+
+
+def hit_marks(spans: Iterable[tuple[int, int]]) -> list[Mark]:
+    return [Mark(start, end, "hit") for start, end in spans]
+
+
+def runs(text: str, marks: Iterable[Mark], offset: int = 0) -> Iterator[Run]:
+    """`text` begins at `offset` of the text that the marks count in."""
+    end = offset + len(text)
+    inside = [mark for mark in marks if mark.start < end and mark.end > offset]
+    edges = {offset, end, *(edge for mark in inside for edge in (mark.start, mark.end) if offset < edge < end)}
+    for first, last in pairwise(sorted(edges)):
+        yield Run(text[first - offset : last - offset], tuple(m for m in inside if m.start <= first and last <= m.end))

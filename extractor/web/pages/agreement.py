@@ -1,0 +1,61 @@
+"""One agreement: its full text with the facts marked, and its facts as tables."""
+
+from collections import defaultdict
+from typing import Any
+
+from extractor.export.fact_tables import fact_table
+from extractor.export.workbook import Sheet, workbook_bytes
+from extractor.model import Agreement
+from extractor.store.search_index import hit_spans, query_words
+from extractor.vocabulary import label
+from extractor.web import marked_text
+from extractor.web.fact_cards import card
+from extractor.web.paging import Paging
+from extractor.web.visit import RefusalError, Visit
+
+LISTED_KINDS = ("terms", "fees", "limits", "instruments", "thresholds", "deadlines", "duties", "unread")
+_FACTS_A_PAGE = 100
+
+
+def full_text(visit: Visit) -> Any:
+    agreement = visit.library.agreement(visit.fund)
+    marks = marked_text.fact_marks(agreement)
+    if words := query_words(visit.text("q")):
+        for clause in agreement.clauses:
+            marks[clause.path] += marked_text.hit_marks(hit_spans(clause.text, words))
+    children = defaultdict(list)
+    for clause in agreement.clauses:
+        children[clause.parent].append(clause)
+    return visit.html(
+        "agreement.html",
+        agreement=agreement,
+        children=children,
+        paragraphs=[
+            (paragraph, marked_text.runs(paragraph.text, marks[paragraph.clause.path], paragraph.start))
+            for paragraph in marked_text.paragraphs(agreement.clauses)
+        ],
+    )
+
+
+def fact_list(visit: Visit) -> Any:
+    agreement = visit.library.agreement(visit.fund)
+    if visit.part("ending"):
+        return visit.download(f"{visit.fund.name}-{visit.say('tab_facts')}.xlsx", _workbook(visit, agreement))
+    kind = visit.text("kind") or LISTED_KINDS[0]
+    if kind not in LISTED_KINDS:
+        raise RefusalError("no_such_page", 404)
+    paging = Paging.of(visit, len(getattr(agreement, kind)), _FACTS_A_PAGE)
+    return visit.html(
+        "facts.html",
+        kind=kind,
+        counts={each: len(getattr(agreement, each)) for each in LISTED_KINDS},
+        cards=[card(kind, fact, visit.language) for fact in paging.cut(getattr(agreement, kind))],
+        citations={clause.path: clause.citation for clause in agreement.clauses},
+        paging=paging,
+    )
+
+
+def _workbook(visit: Visit, agreement: Agreement) -> bytes:
+    tables = {kind: fact_table(kind, getattr(agreement, kind), visit.language, quotes=True) for kind in LISTED_KINDS}
+    sheets = [Sheet(label("fact_kinds", kind, visit.language), *table) for kind, table in tables.items() if table[1]]
+    return workbook_bytes(sheets, title=visit.fund.title)

@@ -1,0 +1,47 @@
+"""The list of funds, and adding to it."""
+
+from pathlib import PureWindowsPath
+from typing import Any
+
+from datasette import Response
+
+from extractor.read.limits import MAX_FILE_BYTES, MEGABYTE
+from extractor.store.funds import Fund
+from extractor.store.names import fund_key
+from extractor.web.paging import Paging
+from extractor.web.selection import select
+from extractor.web.visit import Visit
+
+_FUNDS_A_PAGE = 25
+_NAMES_OFFERED = 20
+
+
+def funds(visit: Visit) -> Any:
+    selection = select(visit)
+    found = _named_like(visit.text("name"), selection.funds)
+    paging = Paging.of(visit, len(found), _FUNDS_A_PAGE)
+    return visit.html(
+        "library.html",
+        funds=paging.cut(found[::-1]),
+        paging=paging,
+        filters=selection.filters,
+        most_bytes=MAX_FILE_BYTES,
+        most_megabytes=MAX_FILE_BYTES // MEGABYTE,
+    )
+
+
+def names(visit: Visit) -> Any:
+    """What an input for a fund offers as its name is typed."""
+    found = _named_like(visit.text("name"), visit.library.funds())[:_NAMES_OFFERED]
+    return Response.json([each.title for fund in found for each in reversed(visit.library.versions(fund))])
+
+
+def _named_like(text: str, among: list[Fund]) -> list[Fund]:
+    words = [fund_key(word) for word in text.split()]
+    return [fund for fund in among if all(word in fund_key(fund.name) for word in words)]
+
+
+def upload(visit: Visit) -> Any:
+    """The request's body is one file."""
+    name = PureWindowsPath(visit.text("name")).name or "upload"
+    return visit.html("_uploaded.html", outcomes=visit.library.ingest_bytes(name, visit.body))

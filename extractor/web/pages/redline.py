@@ -1,0 +1,49 @@
+"""What differs between two agreements, and between one clause and its counterparts in other funds."""
+
+from typing import Any
+
+from extractor.export.redline_files import redline_file
+from extractor.web.paging import Paging
+from extractor.web.selection import select
+from extractor.web.visit import Visit
+
+_CHANGES_A_PAGE = 100
+_COUNTERPARTS_A_PAGE = 20
+_REVISED_OFFERED = 10
+
+
+def changes(visit: Visit) -> Any:
+    old, new = (visit.fund_named(visit.text(side)) if visit.text(side) else None for side in ("old", "new"))
+    if not (old and new):
+        revised = [fund for fund in visit.library.funds() if fund.version > 1][-_REVISED_OFFERED:]
+        pairs = [pair for fund in reversed(revised) if len(pair := visit.library.versions(fund)[-2:]) == 2]
+        return visit.html("redline.html", redline=None, old=old, new=new, revisions=pairs)
+    redline = visit.library.diff(old, new, language=visit.language)
+    if ending := visit.part("ending"):
+        return visit.download(f"{new.title}-{visit.say('nav_redline')}.{ending}", redline_file(redline, ending))
+    paging = Paging.of(visit, len(redline.changes), _CHANGES_A_PAGE)
+    return visit.html(
+        "redline.html",
+        redline=redline,
+        old=old,
+        new=new,
+        citations={side: visit.citations(side) for side in (old, new)},
+        changes=paging.cut(redline.changes),
+        paging=paging,
+    )
+
+
+def elsewhere(visit: Visit) -> Any:
+    clause = visit.clause_of(visit.library.clauses(visit.fund))
+    selection = select(visit)
+    others = [fund for fund in selection.funds if fund.id != visit.fund.id]
+    found = visit.library.same_clause(visit.fund, clause.path, others, limit=None)
+    paging = Paging.of(visit, len(found), _COUNTERPARTS_A_PAGE)
+    return visit.html(
+        "elsewhere.html",
+        clause=clause,
+        filters=selection.filters,
+        searched=len(others),
+        counterparts=paging.cut(found),
+        paging=paging,
+    )

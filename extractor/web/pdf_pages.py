@@ -1,0 +1,137 @@
+"""Pictures of a PDF's pages, and where on them a clause's words stand."""
+
+import ctypes
+import io
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from typing import Any
+
+from extractor.errors import NotFoundError
+from extractor.model import Clause
+from extractor.text.normalise import normalise
+from extractor.web.marked_text import paragraphs
+
+WIDTH = 1400
+"""Of a page's picture, in pixels, which are also the unit of every box."""
+_TALLEST = 4 * WIDTH
+# PDFium must not be entered by two threads at once. Uploads are read in other processes.
+_PDFIUM = threading.Lock()
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    def joined(self, other: "Box") -> "Box":
+        return Box(
+            min(self.left, other.left),
+            min(self.top, other.top),
+            max(self.right, other.right),
+            max(self.bottom, other.bottom),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class BoxedPage:
+    number: int
+    width: int
+    height: int
+    sentence: tuple[Box, ...]
+    """One for each line. There are none on a page that has no text of its own, such as a scan."""
+    focus: tuple[Box, ...]
+
+
+def page_picture(pdf: bytes, number: int) -> bytes:
+    with _page(pdf, number) as page, closing(page.render(scale=_size(page)[0] / page.get_width())) as bitmap:
+        picture = io.BytesIO()
+        bitmap.to_pil().save(picture, "PNG", compress_level=3)
+        return picture.getvalue()
+
+
+def boxed_pages(pdf: bytes, clauses: Iterable[Clause], clause: Clause, sentence: Span, focus: Span) -> list[BoxedPage]:
+    """The pages on which the span `sentence` of `clause` stands. `clauses` are all those of its agreement."""
+    numbers = sorted({page for offset in range(*sentence) if (page := clause.place_at(offset).page)})
+    pages = []
+    for number in numbers:
+        with _page(pdf, number) as page:
+            size = _size(page)
+            boxes = _boxes_by_offset(_printed(page, size), _read_from(number, clauses), clause.path)
+        pages.append(BoxedPage(number, *size, _lines(boxes, sentence), _lines(boxes, focus)))
+    return pages
+
+
+@contextmanager
+def _page(pdf: bytes, number: int) -> Iterator[Any]:
+    import pypdfium2
+
+    with _PDFIUM, closing(pypdfium2.PdfDocument(pdf)) as document:
+        if not 1 <= number <= len(document):
+            raise NotFoundError(f"the original has no page {number}")
+        with closing(document[number - 1]) as page:
+            yield page
+
+
+def _size(page: Any) -> tuple[int, int]:
+    width, height = page.get_size()
+    scale = min(WIDTH / width, _TALLEST / height)
+    return max(round(width * scale), 1), max(round(height * scale), 1)
+
+
+def _printed(page: Any, size: tuple[int, int]) -> list[tuple[str, Box]]:
+    """The page's characters, normalised, in the order in which the file holds them."""
+    import pypdfium2.raw as pdfium
+
+    def pixel(x: float, y: float) -> tuple[int, int]:
+        across, down = ctypes.c_int(), ctypes.c_int()
+        pdfium.FPDF_PageToDevice(page.raw, 0, 0, *size, 0, x, y, across, down)
+        return across.value, down.value
+
+    printed = []
+    with closing(page.get_textpage()) as text:
+        for index in range(text.count_chars()):
+            code = pdfium.FPDFText_GetUnicode(text.raw, index)
+            if 0 < code < 0x110000 and (character := normalise(chr(code)).strip()):
+                left, bottom, right, top = text.get_charbox(index, loose=True)
+                across, down = map(sorted, zip(pixel(left, top), pixel(right, bottom), strict=True))
+                printed.append((character, Box(across[0], down[0], across[1], down[1])))
+    return printed
+
+
+def _read_from(number: int, clauses: Iterable[Clause]) -> list[tuple[str, str, int]]:
+    """The characters that the agreement took from this page, each with its clause and its offset there."""
+    on_page = [clause for clause in clauses if any(place.page == number for place in clause.places)]
+    return [
+        (character, paragraph.clause.path, offset)
+        for paragraph in paragraphs(on_page)
+        for offset, original in enumerate(paragraph.text, paragraph.start)
+        if (character := normalise(original)) and paragraph.clause.place_at(offset).page == number
+    ]
+
+
+def _boxes_by_offset(printed: list[tuple[str, Box]], read: list[tuple[str, str, int]], path: str) -> dict[int, Box]:
+    """The whole page is aligned, since the same sentence often stands on it twice."""
+    matcher = SequenceMatcher(None, [each[0] for each in read], [each[0] for each in printed], autojunk=False)
+    return {
+        read[first + step][2]: printed[second + step][1]
+        for first, second, length in matcher.get_matching_blocks()
+        for step in range(length)
+        if read[first + step][1] == path
+    }
+
+
+def _lines(boxes: dict[int, Box], span: Span) -> tuple[Box, ...]:
+    lines: list[Box] = []
+    for box in (boxes[offset] for offset in range(*span) if offset in boxes):
+        if lines and lines[-1].top <= (box.top + box.bottom) / 2 <= lines[-1].bottom:
+            lines[-1] = lines[-1].joined(box)
+        else:
+            lines.append(box)
+    return tuple(lines)

@@ -1,0 +1,76 @@
+"""The inputs in which a reviewer corrects a fact or adds one, and the values that come back from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from extractor.model import FACT_KINDS, Fact
+from extractor.store.columns import Column, value_columns
+from extractor.store.labels import field_label, lists_of
+from extractor.store.review_values import FEE_KINDS
+from extractor.vocabulary import Language, entries, label
+from extractor.web.fact_cards import with_signs
+
+_PREFIX = "field."
+# Kept by the library, which knows the duties by numbers that no page shows.
+_NOT_ASKED = {"duty"}
+# Not required by the model, but what a reviewer most often comes to mend.
+_ASKED_FIRST = {"share_class", "direction", "word", "recipients"}
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    name: str
+    label: str
+    control: Literal["text", "select", "checkboxes"]
+    values: tuple[str, ...]
+    choices: Mapping[str, str]
+    """Labels by value. For a text input they are suggestions."""
+    is_detail: bool
+
+
+def inputs(kind: str, fact: Fact | None, language: Language) -> list[Input]:
+    return [_input(kind, column, fact, language) for column in _asked(kind)]
+
+
+def entered_values(kind: str, form: Mapping[str, list[str]], fact: Fact | None, language: Language) -> dict[str, str]:
+    """Only what differs from what the form was given, so that no field is rewritten by its way through a browser."""
+    changed = {}
+    for column, shown in zip(_asked(kind), inputs(kind, fact, language), strict=True):
+        entered = [text.strip() for text in form.get(shown.name, shown.values) if text.strip()]
+        if set(entered) != {text.strip().replace("\n", "") for text in shown.values}:
+            changed[column.name] = ",".join(entered)
+    return changed
+
+
+def _asked(kind: str) -> list[Column]:
+    return [column for column in value_columns(FACT_KINDS[kind]) if column.name not in _NOT_ASKED]
+
+
+def _input(kind: str, column: Column, fact: Fact | None, language: Language) -> Input:
+    held = getattr(fact, column.name, None)
+    choices = _choices(kind, column, language)
+    is_free = not choices or Decimal in column.types
+    if is_free:
+        text = ", ".join(held) if isinstance(held, tuple) else field_label(kind, column.name, held, language)
+        values = (text.replace("\n", ""),) if text else ()
+    else:
+        values = held if isinstance(held, tuple) else () if held is None else (str(held).lower(),)
+        choices |= {value: value for value in values if value not in choices}
+    return Input(
+        name=_PREFIX + column.name,
+        label=label("fact_fields", column.name, language),
+        control="text" if is_free else "checkboxes" if tuple in column.types else "select",
+        values=values,
+        choices=choices,
+        is_detail=not column.required and column.name not in _ASKED_FIRST,
+    )
+
+
+def _choices(kind: str, column: Column, language: Language) -> dict[str, str]:
+    if bool in column.types:
+        return {str(each).lower(): field_label(kind, column.name, each, language) for each in (False, True)}
+    listed = [each for name in lists_of(kind, column.name) for each in entries(name)]
+    ids = FEE_KINDS if (kind, column.name) == ("fees", "kind") else column.choices or listed
+    return {each: with_signs(field_label(kind, column.name, each, language)) for each in ids}

@@ -1,0 +1,92 @@
+"""Which page answers which address under /DATABASE/-/."""
+
+import re
+from typing import Any
+
+from datasette import Response
+from datasette.utils import tilde_encode
+
+from extractor.web import libraries
+from extractor.web.answering import Page, view
+from extractor.web.pages import (
+    agreement,
+    calendar,
+    clause,
+    compare,
+    findings,
+    graph,
+    library,
+    queries,
+    redline,
+    review,
+    search,
+    source,
+    versions,
+)
+
+_FUND = r"funds/(?P<fund>[0-9]{1,15})"
+_CLAUSE = rf"{_FUND}/clauses/(?P<clause>[^/]+)"
+_FACT = rf"{_FUND}/facts/(?P<kind>[a-z_]+)/(?P<number>[0-9]{{1,9}})"
+
+
+def _download(*endings: str) -> str:
+    return rf"(?:\.(?P<ending>{'|'.join(endings)}))?"
+
+
+def _reading_pages() -> dict[str, Page]:
+    return {
+        "library": library.funds,
+        "fund-names": library.names,
+        "search": search.results,
+        rf"compare{_download('xlsx', 'csv', 'html')}": compare.table,
+        rf"spread{_download('xlsx')}": compare.spread,
+        rf"redline{_download('docx', 'html', 'json')}": redline.changes,
+        rf"calendar{_download('xlsx', 'ics')}": calendar.year,
+        "queries": queries.questions,
+        rf"queries/(?P<name>[a-z_]+){_download('xlsx')}": queries.answer,
+        _FUND: agreement.full_text,
+        rf"{_FUND}/facts{_download('xlsx')}": agreement.fact_list,
+        rf"{_FUND}/findings{_download('docx', 'xlsx')}": findings.findings,
+        rf"{_FUND}/findings/count": findings.count,
+        rf"{_FUND}/peers{_download('xlsx', 'csv', 'html')}": compare.peers,
+        rf"{_FUND}/graph{_download('svg', 'graphml', 'json')}": graph.parties,
+        rf"{_FUND}/graph/duties": graph.duties,
+        rf"{_FUND}/graph/chains{_download('svg')}": graph.chains,
+        rf"{_FUND}/graph/losses": graph.losses,
+        rf"{_FUND}/graph/unusual": graph.unusual_duties,
+        rf"{_FUND}/deadlines{_download('xlsx', 'ics')}": calendar.after_event,
+        rf"{_FUND}/reviews": review.history,
+        rf"{_FUND}/versions": versions.overview,
+        rf"{_FUND}/original": versions.original,
+        rf"{_FUND}/pages/(?P<page>[0-9]{{1,5}})\.png": source.picture,
+        _CLAUSE: clause.panel,
+        rf"{_CLAUSE}/source": source.pages,
+        rf"{_CLAUSE}/elsewhere": redline.elsewhere,
+        rf"{_CLAUSE}/form": review.adding_form,
+        rf"{_FACT}/form": review.reviewing_form,
+    }
+
+
+def _writing_pages() -> dict[str, Page]:
+    return {
+        "upload": library.upload,
+        rf"{_CLAUSE}/add": review.add,
+        rf"{_FACT}/review": review.decide,
+        rf"{_FUND}/reviews/(?P<review>[0-9]{{1,15}})/withdraw": review.withdraw,
+        rf"{_FUND}/findings/dismiss": findings.dismiss,
+        rf"{_FUND}/remove": versions.remove,
+    }
+
+
+def routes(datasette: Any) -> list[tuple[str, Any]]:
+    ours = libraries.names(datasette)
+    found = [
+        (rf"^/{re.escape(tilde_encode(datasette.get_database(name).route))}/-/{path}$", view(name, page, writes=writes))
+        for name in ours
+        for writes, pages in ((False, _reading_pages()), (True, _writing_pages()))
+        for path, page in pages.items()
+    ]
+    if [name for name in datasette.databases if name != "_internal"] == ours[:1]:
+        home = libraries.workbench_url(datasette, ours[0], "library")
+        found.append((r"^/$", lambda: Response.redirect(home)))
+    return found

@@ -1,0 +1,46 @@
+"""The funds that a page about several is asked for: those that the query names, or else those that pass its filters."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from extractor.store.funds import Fund
+from extractor.vocabulary import label
+from extractor.web.visit import Visit
+
+_MOST_UNASKED = 20
+_FILTERS = {"fund_type": "type", "trait": "trait", "manager": "manager", "custodian": "custodian"}
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    funds: list[Fund]
+    filters: dict[str, dict[str, str]]
+    """What each filter can be set to. There are none where the funds are named."""
+    is_ready: bool
+    """Working through the whole of a large library takes a while, so that has to be asked for."""
+
+
+def select(visit: Visit) -> Selection:
+    if visit.chosen_funds:
+        return Selection(visit.chosen_funds, {}, is_ready=True)
+    filters = {keyword: visit.text(name) or None for keyword, name in _FILTERS.items()}
+    funds = visit.library.funds(**filters)
+    is_asked_for = any(filters.values()) or bool(visit.text("all") or visit.part("ending"))
+    return Selection(funds, _filter_choices(visit), bool(funds) and (is_asked_for or len(funds) <= _MOST_UNASKED))
+
+
+def _filter_choices(visit: Visit) -> dict[str, dict[str, str]]:
+    """For each filter, the labels of the values that the library holds, the most common first."""
+    held = visit.library.funds()
+
+    def choices(values: Iterable[str | None], vocabulary: str | None = None) -> dict[str, str]:
+        counted = Counter(filter(None, values)).most_common()
+        return {value: label(vocabulary, value, visit.language) if vocabulary else value for value, _ in counted}
+
+    return {
+        "type": choices((fund.fund_type for fund in held), "fund_types"),
+        "trait": choices((trait for fund in held for trait in fund.traits), "fund_traits"),
+        "manager": choices(fund.manager for fund in held),
+        "custodian": choices(fund.custodian for fund in held),
+    }

@@ -1,0 +1,89 @@
+// The reader: the address says which clause and which facts are chosen, and the panel and the outline follow it.
+
+import { recall, remember, show } from "./fragments.js";
+
+const text = document.querySelector(".text");
+const panel = document.querySelector("#panel");
+const outline = document.querySelector(".outline");
+const legend = document.querySelector(".legend");
+const PREFIX = "#clause-";
+const hint = panel.firstElementChild;
+
+function only(root, className, selector) {
+  for (const element of root.querySelectorAll(`.${className}`)) element.classList.remove(className);
+  const chosen = selector ? [...root.querySelectorAll(selector)] : [];
+  for (const element of chosen) element.classList.add(className);
+  return chosen;
+}
+
+const ofClause = (path) => `[data-path="${CSS.escape(path)}"]`;
+const chooseFact = (fact) => only(text, "chosen", fact && `[data-facts~="${CSS.escape(fact)}"]`);
+
+function followAddress() {
+  const path = location.hash.startsWith(PREFIX) ? decodeURIComponent(location.hash.slice(PREFIX.length)) : null;
+  const facts = new URLSearchParams(location.search).getAll("fact");
+  only(text, "current", path && ofClause(path));
+  chooseFact(path && facts[0]);
+  if (!path) return panel.replaceChildren(hint);
+  const address = new URL(text.dataset.panel.replace("/clauses/PATH", `/clauses/${encodeURIComponent(path)}`), location);
+  for (const fact of facts) address.searchParams.append("fact", fact);
+  show(panel, address).then(() => panel.scrollTo(0, 0));
+}
+
+function choose(path, facts, how) {
+  const address = new URL(location);
+  address.hash = PREFIX + path;
+  address.searchParams.delete("fact");
+  for (const fact of facts) address.searchParams.append("fact", fact);
+  history[how](null, "", address);
+  followAddress();
+}
+
+document.addEventListener("click", (event) => {
+  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const link = event.target.closest(`a[href^="${PREFIX}"]`);
+  const paragraph = event.target.closest(".text [data-path]");
+  if (link && !link.matches(".number")) {
+    event.preventDefault();
+    choose(link.hash.slice(PREFIX.length), [], "pushState");
+    document.getElementById(link.hash.slice(1))?.scrollIntoView();
+  } else if (paragraph) {
+    event.preventDefault();
+    const mark = getSelection().isCollapsed && event.target.closest("[data-facts]");
+    choose(paragraph.dataset.path, mark ? mark.dataset.facts.split(" ") : [], "replaceState");
+  }
+});
+
+panel.addEventListener("toggle", ({ target }) => target.open && target.dataset.fact && chooseFact(target.dataset.fact), true);
+addEventListener("popstate", followAddress);
+
+function applyLegend() {
+  const boxes = [...legend.querySelectorAll("input")];
+  for (const box of boxes) text.classList.toggle(`without-${box.value}`, !box.checked);
+  remember("unmarked", boxes.filter((box) => !box.checked).map((box) => box.value));
+}
+for (const box of legend.querySelectorAll("input")) box.checked = !recall("unmarked")?.split(",").includes(box.value);
+legend.addEventListener("change", applyLegend);
+
+// The outline opens at the chapter that crosses a line near the top of the window.
+const watcher = new IntersectionObserver(
+  (entries) => {
+    const steps = entries.find((entry) => entry.isIntersecting)?.target.dataset.path.split(".");
+    if (!steps) return;
+    only(outline, "open", `li${ofClause(steps[0])}`);
+    const [entry] = only(outline, "here", `a${ofClause(steps.slice(0, 2).join("."))}`);
+    if (entry && !outline.matches(":hover")) outline.scrollTop = entry.offsetTop - outline.clientHeight / 2;
+  },
+  { rootMargin: "-26% 0px -73% 0px" },
+);
+for (const paragraph of text.querySelectorAll("[data-path]")) watcher.observe(paragraph);
+
+applyLegend();
+followAddress();
+// In a long clause the words that were asked for can lie below the window. After a reload the browser knows best.
+if (performance.getEntriesByType("navigation")[0]?.type === "navigate") {
+  addEventListener("load", () => {
+    const words = text.querySelector(".chosen") ?? text.querySelector(".current mark");
+    if (words?.getBoundingClientRect().bottom > innerHeight) words.scrollIntoView({ block: "center" });
+  });
+}

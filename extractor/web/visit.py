@@ -1,0 +1,137 @@
+"""One request to the workbench: what was asked, by whom, of which library, and the ways to answer."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from mimetypes import guess_type
+from typing import Any
+from urllib.parse import parse_qs, quote, unquote
+
+from datasette import Response
+
+from extractor.api.library import Library
+from extractor.errors import NotFoundError, TuoguanError
+from extractor.model import Clause
+from extractor.store.funds import Fund
+from extractor.vocabulary import Language
+from extractor.web import libraries
+from extractor.web.links import Links, with_query
+from extractor.web.messages import message
+from extractor.web.rendering import render
+
+_MOST_DIGITS = 9
+
+
+class RefusalError(TuoguanError):
+    """Why a request gets no answer, by the key of its message."""
+
+    def __init__(self, key: str, status: int = 400, **values: object) -> None:
+        super().__init__(message(key, "en", **values))
+        self.message_zh = message(key, "zh", **values)
+        self.status = status
+
+
+@dataclass(frozen=True)
+class Caller:
+    """What is known before the library is opened."""
+
+    request: Any
+    links: Links
+    language: Language
+    may_write: bool
+
+    @cached_property
+    def query(self) -> dict[str, list[str]]:
+        return {name: values for name, values in parse_qs(self.request.query_string).items() if name != "lang"}
+
+    def text(self, name: str) -> str:
+        return self.query.get(name, [""])[0].strip()
+
+    def number(self, name: str, default: int = 0) -> int:
+        text = self.text(name)
+        if text and not (text.isascii() and text.isdecimal() and len(text) <= _MOST_DIGITS):
+            raise RefusalError("not_a_number", text=text)
+        return int(text) if text else default
+
+    def day(self, name: str) -> date | None:
+        try:
+            return date.fromisoformat(self.text(name)) if self.text(name) else None
+        except ValueError as error:
+            raise RefusalError("not_a_date", text=self.text(name)) from error
+
+    def part(self, name: str) -> str:
+        """A named part of the address."""
+        return unquote(self.request.url_vars.get(name) or "")
+
+    def here(self, **changes: Any) -> str:
+        """This page with some of its query changed, from its first page of results."""
+        return with_query(self.request.path, {**self.query, "page": None, **changes})
+
+    def download_url(self, ending: str) -> str:
+        return with_query(f"{self.request.path}.{ending}", {**self.query, "page": None})
+
+    def listed_setting(self, name: str) -> list[str]:
+        return libraries.listed_setting(self.links.datasette, self.links.database, name)
+
+    @property
+    def signed_in_as(self) -> str | None:
+        """The name that signs this user's reviews. Datasette's `root` is nobody's name."""
+        actor = self.request.actor or {}
+        name = next((str(actor[key]) for key in ("name", "username", "login", "id") if actor.get(key)), None)
+        return None if name == "root" else name
+
+    def say(self, key: str, /, **values: object) -> str:
+        return message(key, self.language, **values)
+
+    def html(self, template: str, /, status: int = 200, **context: Any) -> Any:
+        return Response.html(render(template, self.language, visit=self, links=self.links, **context), status=status)
+
+    def download(self, file_name: str, content: bytes | str) -> Any:
+        name = quote(file_name.replace("/", "_").replace("\\", "_"), safe="")
+        headers = {"content-disposition": f"attachment; filename*=UTF-8''{name}"}
+        return Response(content, headers=headers, content_type=guess_type(file_name)[0] or "application/octet-stream")
+
+
+@dataclass(frozen=True)
+class Visit(Caller):
+    library: Library
+    body: bytes = b""
+
+    @cached_property
+    def form(self) -> dict[str, list[str]]:
+        return parse_qs(self.body.decode(errors="replace"), keep_blank_values=True)
+
+    def entered(self, name: str) -> str:
+        return self.form.get(name, [""])[0].strip()
+
+    @cached_property
+    def fund(self) -> Fund:
+        """The one in the address."""
+        return self.fund_named(int(self.part("fund")), self.number("version") or None)
+
+    def fund_named(self, name: int | str, version: int | None = None) -> Fund:
+        try:
+            return self.library.fund(name, version)
+        except NotFoundError as error:
+            raise RefusalError("no_such_fund", 404, name=name) from error
+
+    @cached_property
+    def chosen_funds(self) -> list[Fund]:
+        """Those that the query names, each by `fund=`."""
+        return list(dict.fromkeys(self.fund_named(name) for name in self.query.get("fund", []) if name.strip()))
+
+    def clause_of(self, clauses: Iterable[Clause]) -> Clause:
+        """The one in the address."""
+        path = self.part("clause")
+        if found := next((clause for clause in clauses if clause.path == path), None):
+            return found
+        raise RefusalError("no_such_clause", 404, path=path)
+
+    def citations(self, fund: Fund) -> dict[str, str]:
+        """By path."""
+        return {clause.path: clause.citation for clause in self.library.clauses(fund)}
+
+    def go_on(self, location: str) -> Any:
+        """Answers a form that has been saved."""
+        return Response.json({"location": location})
