@@ -24,7 +24,7 @@ class GraphCalls(LibraryCore):
 
     def graph(self, fund: FundRef) -> Graph:
         """The agreement's parties, duties, events and limits as a `networkx.MultiDiGraph`."""
-        return self._with_graph(fund)[1]
+        return load_graph(self, fund)[1]
 
     def library_graph(self, funds: Funds = None) -> Graph:
         """The graphs of several funds as one, in which each institution is one node."""
@@ -37,7 +37,7 @@ class GraphCalls(LibraryCore):
         """The parties with their duties counted, and what each owes each other."""
         from extractor.analysis.graph.relations import map_parties
 
-        return map_parties(*self._with_graph(fund))
+        return map_parties(*load_graph(self, fund))
 
     def owed(
         self,
@@ -54,7 +54,7 @@ class GraphCalls(LibraryCore):
 
         filters = (("topic", "topics", topic), ("action", "actions", action), ("modality", "modalities", modality))
         wanted = {field: entry_id((name,), given, field) for field, name, given in filters if given}
-        return find_owed(*self._with_graph(fund), _party(actor), _party(recipient), wanted)
+        return find_owed(*load_graph(self, fund), _party(actor), _party(recipient), wanted)
 
     def chains(self, fund: FundRef, event: str | None = None, *, clause: str | None = None) -> list[Chain]:
         """What follows each known event, or this one. With `clause`, only the chains that cite it or one under it."""
@@ -63,13 +63,13 @@ class GraphCalls(LibraryCore):
         wanted = entry_id(("events",), event, "event") if event else None
         with self._db.reading():
             paths = {each.path for each in self.clauses(fund, clause)} if clause else None
-            return select_chains(find_chains(*self._with_graph(fund)), wanted, paths)
+            return select_chains(find_chains(*load_graph(self, fund)), wanted, paths)
 
     def losses(self, fund: FundRef, party: str | None = None) -> list[Loss]:
         """Who bears which loss and who is exempt, each with the case in which that holds."""
         from extractor.analysis.graph.relations import find_losses
 
-        return find_losses(*self._with_graph(fund), _party(party))
+        return find_losses(*load_graph(self, fund), _party(party))
 
     def peer_duties(self, fund: FundRef, peers: Funds = None, *, party: str | None = None) -> PeerReport:
         """The duties that this agreement has and its peers have not, and those that it lacks.
@@ -103,12 +103,14 @@ class GraphCalls(LibraryCore):
             duties = ((fund, self.agreement(fund, kinds=["duties"]).duties) for fund in funds)
             return describe_institution(number or 0, full_name or name, duties)
 
-    def _with_graph(self, fund: FundRef) -> tuple[Agreement, Graph]:
-        from extractor.analysis.graph.network import agreement_graph
 
-        with self._db.reading():
-            agreement = self.agreement(fund)
-            return agreement, agreement_graph(agreement, self.graph_rows(fund))
+def load_graph(library: LibraryCore, fund: FundRef) -> tuple[Agreement, Graph]:
+    """The agreement and its graph, from one state of the library."""
+    from extractor.analysis.graph.network import agreement_graph
+
+    with library._db.reading():
+        agreement = library.agreement(fund)
+        return agreement, agreement_graph(agreement, library.graph_rows(fund))
 
 
 def _party(name: str | None) -> str | None:

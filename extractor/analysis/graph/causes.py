@@ -56,6 +56,8 @@ class _CauseFinder:
 
     def _cause(self, this: Statement) -> Cause | None:
         title = self._title(this.clause)
+        if title and this.duty.quote.endswith(("：", ":")) and cue("procedure", this.text):
+            return None  # 须依照如下程序进行： only announces the steps.
         if title and (step := self._procedure_step(this, title)):
             return step
         event = next(events_in(this.lead), None) if this.lead else None
@@ -87,7 +89,7 @@ class _CauseFinder:
         return origin if runs_on and origin and origin.event != "other" else None
 
     def _procedure_step(self, this: Statement, title: Occasion) -> Cause | None:
-        """In a chapter on replacement or under a procedure, the title is the event, whatever each item repeats of it."""
+        """Under the title of a procedure, the title is the event, whatever each item repeats of it."""
         if family(title.event) not in _PROCEDURES:
             return None
         parent = self._clauses.get(this.clause.parent or "")

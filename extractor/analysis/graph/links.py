@@ -12,6 +12,7 @@ _CARRY_DEMANDS = ("send", "correct", "refuse", "suspend", "execute")
 _RESPONSES = ("reply", "correct", "pay", "review", "send", "other")
 # The verbs of these actions stand for one another: 纠正 is unmet where 改正 was owed.
 _INTERCHANGEABLE = ("correct", "reply", "notify")
+_COUNTERPARTS: dict[tuple[str, ...], tuple[str, ...]] = {("manager",): ("custodian",), ("custodian",): ("manager",)}
 
 
 class Link(NamedTuple):
@@ -94,7 +95,7 @@ def _addressees(statement: Statement) -> tuple[str, ...]:
     duty = statement.duty
     if duty.recipients or not _is_notice(statement):
         return duty.recipients
-    return {("manager",): ("custodian",), ("custodian",): ("manager",)}.get(duty.actors, ())
+    return _COUNTERPARTS.get(duty.actors, ())
 
 
 def _is_sent_to(statement: Statement, receiver: Statement) -> bool:

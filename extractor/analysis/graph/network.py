@@ -13,7 +13,7 @@ from extractor.store.labels import quantity
 from extractor.vocabulary import entries, label
 
 if TYPE_CHECKING:
-    Graph: TypeAlias = nx.MultiDiGraph[str]
+    Graph: TypeAlias = nx.MultiDiGraph[Any]
 else:
     Graph = nx.MultiDiGraph
 
@@ -46,14 +46,18 @@ def _fact_attributes(fact: Duty | Limit, clauses: dict[str, Clause]) -> dict[str
 
 
 def flow(graph: Graph) -> Graph:
-    """A view of the edges along which one thing leads to another."""
+    """The events and duties, with only the edges along which one leads to another."""
     kinds = {kind.id for kind in entries("edge_kinds").values() if kind.group in ("event_to_duty", "duty_to_duty")}
-    view: Graph = nx.subgraph_view(graph, filter_edge=lambda _source, _target, kind: kind in kinds)
-    return view
+    edges = [(source, target, kind) for source, target, kind in graph.edges(keys=True) if str(kind) in kinds]
+    nodes = [(key, node) for key, node in graph.nodes(data=True) if node["kind"] in ("duty", "event")]
+    causes: Graph = nx.MultiDiGraph()
+    causes.add_nodes_from(nodes)
+    causes.add_edges_from(edges)
+    return causes
 
 
 def origin_of(causes: Graph, key: str) -> dict[str, Any] | None:
-    """The event from which a duty follows, in a view made by `flow`."""
+    """The event from which a duty follows, in a graph made by `flow`."""
     events = (causes.nodes[each] for each in nx.ancestors(causes, key) if causes.nodes[each]["kind"] == "event")
     return next(events, None)
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from extractor.analysis.graph.network import Graph, flow, origin_of
 from extractor.analysis.graph.rows import duty_key, party_key
-from extractor.analysis.graph.statements import Statement, read_statements
+from extractor.analysis.graph.statements import Statement, premise_of, read_statements
+from extractor.analysis.graph.wording import cue
 from extractor.model import Agreement, Duty
+from extractor.text.normalise import normalise
 from extractor.vocabulary import entries
 
 
@@ -57,7 +59,7 @@ class Loss:
     event: str | None
     """The known event that it follows from, if any."""
     case: str | None
-    """The agreement's words for when it holds: its own condition, or that of the event it follows from."""
+    """The agreement's words for when it holds: those before it, and an event that they point back at."""
     listed_cases: tuple[str, ...]
     """The items under it, where it introduces a list: 下列情况下免责：."""
     citation: str
@@ -145,10 +147,10 @@ def find_losses(agreement: Agreement, graph: Graph, party: str | None) -> list[L
 def _loss(statement: Statement, agreement: Agreement, causes: Graph) -> Loss:
     duty = statement.duty
     origin = origin_of(causes, duty_key(duty.id))
-    cause = origin["label"] if origin else None
-    own = duty.condition or statement.premise
-    # 由此造成的损失 says nothing until the event is named with it.
-    cases = [cause, own] if cause and own and cause not in own and own not in cause else [own or cause]
+    own = premise_of(duty.quote[: duty.focus_start - duty.start])
+    # 由此造成的损失 says nothing until the event of an earlier sentence is named with it.
+    points_back = cue("resulting", normalise(own + duty.action_text)) or cue("otherwise", statement.lead)
+    cases = [origin["label"] if origin and points_back and origin["label"] not in duty.quote else "", own]
     introduces = duty.quote.rstrip().endswith(("：", ":"))
     return Loss(
         duty=duty,

@@ -9,7 +9,7 @@ from extractor.model import Clause, Duty
 from extractor.text.normalise import NormalisedText, normalise
 
 # Stray punctuation, a joining word, or the name of a step in a list: 提名：
-_OPENING = re.compile(r"(?:[,;:、]|但是?|并且?|而且?)*(?:[^,:]{1,16}:)?")
+_OPENING = re.compile(r"(?:[,;:、]|但是?|并且?|而且?)*(?:[^,:]{1,16}:(?![0-9]{2}))?")
 _SHORTEST_PREMISE = 2
 
 
@@ -45,7 +45,7 @@ def read_statements(duties: Iterable[Duty], clauses: Mapping[str, Clause]) -> li
     for paragraph, duty in sorted(placed, key=lambda each: (each[0], each[1].start, each[1].focus_start)):
         since = last.focus_end if last and (last.clause, last.start) == (duty.clause, duty.start) else None
         sentence += since is None
-        premise = _premise(duty.quote[(since or duty.start) - duty.start : duty.focus_start - duty.start])
+        premise = premise_of(duty.quote[(since or duty.start) - duty.start : duty.focus_start - duty.start])
         if not premise and duty.review == "added":
             premise = duty.condition or ""
         lead, text = normalise(premise), normalise(duty.action_text)
@@ -61,7 +61,8 @@ def _paragraph(duty: Duty, clause: Clause) -> int:
     return clause.positions[index] if clause.positions else 0
 
 
-def _premise(words: str) -> str:
+def premise_of(words: str) -> str:
+    """The words before a duty, without their opening punctuation and the duty's subject."""
     if len(words) <= _SHORTEST_PREMISE:
         return words if words.startswith("否则") else ""
     view = NormalisedText(words)

@@ -1,0 +1,61 @@
+"""A user's own list of holidays and make-up working days."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Literal
+
+from extractor.errors import InputError
+from extractor.text.normalise import normalise
+
+DayKind = Literal["holiday", "workday", "closed"]
+
+_KINDS: dict[str, DayKind] = {
+    **dict.fromkeys(("", "holiday", "休", "放假"), "holiday"),
+    **dict.fromkeys(("workday", "班", "上班"), "workday"),
+    **dict.fromkeys(("closed", "休市"), "closed"),
+}
+_DATE = r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})"
+_LINE = re.compile(rf"{_DATE}(?:(?:\.\.|~|至){_DATE})?,?([^0-9,]*),?")
+_LONGEST_RANGE = 31
+_LARGEST_FILE = 1_000_000
+
+
+def read_holiday_file(file: Path) -> dict[date, DayKind]:
+    """A line is a date or a range, then `holiday` (the default), `workday` or `closed`. `#` starts a comment."""
+    days: dict[date, DayKind] = {}
+    for number, line in enumerate(_text(file).splitlines(), 1):
+        if words := normalise(line.partition("#")[0]).lower():
+            try:
+                days.update(_days(words))
+            except ValueError as error:
+                raise InputError(f"{file}, line {number}: {error}") from error
+    if not days:
+        raise InputError(f"{file}: lists no days")
+    return days
+
+
+def _text(file: Path) -> str:
+    try:
+        with file.open("rb") as opened:
+            content = opened.read(_LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read: {error.strerror}") from error
+    if len(content) > _LARGEST_FILE:
+        raise InputError(f"{file}: is too large to be a list of holidays")
+    try:
+        return content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("gb18030", "replace")
+
+
+def _days(line: str) -> Iterator[tuple[date, DayKind]]:
+    found = _LINE.fullmatch(line)
+    if not found or found[7] not in _KINDS:
+        raise ValueError("write 2028-01-25 or 2028-01-25..2028-02-01, and after it holiday, workday or closed")
+    first = date(*map(int, found.group(1, 2, 3)))
+    last = date(*map(int, found.group(4, 5, 6))) if found[4] else first
+    if not 0 <= (last - first).days < _LONGEST_RANGE:
+        raise ValueError(f"a range must run forward, for at most {_LONGEST_RANGE} days")
+    return ((first + timedelta(offset), _KINDS[found[7]]) for offset in range((last - first).days + 1))
