@@ -159,15 +159,20 @@ def _check_path(path: Path, *, create: bool) -> None:
         raise LibraryError(f"{path}: cannot be created: its folder is read-only")
 
 
-def _connect(path: Path, *, create: bool) -> sqlite3.Connection:
+def is_immutable(path: Path) -> bool:
+    """Whether to open it with SQLite's `immutable`: we may not write there, and no write-ahead log would be missed.
+
+    Otherwise SQLite makes files beside the library even to read it, which it could not make or could not clear away.
+    """
     file = path.resolve()
-    if os.access(file.parent, os.W_OK) or Path(f"{file}-wal").exists():
-        mode = "mode=rwc" if create else "mode=rw"
-    else:
-        # A write-ahead log needs files beside the library even for reading. With no log there, none is missed.
-        mode = "mode=ro&immutable=1"
+    writable = os.access(file.parent, os.W_OK) and (os.access(file, os.W_OK) or not file.exists())
+    return not writable and not Path(f"{file}-wal").exists()
+
+
+def _connect(path: Path, *, create: bool) -> sqlite3.Connection:
+    mode = "mode=ro&immutable=1" if is_immutable(path) else "mode=rwc" if create else "mode=rw"
     # An empty authority, so that a Windows share (//server/folder) is taken for a path.
-    uri = "file://" + file.as_uri().removeprefix("file:").replace("///", "/", 1)
+    uri = "file://" + path.resolve().as_uri().removeprefix("file:").replace("///", "/", 1)
     return sqlite3.connect(f"{uri}?{mode}", uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
 
 

@@ -185,7 +185,8 @@ Library("tuoguan.db").add(agreement("some other fund"), bytes(3_000_000))
 
 
 @posix_only
-def test_a_read_only_folder_can_be_read_and_says_that_it_cannot_be_written(library, tmp_path, unavailable):
+@pytest.mark.parametrize(("protected", "targets"), [(".", ["tuoguan.db", "new.db"]), ("tuoguan.db", ["tuoguan.db"])])
+def test_a_read_only_folder_or_file_can_be_read_and_not_written(library, tmp_path, unavailable, protected, targets):
     # Root may write anywhere, unless the command gives up that power.
     as_a_user = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] if os.geteuid() == 0 else []
     if as_a_user and not shutil.which("setpriv"):
@@ -193,15 +194,16 @@ def test_a_read_only_folder_can_be_read_and_says_that_it_cannot_be_written(libra
     library.close()
     write_agreements(tmp_path / "in", [1])
     before = (tmp_path / "tuoguan.db").read_bytes()
-    tmp_path.chmod(0o555)
+    (tmp_path / protected).chmod(0o555)
     try:
         assert len(json.loads(run("search", "仲裁", "--json", before=as_a_user).stdout)) == 1
-        for db in ("tuoguan.db", "new.db"):
+        for db in targets:
             result = run("ingest", "in", "--db", db, before=as_a_user)
             assert (result.returncode, result.stderr.count(b"\n"), b"read-only" in result.stderr) == (1, 1, True)
     finally:
-        tmp_path.chmod(0o755)
+        (tmp_path / protected).chmod(0o755)
     assert (tmp_path / "tuoguan.db").read_bytes() == before
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["in", "tuoguan.db"]
 
 
 @pytest.mark.parametrize(
