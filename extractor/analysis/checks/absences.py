@@ -38,8 +38,8 @@ def absences(rules: list[Rule], stated: Mapping[str, list[Statement]], reading: 
         )
         lacking = [rule for rule in lacking if rule.subject != "limit"]
     flags += (_absence(rule, stated.get(rule.id, [])) for rule in lacking)
-    # What is missing may stand on a page that was not read.
-    return [replace(each, severity="note") for each in flags] if reading.is_partly_read else flags
+    # What is missing may stand on a page that was not read, or not read well.
+    return [replace(each, severity="note") for each in flags] if reading.may_be_misread else flags
 
 
 def _has_period(rule: Rule, reading: Reading) -> bool:

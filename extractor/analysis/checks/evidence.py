@@ -13,6 +13,7 @@ from extractor.text.normalise import NormalisedText
 
 _SENTENCE_ENDS = "。；;\n"
 _LONGEST_SIDE = 200
+_DOUBTS = ("pages_not_read", "ocr", "damaged_text")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -61,7 +62,7 @@ class Reading:
         self.document = agreement.document
         self.clauses = {clause.path: clause for clause in agreement.clauses}
         self.views = {clause.path: NormalisedText(clause.text) for clause in agreement.clauses}
-        self.is_partly_read = any(notice.code == "pages_not_read" for notice in self.document.notices)
+        self.may_be_misread = any(notice.code in _DOUBTS for notice in self.document.notices)
 
     @cached_property
     def children(self) -> dict[str | None, list[Clause]]:

@@ -15,7 +15,7 @@ from extractor.structure.numbering import numeral_values
 from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import entries
 
-_ASIDE = re.compile(r"\([^()]*\)|;.*")
+_ASIDE = re.compile(r"\([^()]*\)|;.*|不[得应]?(?:[低高少]于|超过)[^,%]*%")
 _FILLER = re.compile("本基金|基金|投资于?|持有|保持|保留|比例|市值|资产|合计|[的其对者]")
 _SAME_WORDING = 85
 _BREAK = re.compile("[,，]")

@@ -115,6 +115,11 @@ def test_a_fault_before_the_body(old, new, expected):
     [
         ("3、相互兼职。\n", "3、相互兼职。\n托管人另不得有下列行为：\n1、拖延划款；\n2、擅自动用账户。\n"),
         ("其余费用在5个工作日内据实列支", "封闭期届满后，托管费的年费率为0.15%"),
+        (
+            "基金管理人：某某基金管理有限公司（盖章）\n基金托管人（盖章）：某某银行股份有限公司",
+            "基金管理人：    基金托管人：\n某某基金管理有限公司    某某银行股份有限公司",
+        ),
+        ("基金托管人（盖章）：", "基金托管人盖章 "),
         ("另行商定", "按证监许可【2020】1号文，在T+X日商定"),
     ],
 )
@@ -131,6 +136,12 @@ def test_a_limit_with_two_values():
     limits += "（五）持有一家公司发行的证券的市值不得超过基金资产净值的8%。"
     text = HEAD + edited(BODY, "（四）未尽事宜由双方另行商定。", limits)
     assert brief(drafting(text)) == [("warning", "conflicting_values", "2.5")]
+
+
+def test_a_limit_with_two_values_inside_its_own_words():
+    floor = "本基金须留有不低于净资产{}%的现金或一年内到期的政府债券。"
+    text = edited(BODY, "未尽事宜由双方另行商定。", f"{floor.format(5)}\n（五）{floor.format(6)}")
+    assert brief(drafting(HEAD + text)) == [("warning", "conflicting_values", "2.5")]
 
 
 def sample_faults(text):

@@ -194,6 +194,18 @@ def test_an_earlier_date_has_the_rules_of_its_time():
     assert faults("money", days("average_maturity", 180)) == [("error", "money_average_maturity")]
 
 
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        ("甲持有一家上市公司的股票，以一成为限。", "single_issuer_wording"),
+        ("甲向银保监会报告。", "banking_regulator"),
+    ],
+)
+def test_dated_wording_is_a_note_once_it_is_dated(text, rule):
+    assert faults("mixed", text=text) == [("note", rule)]
+    assert faults("mixed", text=text, as_of=date(2013, 1, 1)) == []
+
+
 def test_a_voting_share_that_includes_its_figure_is_only_a_note():
     stated = limit("issuer_share", "<=", 10, base="issue")
     assert faults("mixed qdii", stated, text="甲，有投票权。") == [("note", "qdii_voting_share")]

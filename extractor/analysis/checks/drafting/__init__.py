@@ -21,10 +21,10 @@ _STANDARD = "agreement_standard"
 def check_drafting(reading: Reading, sources: Mapping[str, Source], as_of: date) -> Iterator[Flag]:
     standard = sources[_STANDARD]
     contents = [replace(flag, source=standard.cited("8")) for flag in contents_differences(reading)]
-    for flag in (*broken_references(reading), *numbering_faults(reading), *contents):
-        # The clause that seems to be missing may stand on a page that was not read.
-        yield replace(flag, severity="note") if reading.is_partly_read else flag
-    yield from (replace(flag, source=standard.cited("7")) for flag in differing_names(reading))
+    names = [replace(flag, source=standard.cited("7")) for flag in differing_names(reading)]
+    for flag in (*broken_references(reading), *numbering_faults(reading), *contents, *names):
+        # One lost page or misread character is enough to make any of these.
+        yield replace(flag, severity="note") if reading.may_be_misread else flag
     yield from formula_rates(reading)
     yield from conflicting_values(reading)
     yield from template_blanks(reading)

@@ -7,11 +7,12 @@ from extractor.analysis.checks.evidence import Flag, Passage, Reading, passage_a
 from extractor.analysis.checks.phrasing import Words, named
 from extractor.model import PREAMBLE, Party
 from extractor.store.names import fund_key, institution_key
-from extractor.text.normalise import NormalisedText
+from extractor.text.normalise import NormalisedText, normalise
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
 _COMPANY = r"(?P<name>(?![(和与及])(?:(?!代表|管理人|托管人)[^:,。;、|\n《》]){2,40}?公司)"
 _AGREEMENT_TITLE = re.compile(r"《(?P<name>[^《》]{6,70}?基金(?:\([A-Za-z-]+\))?)之?托管协议》")
+_TWO_COLUMNS = re.compile(r"管理人(?:\([^()]*\))?[:|\n]*(?:基金)?托管人")
 _PLACES = {"封面": "the cover", "签署页": "the signature page"}
 
 
@@ -59,7 +60,10 @@ def _mentions(role: str, reading: Reading) -> Iterator[Passage]:
         for match in re.finditer(rf"鉴于,?{_COMPANY}拟?(?:担任|作为)[^,;。\n]*?(管理人|托管人)", view.text):
             if match[2] == role:
                 yield passage_at(recitals, *view.original_span(*match.span("name")))
-    yield from _found(re.compile(rf"{label}:?\n?{_COMPANY}"), reading.document.signature, "签署页")
+    # Two labels in a row head two columns, and the name after them is not the second one's.
+    signed = re.compile(rf"{label}(?:[盖公签]章|[为是])?:?\n?{_COMPANY}")
+    if not _TWO_COLUMNS.search(normalise(reading.document.signature)):
+        yield from _found(signed, reading.document.signature, "签署页")
 
 
 def _found(pattern: re.Pattern[str], text: str, part: str) -> Iterator[Passage]:
