@@ -27,6 +27,8 @@ class Claim:
     """Empty where only the words around it say what it is."""
     text: str
     basis: tuple[str, ...] = ()
+    basis_key: object = None
+    """Equal for one basis, however it is worded."""
     is_named: bool = True
     """Its subject is the same thing wherever in an agreement it stands."""
     review_text: str = ""
@@ -66,7 +68,14 @@ def _claim(fact: Fact, language: Language) -> Claim | None:
                 items.named_item("fee", fact.kind, fact.share_class, language),
                 wording.fee_statement(fact, language),
             )
-            return Claim(about=(item.key,), kind="figure", subject=item.label, text=fee.text, basis=fee.details)
+            return Claim(
+                about=(item.key,),
+                kind="figure",
+                subject=item.label,
+                text=fee.text,
+                basis=fee.details,
+                basis_key=fee.base,
+            )
         case Term():
             item = items.named_item("term", fact.key, fact.share_class, language)
             text = wording.term_statement(fact, language).text
@@ -102,6 +111,7 @@ def _limit_claim(limit: Limit, language: Language) -> Claim:
         subject=item.label,
         text=wording.bound_text(limit.comparator, limit.value, limit.unit, language),
         basis=tuple(filter(None, basis)),
+        basis_key=(item.key, *basis[1:]),
         is_named=limit.concept != "other",
     )
 

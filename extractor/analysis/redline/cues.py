@@ -65,8 +65,10 @@ def _stands_alone(cue: Cue, block: Block, edit: Edit) -> bool:
     """Whether a cue that came or went, with none in its place, is what the edit is about."""
     if cue.is_figure:
         return True
-    edited = block.old.text[slice(*edit.old)] + block.new.text[slice(*edit.new)]
-    rest = len(edited.strip()) - (cue.span[1] - cue.span[0])
+    shorter, longer = sorted((block.old.text[slice(*edit.old)], block.new.text[slice(*edit.new)]), key=len)
+    # 承担 that becomes 不承担 has gained one character.
+    edited = (longer.replace(shorter, "", 1) if shorter in longer else longer + shorter).strip()
+    rest = len(edited) - (cue.span[1] - cue.span[0])
     if cue.kind == "actor":
         return rest == 1 and bool(_CONJUNCTION.search(edited))
     # 应 before a plain statement of what a party does adds nothing.

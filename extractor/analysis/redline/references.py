@@ -7,7 +7,7 @@ from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.spelling import NUMERAL, Span
 from extractor.model import Reference
-from extractor.text.normalise import skeleton
+from extractor.text.normalise import normalise
 
 _NUMBERS = re.compile(f"{NUMERAL}|[A-Za-z①-⑳]")
 
@@ -31,7 +31,7 @@ class Renumbering:
         old, new = {}, {}
         for (before, old_span), (after, new_span) in _paired(block):
             is_followed = bool(after.targets) and not after.missing and self.now(before) == after.targets
-            if is_followed and _NUMBERS.sub("", skeleton(before.focus)) == _NUMBERS.sub("", skeleton(after.focus)):
+            if is_followed and _NUMBERS.sub("", normalise(before.focus)) == _NUMBERS.sub("", normalise(after.focus)):
                 old[old_span] = new[new_span] = f"reference to {after.targets}"
         return old, new
 
@@ -39,7 +39,7 @@ class Renumbering:
         """The references that kept their numbers though their clauses did not, with those clauses' new paths."""
         for (before, _), (after, _) in _paired(block):
             now = tuple(path for path in self.now(before) if path)
-            is_numbered = _NUMBERS.search(after.focus) and skeleton(before.focus) == skeleton(after.focus)
+            is_numbered = _NUMBERS.search(after.focus) and normalise(before.focus) == normalise(after.focus)
             if is_numbered and len(now) == len(before.targets) and not set(now) <= set(after.targets):
                 yield after, now
 

@@ -120,7 +120,7 @@ class _Finder:
         kind, with_basis = claim.kind, True
         if before and after:
             kind = "basis" if before.text == after.text else "figure" if kind == "limit" else kind
-            with_basis = before.basis != after.basis
+            with_basis = before.basis_key != after.basis_key
         old, new = (
             (shown(each, self._language, with_basis=with_basis), each.clause) if each else (None, None)
             for each in (before, after)
@@ -155,7 +155,7 @@ class _Finder:
 
 
 def _content(claim: Claim) -> object:
-    return claim.about, claim.text, claim.basis
+    return claim.about, claim.text, claim.basis_key
 
 
 def _without_equals(old: list[Claim], new: list[Claim]) -> tuple[list[Claim], list[Claim]]:
