@@ -51,17 +51,15 @@ def serve(
     A library that does not exist yet is made, to upload agreements to. Ctrl-C stops the server.
     """
     import asyncio
-    import logging
 
     from extractor.api.library import Library
     from extractor.web import access, server
 
-    if context.meta.get("debug"):
-        logging.getLogger("extractor.web").setLevel(logging.DEBUG)
+    server.show_tracebacks(bool(context.meta.get("debug")))
+    datasette = server.datasette_on(db, hosts=[host, *hosts], playbooks=playbooks, holidays=holidays)
     listener = context.with_resource(server.listen(host, port))
     is_new = not db.exists()
     Library(db).close()
-    datasette = server.datasette_on(db, hosts=[host, *hosts], playbooks=playbooks, holidays=holidays)
     address = server.address_of(listener)
 
     def announce() -> None:

@@ -6,10 +6,13 @@ Datasette imports this module whatever it serves, so the pages are imported only
 import sqlite3
 from typing import Any
 
-from datasette import hookimpl
 from datasette.utils import actor_matches_allow
+from pluggy import HookimplMarker
 
 from extractor.web import access, libraries
+
+# The same as `datasette.hookimpl`, but with types.
+hookimpl = HookimplMarker("datasette")
 
 
 @hookimpl

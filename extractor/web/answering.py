@@ -113,4 +113,6 @@ def _failure(caller: Caller, error: Exception) -> Any:
         text = getattr(error, "message_zh", text)
     if caller.request.headers.get("x-requested-with") or caller.request.method == "POST":
         return Response.json({"error": text}, status=status)
-    return caller.html("error.html", status, text=text)
+    response = caller.html("error.html", text=text)
+    response.status = status
+    return response

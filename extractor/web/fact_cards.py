@@ -15,8 +15,8 @@ _HEADLINES = {
     "terms": ("key share_class", "value"),
     "fees": ("kind share_class", "rate"),
     "thresholds": ("kind", "value"),
-    "deadlines": ("actors action", "amount"),
-    "duties": ("actors action", "modality"),
+    "deadlines": ("actors", "amount"),
+    "duties": ("actors", "modality"),
     "instruments": ("instrument", "status"),
     "cross_references": ("focus", ""),
     "cited_laws": ("title", "article"),
@@ -28,7 +28,7 @@ _FOLDED = {"comparator", "unit", "cure_unit", "payment_unit", "length_unit", "du
 _IN_THE_TIME_LIMIT = {"kind", "time", "direction", "word", "length"}
 _QUALIFIERS = {
     *("base", "scope", "condition", "exception", "period", "tested", "cure", "cure_amount"),
-    *("payment", "payment_amount", "consequence", "trigger", "recipients", "qualifier"),
+    *("payment", "payment_amount", "consequence", "trigger", "action", "recipients", "qualifier"),
 }
 _CLAUSE_FIELDS = {"cure_clause", "targets"}
 
@@ -65,9 +65,7 @@ def card(kind: str, fact: Fact, language: Language) -> Card:
     hidden |= _IN_THE_TIME_LIMIT if kind == "deadlines" else set()
     fields = (_field(kind, fact, column.name, language) for column in value_columns(type(fact)))
     shown = tuple(each for each in fields if each.text and each.name not in hidden and _is_worth_saying(fact, each))
-    if kind in ("deadlines", "duties") and not getattr(fact, "actors", ()):
-        title = " · ".join(filter(None, (message("unclear_actor", language), title)))
-    return Card(kind, fact, title or label("fact_kinds", kind, language), gist, shown)
+    return Card(kind, fact, title or message("unclear_actor", language), gist, shown)
 
 
 def _field(kind: str, fact: Fact, name: str, language: Language) -> Field:

@@ -7,6 +7,8 @@ from urllib.parse import quote, urlencode
 from extractor.store.funds import Fund
 from extractor.web import libraries
 
+_LONGEST_WORDS = 200
+
 
 def with_query(path: str, query: dict[str, Any]) -> str:
     """Empty values are left out, and a list is repeated."""
@@ -29,13 +31,17 @@ class Links:
 
     def fund(self, fund: Fund | int, path: str = "", /, **query: Any) -> str:
         """A `Fund` is linked at its version, so that the link holds when a newer one comes. An id means the latest."""
-        if isinstance(fund, Fund):
-            fund, query = fund.id, {"version": fund.version} | query
-        return self.page(f"funds/{fund}/{path}".rstrip("/"), **query)
+        number, version = (fund.id, fund.version) if isinstance(fund, Fund) else (fund, None)
+        return self.page(f"funds/{number}/{path}".rstrip("/"), **{"version": version, **query})
 
     def clause(self, fund: Fund | int, clause: str, /, **query: Any) -> str:
         """The clause in the full text. `fact`, like `limits-3`, opens that fact beside it."""
         return f"{self.fund(fund, **query)}#clause-{quote(clause)}"
+
+    def words(self, fund: Fund | int, clause: str, words: str | None) -> str:
+        """The clause in the full text, with these words of it marked."""
+        unspaced = "".join((words or "").split())[:_LONGEST_WORDS]
+        return self.clause(fund, clause, q=unspaced, within=unspaced and clause)
 
     def about_clause(self, fund: Fund, clause: str, path: str = "", /, **query: Any) -> str:
         return self.fund(fund, f"clauses/{quote(clause)}/{path}", **query)

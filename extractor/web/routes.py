@@ -33,7 +33,7 @@ def _download(*endings: str) -> str:
     return rf"(?:\.(?P<ending>{'|'.join(endings)}))?"
 
 
-def _reading_pages() -> dict[str, Page]:
+def reading_pages() -> dict[str, Page]:
     return {
         "library": library.funds,
         "fund-names": library.names,
@@ -67,7 +67,7 @@ def _reading_pages() -> dict[str, Page]:
     }
 
 
-def _writing_pages() -> dict[str, Page]:
+def writing_pages() -> dict[str, Page]:
     return {
         "upload": library.upload,
         rf"{_CLAUSE}/add": review.add,
@@ -83,7 +83,7 @@ def routes(datasette: Any) -> list[tuple[str, Any]]:
     found = [
         (rf"^/{re.escape(tilde_encode(datasette.get_database(name).route))}/-/{path}$", view(name, page, writes=writes))
         for name in ours
-        for writes, pages in ((False, _reading_pages()), (True, _writing_pages()))
+        for writes, pages in ((False, reading_pages()), (True, writing_pages()))
         for path, page in pages.items()
     ]
     if [name for name in datasette.databases if name != "_internal"] == ours[:1]:

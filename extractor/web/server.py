@@ -1,14 +1,18 @@
 """Runs Datasette on one library."""
 
+import logging
 import os
 import socket
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import rich
 import uvicorn
 from datasette.app import Datasette
 
+from extractor.analysis.calendar.holiday_file import read_holiday_file
+from extractor.analysis.checks import load_playbook
 from extractor.errors import InputError
 from extractor.web import libraries
 
@@ -22,6 +26,11 @@ def datasette_on(
 ) -> Any:
     if any(mark in str(library) for mark in _URI_MARKS):
         raise InputError(f"{library}: Datasette cannot open a path that holds one of {_URI_MARKS}; rename it")
+    # A fault in one of these files is told now, and not on some page later.
+    for playbook in playbooks:
+        load_playbook(playbook)
+    if holidays:
+        read_holiday_file(holidays)
     configuration = {
         "hosts": list(hosts),
         "playbooks": [str(each) for each in playbooks],
@@ -34,6 +43,12 @@ def datasette_on(
         metadata={"plugins": {libraries.PLUGIN: configuration}},
         settings=_SETTINGS,
     )
+
+
+def show_tracebacks(wanted: bool) -> None:
+    """Datasette prints one through rich for every address that it does not know."""
+    rich.get_console().quiet = not wanted
+    logging.getLogger("extractor.web").setLevel(logging.DEBUG if wanted else logging.WARNING)
 
 
 def listen(host: str, port: int) -> socket.socket:

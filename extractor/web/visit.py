@@ -84,8 +84,8 @@ class Caller:
     def say(self, key: str, /, **values: object) -> str:
         return message(key, self.language, **values)
 
-    def html(self, template: str, /, status: int = 200, **context: Any) -> Any:
-        return Response.html(render(template, self.language, visit=self, links=self.links, **context), status=status)
+    def html(self, template: str, /, **context: Any) -> Any:
+        return Response.html(render(template, self.language, visit=self, links=self.links, **context))
 
     def download(self, file_name: str, content: bytes | str) -> Any:
         name = quote(file_name.replace("/", "_").replace("\\", "_"), safe="")

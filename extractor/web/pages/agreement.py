@@ -22,7 +22,8 @@ def full_text(visit: Visit) -> Any:
     marks = marked_text.fact_marks(agreement)
     if words := query_words(visit.text("q")):
         for clause in agreement.clauses:
-            marks[clause.path] += marked_text.hit_marks(hit_spans(clause.text, words))
+            if visit.text("within") in ("", clause.path):
+                marks[clause.path] += marked_text.hit_marks(hit_spans(clause.text, words))
     children = defaultdict(list)
     for clause in agreement.clauses:
         children[clause.parent].append(clause)

@@ -58,8 +58,8 @@ def _kinds(visit: Visit) -> dict[str, str]:
 
 def _sections(result: Comparison | PeerReport, grid: Grid) -> list[tuple[str, list[Any]]]:
     """Each row beside the line that draws it."""
-    sections = zip(result.sections(), grid.sections, strict=True)
-    return [(title, list(zip(rows, lines, strict=True))) for (title, rows), (_, lines) in sections]
+    rows = iter(result.rows)
+    return [(title, [(next(rows), line) for line in lines]) for title, lines in grid.sections]
 
 
 def _download(visit: Visit, result: Comparison | PeerReport, grid: Grid) -> Any:

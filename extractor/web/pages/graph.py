@@ -4,9 +4,10 @@ from typing import Any
 
 from markupsafe import Markup
 
-from extractor.export.chain_picture import chain_svg, chain_title
+from extractor.export.chain_picture import chain_svg
 from extractor.export.graph_files import graph_json, graphml
 from extractor.export.party_picture import party_svg
+from extractor.vocabulary import label
 from extractor.web.fact_cards import card
 from extractor.web.paging import Paging
 from extractor.web.visit import RefusalError, Visit
@@ -48,12 +49,15 @@ def duties(visit: Visit) -> Any:
 def chains(visit: Visit) -> Any:
     fund = visit.fund
     found = visit.library.chains(fund)
-    number = visit.number("chain") or next((each.number for each in found if each.event == "breach"), None)
-    chain = next((each for each in found if number in (each.number, None)), None)
+    if number := visit.number("chain"):
+        chain = next((each for each in found if each.number == number), None)
+    else:
+        chain = max(found, key=lambda each: (each.event == "breach", len(each.steps)), default=None)
     if chain is None and (number or visit.part("ending")):
         raise RefusalError("no_such_page", 404)
     if chain and visit.part("ending"):
-        return visit.download(f"{fund.name}-{chain_title(chain, visit.language)}.svg", chain_svg(chain, visit.language))
+        file_name = f"{fund.name}-{label('events', chain.event, visit.language)}-{chain.clause}.svg"
+        return visit.download(file_name, chain_svg(chain, visit.language))
     picture = chain and Markup(chain_svg(chain, visit.language, lambda path: visit.links.clause(fund, path)))
     return visit.html("graph_chains.html", chains=found, chain=chain, picture=picture)
 

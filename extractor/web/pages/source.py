@@ -10,7 +10,7 @@ from extractor.web.visit import RefusalError, Visit
 
 
 def pages(visit: Visit) -> Any:
-    """Of the whole clause, or of the sentence of one `fact`. With `excerpt`, only the lines around it, for the panel."""
+    """Of the whole clause, or of the sentence of one `fact`. With `excerpt`, only the lines around it."""
     agreement = visit.library.agreement(visit.fund)
     clause = visit.clause_of(agreement.clauses)
     facts = {fact_key(kind, fact): fact for kind in MARKS for fact in getattr(agreement, kind)}

@@ -98,3 +98,4 @@ on("focusin", "input[list=fund-names]", offerNames);
 on("input", "input[list=fund-names]", offerNames);
 
 prepare(document);
+document.querySelector(".source .sentence")?.scrollIntoView({ block: "center" });
