@@ -7,9 +7,9 @@ from pathlib import Path
 from extractor.analysis.redline import ClauseFinder, Counterpart, Redline, redline_of
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.parsing import parse
-from extractor.model import Agreement, Clause
+from extractor.model import Agreement
 from extractor.store.funds import Fund, FundRef
-from extractor.store.loading import load_clauses
+from extractor.store.loading import load_agreement, load_clauses
 from extractor.store.names import readable
 from extractor.vocabulary import Language
 
@@ -36,7 +36,7 @@ class RedlineCalls(LibraryCore):
         with self._db.reading():
             own = self.fund(fund)
             wanted = self.clauses(own, clause)[0]
-            finder = ClauseFinder(own, wanted, self._on_topic(own, wanted.topic))
+            finder = ClauseFinder(own, self._on_topic(own, wanted.topic), wanted)
             others = [other for other in self._each(funds) if other.agreement_id != own.agreement_id]
             found = [each for other in others if (each := finder.find(other, self._on_topic(other, wanted.topic)))]
         return sorted(found, key=lambda each: -each.similarity)[:limit]
@@ -48,11 +48,13 @@ class RedlineCalls(LibraryCore):
             fund = self.fund(given)
             return fund, self.agreement(fund)
 
-    def _on_topic(self, fund: Fund, topic: str) -> tuple[Clause, ...]:
-        rows = self._db.rows(
-            "SELECT path FROM clauses WHERE agreement_id = ? AND topic = ?", [fund.agreement_id, topic]
+    def _on_topic(self, fund: Fund, topic: str) -> Agreement:
+        sql = "SELECT path FROM clauses WHERE agreement_id = ? AND topic = ?"
+        paths = [path for (path,) in self._db.rows(sql, [fund.agreement_id, topic])]
+        facts = load_agreement(self._db, fund.agreement_id, ("limits", "terms"))
+        return replace(
+            facts, document=replace(facts.document, clauses=load_clauses(self._db, fund.agreement_id, paths))
         )
-        return load_clauses(self._db, fund.agreement_id, [path for (path,) in rows])
 
 
 def _with_its_folder(agreement: Agreement, given: Text | str) -> Agreement:

@@ -145,6 +145,12 @@ def test_items(library, item, names):
     assert [row.name for row in library.compare(items=[item]).rows] == names
 
 
+def test_a_concept_goes_before_the_group_of_the_same_id(library):
+    stock(library, [cap(140, "leverage"), cap(40, "repo_balance")], [cap(40, "repo_balance")])
+    assert library.spread("leverage").bars[0].text == "≤140%"
+    assert len(library.compare(items=["杠杆与回购"]).rows) == 2
+
+
 def test_an_unknown_item(library):
     with pytest.raises(InputError, match="did you mean custody_fee"):
         stock(library, []).compare(items=["custody_fees"])

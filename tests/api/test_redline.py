@@ -44,3 +44,11 @@ def test_a_lookalike_that_answers_to_another_clause_is_not_offered(library):
 def test_a_clause_that_does_not_exist(library):
     with pytest.raises(NotFoundError, match="has no clause 9"):
         library.same_clause("某某甲", "9")
+
+
+def test_a_limit_finds_its_own_kind_and_no_other_of_the_same_template(library, real_agreement):
+    for name in ("puyin", "minsheng", "hsbc"):
+        library.add(real_agreement(name))
+    single_issuer, leverage = (library.same_clause("浦银", path, ["民生", "汇丰"]) for path in ("3.2.3", "3.2.15"))
+    assert {each.clause for each in single_issuer} == {"3.1.2.1", "3.2.2.3"}
+    assert [each.clause for each in leverage] == ["3.2.2.14"]

@@ -13,7 +13,7 @@ LIMITS_TOPIC = "custodian_supervision"
 PROFILE_FIELDS = ("fund_type", "manager", "custodian", "date", "extent", "unread")
 
 _KINDS: tuple[RowKind, ...] = ("profile", "fee", "limit", "term", "deadline")
-_LISTS = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines"}
+NAMED_IN = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines"}
 _PERCENTAGE = re.compile(r"[0-9.]+%")
 _RATING = re.compile(r"(?:AAA|AA|A|BBB)[+-]?")
 _FILLER = re.compile("本基金|投资于?|持有|比例|合计|市值|[的其]")
@@ -28,9 +28,9 @@ def profile_item(name: str, language: Language) -> Item:
 @cache
 def named_item(kind: RowKind, name: str, share_class: str | None, language: Language) -> Item:
     """For a fee, a term or a key deadline."""
-    entry = entries(_LISTS[kind]).get(name)
+    entry = entries(NAMED_IN[kind]).get(name)
     topic = (entry and entry.group) or "other"
-    text = label(_LISTS[kind], name, language)
+    text = label(NAMED_IN[kind], name, language)
     return Item(
         key=f"{name}:{share_class}" if share_class else name,
         kind=kind,
@@ -94,7 +94,7 @@ def reading_order(item: Item) -> tuple[int | str, ...]:
         place = _rank("limit_groups", limit_group(item.name)), -_rank("concepts", item.name)
         return 2, *place, ":max:" in item.key, item.key
     place = _rank("topics", item.topic), _KINDS.index(item.kind)
-    return 1 if item.topic == "fees" else 3, *place, _rank(_LISTS[item.kind], item.name), item.key
+    return 1 if item.topic == "fees" else 3, *place, _rank(NAMED_IN[item.kind], item.name), item.key
 
 
 def _own_subject(limit: Limit) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, replace
 
 from extractor.analysis.comparison.cells import all_items, cells_of
-from extractor.analysis.comparison.items import limit_group
+from extractor.analysis.comparison.items import NAMED_IN, PROFILE_FIELDS, limit_group
 from extractor.analysis.comparison.model import Cell, Comparison, Item, Row
 from extractor.analysis.comparison.phrases import phrase
 from extractor.analysis.comparison.reading import FundReading
@@ -15,8 +15,8 @@ from extractor.store.labels import entry_id
 from extractor.vocabulary import Language, entries
 
 _NOTES = {"not_stated": "note_absent", "outside_summary": "note_summary", "other_basis": "note_other_basis"}
-_KINDS = {"limits": "limit", "terms": "term", "deadlines": "deadline"}
-_NAMED_IN = ("terms", "concepts", "key_deadlines", "limit_groups", "topics", "fact_kinds")
+_KINDS = {"fee": "fees", "limit": "limits", "term": "terms", "deadline": "deadlines"}
+_CHOICES = ("terms", "concepts", "key_deadlines", "limit_groups", "topics", "fact_kinds")
 
 
 def compare_funds(
@@ -62,21 +62,28 @@ def chosen(items: list[Item], wanted: Collection[str]) -> list[Item]:
     if not wanted:
         return items
     keys = {item.key for item in items}
-    names = {each if each in keys else _named(each) for each in wanted}
+    names = {("key", each) if each in keys and ":" in each else _named(each) for each in wanted}
     return [item for item in items if names & _names_of(item)]
 
 
-def _named(given: str) -> str:
-    if given.partition(":")[0] in {*entries("terms"), *entries("concepts")}:
-        return given
-    found = entry_id(_NAMED_IN, given, "item")
-    if found in entries("fact_kinds") and found not in (*_KINDS, "fees"):
-        raise InputError(f"'{given}' is not compared; choose from fees, {', '.join(_KINDS)}")
-    return _KINDS.get(found, found)
+def _named(given: str) -> tuple[str, str]:
+    """The list and the id. `leverage` is a concept before it is a group, but 杠杆与回购 is the group."""
+    name, colon, _ = given.partition(":")
+    if name in PROFILE_FIELDS or (colon and name in {*entries("terms"), *entries("concepts")}):
+        return "key", given
+    found = entry_id(_CHOICES, given, "item")
+    lists = [each for each in _CHOICES if found in entries(each)]
+    labelled = [each for each in lists if given in entries(each)[found].zh or given == entries(each)[found].en]
+    if lists == ["fact_kinds"] and found not in _KINDS.values():
+        raise InputError(f"'{given}' is not compared; choose from {', '.join(_KINDS.values())}")
+    return (labelled or lists)[0], found
 
 
-def _names_of(item: Item) -> set[str]:
-    return {item.key, item.name, item.kind, item.topic, *([limit_group(item.name)] if item.kind == "limit" else [])}
+def _names_of(item: Item) -> set[tuple[str, str]]:
+    names = {("key", item.key), ("topics", item.topic)}
+    if item.kind != "profile":
+        names |= {(NAMED_IN[item.kind], item.name), ("fact_kinds", _KINDS[item.kind])}
+    return names | ({("limit_groups", limit_group(item.name))} if item.kind == "limit" else set())
 
 
 def _row(item: Item, cells: list[Cell], against_first: bool, language: Language) -> Row:

@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from extractor.analysis.redline.blocks import Block
-from extractor.analysis.redline.claims import TIMES
+from extractor.analysis.redline.claims import TIMES, overlap
 from extractor.analysis.redline.marking import Edit
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.references import Renumbering, references_in
@@ -45,13 +45,17 @@ def changed_cues(
         is_clean = _is_clean(edits, index)
         for kind in dict.fromkeys(cue.kind for cue in (*gone, *come)):
             for before, after in zip_longest(*([cue for cue in side if cue.kind == kind] for side in (gone, come))):
+                cue = before or after
                 if before and after:
-                    counts = is_clean or _is_replaced(before, after, old, new)
-                else:
-                    cue = before or after
-                    counts = is_clean and _uses(cue, old) != _uses(cue, new) and _stands_alone(cue, block, edit)
-                if counts:
-                    yield before, after
+                    if is_clean or _is_replaced(before, after, old, new):
+                        yield before, after
+                elif is_clean and _uses(cue, old) != _uses(cue, new) and _stands_alone(cue, block, edit):
+                    yield before or _in_place_of(cue, edit.old), after or _in_place_of(cue, edit.new)
+
+
+def _in_place_of(cue: Cue, span: Span) -> Cue | None:
+    """The plain words, if any, that stand on the other side of a word of substance: 承担 for 不承担."""
+    return cue._replace(meaning=None, span=span) if span[0] < span[1] and not cue.is_figure else None
 
 
 def _is_replaced(before: Cue, after: Cue, old: list[Cue], new: list[Cue]) -> bool:
@@ -87,7 +91,9 @@ def _is_clean(edits: Sequence[Edit], index: int) -> bool:
 
 
 def _touched(cues: list[Cue], span: Span) -> list[Cue]:
-    return [cue for cue in cues if cue.span[0] <= span[1] and span[0] <= cue.span[1]]
+    """Those beside the span come first, since they are the likeliest to stand unchanged on the other side too."""
+    near = (cue for cue in cues if cue.span[0] <= span[1] and span[0] <= cue.span[1])
+    return sorted(near, key=lambda cue: overlap(cue.span, span))
 
 
 def _without_common(old: list[Cue], new: list[Cue]) -> tuple[list[Cue], list[Cue]]:

@@ -30,8 +30,7 @@ class Paragraph:
 
     @property
     def subjects(self) -> set[str]:
-        limits = {fact.concept for fact in self.facts if isinstance(fact, Limit)}
-        return (limits - {"other"}) | {fact.key for fact in self.facts if isinstance(fact, Term)}
+        return subjects_of(self.facts)
 
 
 @dataclass(frozen=True)
@@ -73,6 +72,12 @@ class Passage:
             for fact in paragraph.facts:
                 yield fact, (fact.focus_start + shift, fact.focus_end + shift), (fact.start + shift, fact.end + shift)
             start += len(paragraph.text) + 1
+
+
+def subjects_of(facts: Collection[Fact]) -> set[str]:
+    """The limits and terms among them, which tell apart sentences that follow one template."""
+    limits = {fact.concept for fact in facts if isinstance(fact, Limit)}
+    return (limits - {"other"}) | {fact.key for fact in facts if isinstance(fact, Term)}
 
 
 def paragraphs_of(agreement: Agreement, spelling: Spelling, left_out: Collection[str] = ()) -> list[Paragraph]:
