@@ -16,7 +16,7 @@ _STYLES = {"red": "red", "green": "green", "yellow": "yellow"}
 # These signs are one cell wide in some terminals and two in others.
 PLAIN_SIGNS = str.maketrans({"≤": "<=", "≥": ">="})
 _PIECE = re.compile(r"(?:（[^（）\n]{0,6}）|\[[^\]\n]{0,16}\]|[^\s][^\s（；，]*)[；，]? *\n?|\s")
-_CHARACTER = re.compile(r"(?s)[（(]?.[，、；。）)]? *\n?")
+_CHARACTER = re.compile(r"(?s)[（(]?(?:[0-9A-Za-z]{1,6}|.)[，、；。）)]? *\n?")
 _GAP = 2
 _NARROWEST, _WIDEST = 13, 44
 _WIDEST_LABEL = 40

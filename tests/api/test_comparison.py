@@ -221,6 +221,18 @@ def test_key_deadlines_of_a_sample(library):
     assert texts(library.compare(items=list(expected))) == expected
 
 
+def test_settlement_in_real_funds(library, real_agreement):
+    stock(library, *map(real_agreement, ("minsheng", "puyin", "huaan")))
+    table = rows(library.compare(against=1))
+    assert [(cell.text, cell.verdict) for cell in table["subscription_money"].cells] == [
+        ("T+3 15:00", None),
+        ("T 15:00", "different"),
+        ("T+3 15:00", "same"),
+    ]
+    # Its T+10 is for paying the holders, which is another leg.
+    assert table["redemption_money"].cells[2].text == "规定期限内"
+
+
 def test_real_funds(library, real_agreement):
     stock(library, *map(real_agreement, ("puyin", "hsbc", "changsheng", "513050")))
     table = texts(library.compare())

@@ -49,6 +49,9 @@ def _verdict_on_figures(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
 def _order(one: Statement, other: Statement) -> Verdict:
     if one.comparator is None or other.comparator is None or one.value is None or other.value is None:
         return "different"
+    if one.unit == other.unit == "t_plus" and (one.value == 0) != (other.value == 0):
+        # Where money is due on T itself, T is mostly the settlement day and not the day of the deal.
+        return "different"
     order = strictness(Bound(one.comparator, one.value, one.unit), Bound(other.comparator, other.value, other.unit))
     if order == "same" and one.time != other.time:
         order = strictness(Bound("<=", one.time or "24:00", "time"), Bound("<=", other.time or "24:00", "time"))

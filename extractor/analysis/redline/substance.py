@@ -187,9 +187,13 @@ def _duties(passage: Passage, edited: list[Span]) -> dict[str, tuple[Duty, bool]
 
 def _differ(before: Duty, after: Duty, kind: str) -> bool:
     if kind == "modality":
-        return before.modality != after.modality
+        return before.modality != after.modality and _modal_words(before) != _modal_words(after)
     # An actor that was only inferred from another sentence is too unsure to be called a change.
     return set(before.actors) != set(after.actors) and all(map(_names_its_actors, (before, after)))
+
+
+def _modal_words(duty: Duty) -> set[str]:
+    return {word for entry in entries("modalities").values() for word in entry.words if word in normalise(duty.quote)}
 
 
 def _names_its_actors(duty: Duty) -> bool:

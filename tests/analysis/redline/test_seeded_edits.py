@@ -34,6 +34,10 @@ def test_edits_planted_in_a_real_agreement(real_agreement, name, seed):
     assert_found_exactly(real_agreement(name), seed)
 
 
+def test_a_new_actor_is_not_taken_for_a_new_modality(real_agreement):
+    assert_found_exactly(real_agreement("sitfm"), seed=104)
+
+
 @pytest.mark.parametrize(("old_name", "new_name"), list(pairwise(REAL[:4])))
 def test_no_word_of_either_fund_is_lost_or_out_of_order(real_agreement, old_name, new_name):
     old, new = real_agreement(old_name), real_agreement(new_name)
