@@ -1,11 +1,15 @@
 """Finds what follows a passive breach, and works out which limits each such rule reaches."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from extractor.extract.sentence import Sentence
 from extractor.model import Deadline, Limit, Reference
+
+_MAX_REACH = 200
+"""A rule reaches this many limits on either side: several times any real list, and it keeps the work linear."""
 
 _PASSIVE_BREACH = re.compile(
     r"(?:[之以]外的?|上述|前述)(?:因素|原因)|比例不符合|致使[^,]{0,30}(?:超过|低于)|非[^,]{0,8}(?:管理人|主观)[^,]{0,4}(?:因素|原因)|被动|市场波动|规模变动|行情|市[场值]变[动化]|"
@@ -87,14 +91,19 @@ def _market_of_limit(sentence: Sentence) -> str | None:
 
 
 def attach_cures(limits: list[tuple[Limit, Sentence]], rules: list[CureRule]) -> list[Limit]:
-    claims: dict[int, list[tuple[tuple[int, int], CureRule, bool]]] = {}
+    claims: dict[int, tuple[tuple[int, int], CureRule, bool]] = {}
+    places = [(sentence.position, sentence.offset) for _, sentence in limits]
     for rule in rules:
-        for index, closeness, is_excluded in _reach(rule, limits):
-            distance = abs(rule.sentence.position - limits[index][1].position)
-            claims.setdefault(index, []).append(((closeness, -distance), rule, is_excluded))
+        after = bisect_right(places, (rule.sentence.position, rule.sentence.offset))
+        first = max(after - _MAX_REACH, 0)
+        for nearby, closeness, is_excluded in _reach(rule, limits[first : after + _MAX_REACH], after - first):
+            index = first + nearby
+            rank = closeness, -abs(rule.sentence.position - places[index][0])
+            if index not in claims or rank > claims[index][0]:
+                claims[index] = rank, rule, is_excluded
     cured = []
     for index, (limit, sentence) in enumerate(limits):
-        best = max(claims.get(index, ()), key=lambda claim: claim[0], default=None)
+        best = claims.get(index)
         cured.append(_with_cure(limit, sentence, best[1], best[2]) if best else limit)
     return _share_between_twins(cured)
 
@@ -103,10 +112,10 @@ def _within(path: str, ancestors: Sequence[str]) -> bool:
     return any(path == ancestor or path.startswith(ancestor + ".") for ancestor in ancestors)
 
 
-def _reach(rule: CureRule, limits: list[tuple[Limit, Sentence]]) -> Iterator[tuple[int, int, bool]]:
+def _reach(rule: CureRule, limits: list[tuple[Limit, Sentence]], count_before: int) -> Iterator[tuple[int, int, bool]]:
     """The limits that a rule speaks of, each with how directly it does, and whether only to exclude it."""
     own = rule.sentence
-    before = [(i, limit) for i, (limit, s) in enumerate(limits) if (s.position, s.offset) <= (own.position, own.offset)]
+    before = [(i, limit) for i, (limit, _) in enumerate(limits[:count_before])]
     local = [(i, limit) for i, limit in before if _within(limit.clause, [own.clause.path])]
     if rule.cure == "sell":
         near = local or [(i, limit) for i, limit in before if limit.clause.rpartition(".")[0] == own.clause.parent]

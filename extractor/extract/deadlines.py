@@ -15,7 +15,7 @@ _KEEPS = re.compile(r"保[存管]|留存|存档")
 _AS_THE_LAW_SAYS = re.compile(
     r"(?:保[存管]|留存)[^,]{0,8}?(?:期限?|时间|年限)[^,]{0,8}?(?P<law>(?:法律|法规|法定|国家|监管|有关规定|相关规定)[^,。;]*)"
     r"|(?:保[存管]|留存)[^,]{0,4}?(?:不少于|不低于|至少)(?P<least>(?:法律|法规|法定)[^,。;]*)"
-    r"|按照?(?P<rule>(?:法律|法规|法定|国家)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}保[存管]"
+    r"|按照?(?P<rule>(?:法律|法规|法定|国家|(?:有关|相关)?规定)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}保[存管]"
 )
 _IMPOSES = ("obligation", "prohibition", "liability")
 
@@ -179,10 +179,13 @@ class DeadlineReader:
         if phrase.mentions and phrase.mentions[0].start == phrase.start and not phrase.modals:
             return phrase.mentions[0].parties, None
         earlier = [p for p in analysis.predicates if p.start < at and p.actors]
-        keeping = [p for p in earlier if any(verb.meaning.action == "keep" for verb in p.verbs)]
-        keeping = keeping or earlier[-1:] or [p for p in self.recent if p.action == "keep"][-2:]
+        keeping = list(filter(_keeps, earlier)) or earlier[-1:] or list(filter(_keeps, self.recent))[-2:]
         actors = tuple(dict.fromkeys(actor for predicate in keeping for actor in predicate.actors))
         return actors, self.duty_ids[id(keeping[-1])] if keeping else None
+
+
+def _keeps(predicate: Predicate) -> bool:
+    return any(verb.meaning.action == "keep" for verb in predicate.verbs)
 
 
 class _Unnumbered(TypedDict):

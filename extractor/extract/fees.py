@@ -24,13 +24,15 @@ _PAYS = re.compile(r"(?:支付|划付|扣划|支取|划拨|划出|付给|扣收|
 def fee_kinds_by_sentence(analyses: list[Analysis]) -> dict[Sentence, tuple[str, ...]]:
     """The fees that each sentence of the chapter on fees is about: those it names, or else those named last."""
     kinds: dict[Sentence, tuple[str, ...]] = {}
+    so_far: dict[str, None] = {}
     for analysis in analyses:
         sentence = analysis.sentence
         if sentence.clause.topic == "fees":
             named = tuple(dict.fromkeys(part.meaning.fee for part in sentence.parts if part.meaning.fee))
             source = sentence.previous or sentence.lead_in
             if not named and re.search("(?:上述|前述|以上|各项)[^,]{0,3}费用", sentence.bare):
-                named = tuple(dict.fromkeys(kind for earlier in kinds.values() for kind in earlier))
+                named = tuple(so_far)
+            so_far |= dict.fromkeys(named)
             kinds[sentence] = named or (kinds.get(source, ()) if source else ())
     return kinds
 
@@ -43,14 +45,14 @@ def read_fees(analyses: list[Analysis], deadlines: dict[Sentence, list[Deadline]
     kinds = fee_kinds_by_sentence(analyses)
     chapter = [analysis for analysis in analyses if analysis.sentence in kinds]
     fees: dict[tuple[str, str | None, Decimal | None], Fee] = {}
-    formulas: list[Fee] = []
+    formulas: dict[tuple[str, str | None, Decimal | None], Fee] = {}
     for analysis in chapter:
         for fee in (*_rates(analysis, kinds[analysis.sentence]), *_waivers(analysis)):
             if fee.rule == "fee.formula":
-                formulas.append(fee)
+                formulas.setdefault((fee.kind, fee.share_class, fee.rate), fee)
             elif fee.share_class or not any((kind, rate) == (fee.kind, fee.rate) for kind, _, rate in fees):
                 fees.setdefault((fee.kind, fee.share_class, fee.rate), fee)
-    stated = _with_formulas(list(fees.values()), formulas)
+    stated = _with_formulas(list(fees.values()), list(formulas.values()))
     stated += _left_to_contract(chapter, {fee.kind for fee in stated})
     return [_with_terms(fee, [s for s, about in kinds.items() if fee.kind in about], deadlines) for fee in stated]
 

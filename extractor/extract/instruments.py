@@ -50,18 +50,11 @@ def _scope_opening(sentence: Sentence) -> tuple[Literal["allowed", "banned"], in
     if allows and not _NOT_THE_SCOPE.search(sentence.bare, allows.end()):
         return "allowed", allows.end()
     names_members = re.search("(?:证券|工具|资产|品种)(?:主要)?包括", sentence.bare)
-    if names_members and re.search("投资范围|投资对象", sentence.view.text[: sentence.offset]):
+    if names_members and re.search("投资范围|投资对象", sentence.view.text[: min(sentence.offset, 500)]):
         return "allowed", 0
-    earlier = sentence.previous
-    while (
-        earlier
-        and earlier.text.endswith(";")
-        and earlier.paragraph == sentence.paragraph
-        and sentence.offset - earlier.offset < 1500
-    ):
-        if (_ALLOWS.search(earlier.bare) or "工具包括" in earlier.bare) and not earlier.figures:
-            return "allowed", 0
-        earlier = earlier.previous
+    first = sentence.run_start
+    if first and (_ALLOWS.search(first.bare) or "工具包括" in first.bare) and not first.figures:
+        return "allowed", 0
     introduced = _ALLOWS_A_LIST.search(sentence.previous.bare if sentence.previous else lead_in)
     return ("allowed", 0) if introduced and not _NOT_THE_SCOPE.search(sentence.bare) else None
 

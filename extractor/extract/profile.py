@@ -9,9 +9,12 @@ from extractor.text.normalise import normalise
 from extractor.text.numerals import format_number, parse_number
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
-_DOCUMENT_KIND = re.compile(r"之?(?:基金)?(?=托管协议)|(?:\(?更新的?\)?|\(?[0-9]{4}年[^基]{0,10})?招募说明书")
-_FUND_NAME = re.compile(r".{2,70}基金(?:\([A-Za-z\-]{2,12}\)|联接基金)*(?:\([A-Za-z\-]{2,12}\))?")
-_NOT_THE_NAME = re.compile(r".*(?:公司|[。:\]】]|^\(.*\)|[0-9]+号)$|.*:")
+_DOCUMENT_KIND = re.compile(r"托管协议|招募说明书|\n")
+_FUND_NAME = re.compile(
+    r"(?:.{2,30}?有限(?:责任)?公司)?(?:关于|《)?"
+    r"(?P<name>.{2,70}?(?:基金(?!管理|中基金)|资产管理计划)(?:(?:发起式)?联接基金|\([A-Za-z\-]{2,12}\))*)"
+)
+_NOT_THE_NAME = re.compile(r".*(?:公司|[。\]】])$|.*:|\([^A-Z]*\)$|[与之]$")
 _COMPANY = re.compile(r"[^:,。;]{2,40}?(?:公司|银行(?!股份|有限|\())")
 _NUMERAL = "[0-9〇○OoΟ零一二三四五六七八九十]"
 _DATE = re.compile(rf"({_NUMERAL}{{4}})年(?:({_NUMERAL}{{1,2}})月(?:({_NUMERAL}{{1,3}})日)?)?")
@@ -50,28 +53,19 @@ def read_profile(document: Document) -> Profile:
 
 
 def _fund_name(cover: str, document: Document) -> str:
-    """The title runs up to the word that says what the document is, and can be broken over lines anywhere."""
-    title = ""
-    for line in cover.split("\n"):
-        title += line
-        if kind := _DOCUMENT_KIND.search(title):
-            name = _FUND_NAME.match(title[: kind.end() if kind[0] == "基金" else kind.start()].lstrip("《"))
-            if name:
-                return _without_running_header(name[0])
-            title = ""
-        elif _NOT_THE_NAME.match(line):
-            title = ""
+    """The title can be broken over lines anywhere, and stands among parties, dates and the kind of document."""
+    lines = (
+        "\n" if _NOT_THE_NAME.match(line) and not _DOCUMENT_KIND.search(line) else line for line in cover.split("\n")
+    )
+    for title in _DOCUMENT_KIND.split("".join(lines)):
+        if match := _FUND_NAME.match(re.sub(r"^\([^()]*\)", "", title)):
+            return match["name"]
     recitals = normalise("\n".join(clause.text for clause in document.clauses[:8]) + document.signature)
     named = re.search(
         r"《([^《》]{4,70}?基金(?:\([A-Z\-]+\))?)(?:基金合同|托管协议)》|拟(?:募集发行|募集|担任)(.{4,70}?基金)[的(;。]",
         recitals,
     )
     return named[named.lastindex or 0] if named else document.file_name.rpartition(".")[0] or document.file_name
-
-
-def _without_running_header(name: str) -> str:
-    repeated = name.rfind(name[:8])
-    return name[repeated:]
 
 
 def _date(cover: str) -> str | None:

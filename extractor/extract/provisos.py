@@ -24,11 +24,7 @@ def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[li
 
 def carried_condition(sentence: Sentence) -> str | None:
     """A condition that opens an item (当…时，…；…) or ends its lead-in holds past the semicolon."""
-    source = sentence.previous
-    while source and source.previous and source.previous.text.endswith(";") and source.text.endswith(";"):
-        source = source.previous
-    if not (source and source.text.endswith(";") and source.paragraph == sentence.paragraph):
-        source = sentence.lead_in
+    source = sentence.run_start or sentence.lead_in
     opening = re.match(r"(?:当|若|如果?)[^:;]{4,80}?(?:时|的)(?=[,:])", source.bare) if source else None
     return source.describe(opening.span()) if source and opening else None
 

@@ -46,6 +46,8 @@ class Sentence:
     asides: list[Span]
     previous: "Sentence | None" = None
     """The one before it in the same clause."""
+    run_start: "Sentence | None" = None
+    """The first of the sentences that lead up to it with semicolons."""
     lead_in: "Sentence | None" = None
     """The one that introduces the list in which it stands."""
     understood: list[Span] = field(default_factory=list)

@@ -62,5 +62,7 @@ def _link(sentences: list[Sentence]) -> None:
         ):
             latest[sentence.clause.parent] = before  # A heading between two items introduces those that follow.
         sentence.lead_in = previous.lead_in if previous else latest.get(sentence.clause.parent)
+        if opening := sentence.opening:
+            sentence.run_start = opening.run_start or opening
         before = sentence
         latest[sentence.clause.path] = last[sentence.clause.path] = sentence

@@ -36,6 +36,7 @@ class _Draft:
     ending: Ending
     follows_sentence: bool
     """The item before it in its list is a sentence, so this one is not likely a heading."""
+    follows_heading: bool
 
     def add(self, part: Paragraph, words: str, ending: Ending) -> None:
         self.parts.append(part)
@@ -62,7 +63,8 @@ def mend(lines: list[Line]) -> list[Paragraph]:
         number = part.marker.number if part.marker else None
         sibling = latest.get((number.style, number.value - 1)) if number else None
         follows_sentence = sibling is not None and sibling.tail.endswith(("。", ";"))
-        drafts.append(_Draft([part], words[:_ENOUGH], words[-_ENOUGH:], ending, follows_sentence))
+        follows_heading = sibling is not None and could_be_title(sibling.head)
+        drafts.append(_Draft([part], words[:_ENOUGH], words[-_ENOUGH:], ending, follows_sentence, follows_heading))
         if number:
             latest[number.style, number.value] = drafts[-1]
     return [Paragraph.join(draft.parts) for draft in drafts]
@@ -200,7 +202,13 @@ def _reads_as_sentence(draft: _Draft, words: str, *, ends_as_title: bool) -> boo
         return True
     if words.endswith(";") and (is_doubtful or draft.follows_sentence or not ends_as_title):
         return True
-    if draft.ending is Ending.SHORT and not is_doubtful:
+    is_like_its_sibling = (
+        draft.follows_heading
+        and draft.ending is Ending.UNKNOWN
+        and 3 < len(title) <= 8
+        and not cue("sentence_opening").match(title)
+    )
+    if (draft.ending is Ending.SHORT or is_like_its_sibling) and not is_doubtful:
         return False
     if len(words) <= _SHORT_TITLE_LENGTH and could_be_title(words) and ends_with("title_ending", words):
         return True

@@ -29,6 +29,8 @@ CASES = {
     "管理人每3个月更新一次名单。": ["frequency interval 3 month manager"],
     "托管人应保存凭证20年以上。": ["retention 20 year custodian"],
     "管理人应保管名册，保管期限不低于法定最低期限。": ["retention statutory manager"],
+    "名册由登记机构编制和保管。保管期限为20年。": ["retention 20 year registrar"],
+    "托管人应按规定的期限保管凭证。": ["retention statutory custodian"],
     # No deadline
     "管理人未在10日内答复的，托管人可以止付。": [],
     "在10个工作日内，托管人有权复查。": [],

@@ -1,6 +1,7 @@
 import pytest
 
-from extractor.model import Party
+from extractor.extract.profile import read_profile
+from extractor.model import Document, Party
 from tests.extract.wording import read, read_text
 
 TEXT = """某某稳健一年定期开放债券型
@@ -73,3 +74,23 @@ def test_profile():
 def test_type_and_traits_come_from_the_name(name, fund_type, traits):
     profile = read("托管人监督投资。", name=name).profile
     assert (profile.fund_name, profile.fund_type, profile.traits) == (name, fund_type, traits)
+
+
+@pytest.mark.parametrize(
+    "cover",
+    [
+        "某某基金管理有限公司\n某某债券型\n证券投资基金\n招募说明书（更新）",
+        "【虚构】\n某某债券型证券投资基金\n（草案）\n托管协议\n合同编号：1",
+        "更新招募说明书\n某某债券型证券投资基金\n基金管理人：某某基金管理有限公司",
+        "某某基金管理有限公司某某债券型证券投资基金基金托管协议",
+        "某某基金管理有限公司\n与\n某某银行股份有限公司\n关于\n某某债券型证券投资基金\n之\n托管协议",
+        "某某债券型证券投资基金（原某某保本混合型证券投资基金）\n托管协议",
+        "（2026年1月更新）\n某某债券型证券投资基金\n2026年第1次更新的招募说明书",
+        "某某ETF招募说明书（更新）\n某某债券型证券投资基金\n招募说明书",
+    ],
+)
+def test_the_name_is_found_on_any_cover(cover):
+    document = Document(
+        file_name="x", format="text", is_summary=False, cover=cover, contents=(), clauses=(), signature=""
+    )
+    assert read_profile(document).fund_name == "某某债券型证券投资基金"

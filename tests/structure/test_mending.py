@@ -107,6 +107,7 @@ def test_wrapping_at_any_width_moves_no_word(clauses, width, indent):
     [
         "账户的开立\n托管人负责开户。",
         "汇率\n估值采用中间价。",
+        "计提\nH＝E×0.1%÷当年天数\n其中H是当日的费用，E是净值。",
         "基金托管人\n名称：某某银行\n住所：某市某路1号\n存续期间：持续经营",
         "费率如下：\n类别 | 费率\nA类 | 0.1%\nC类 | 0.4%\n以上均为年费率。",
         "比例须符合约定。\n投资组合限制\n本基金不买权证。",
@@ -127,3 +128,8 @@ def test_true_paragraphs_stay_apart(clauses, paragraphs):
 )
 def test_a_line_that_opens_with_its_subject_is_no_heading(clauses, cut):
     assert clauses("一、基金财产的保管\n（一）" + cut.replace("|", "\n"))["1.1"] == cut.replace("|", "")
+
+
+def test_a_short_line_among_headings_is_a_heading(clauses):
+    body = "一、基金财产的保管\n（一）保管原则\n托管人分账保管。\n（二）存单与合同\n定期存单由托管人保存。"
+    assert clauses(body)["1.2"] == "存单与合同\n定期存单由托管人保存。"

@@ -9,12 +9,12 @@ from extractor.analysis.checks import check_agreement
 DAY = date(2026, 6, 30)
 EXPECTED = {
     "changsheng": """
+        error registrar_records 11
         error manager_records 14.1
         warning prospectus_update_2004 9.6.3.3
         warning interim_report_2004 9.6.3.4
         warning annual_report_2004 9.6.3.5
-        warning registrar_records 11
-        warning money_sales_service_fee 13.2.3
+                warning money_sales_service_fee 13.2.3
     """,
     "hsbc": """
         error manager_records 13
