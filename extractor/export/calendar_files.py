@@ -28,17 +28,18 @@ _LONGEST_SUMMARY = 60
 def calendar_xlsx(schedule: Schedule, language: Language = "zh") -> bytes:
     words, title = _WORDS[language], schedule_title(schedule, language)
     headings, cells = schedule_table(schedule, language)
+    # The first two columns are the date and its weekday. Without the weekday, a sheet prints on one page's width.
     dated: list[list[Cell | Value]] = []
     undated: list[list[Cell | Value]] = []
     for entry, row in zip(schedule.entries, cells, strict=True):
         if entry.date:
-            dated.append([Cell(entry.date, "yellow" if entry.provisional else None), *row[1:], entry.deadline.quote])
+            dated.append([Cell(entry.date, "yellow" if entry.provisional else None), *row[2:], entry.deadline.quote])
         else:
             undated.append([*row[2:], entry.deadline.quote])
     funds = dict.fromkeys(entry.fund.title for entry in schedule.entries)
     notes = [[line] for line in (*schedule_notes(schedule, language), *funds)]
     sheets = [
-        Sheet(words["dated"], [*headings, words["quote"]], dated, frozen_columns=1),
+        Sheet(words["dated"], [headings[0], *headings[2:], words["quote"]], dated, frozen_columns=1),
         *([Sheet(words["undated"], [*headings[2:], words["quote"]], undated)] if undated else []),
         Sheet(words["notes"], [title], notes, filtered=False),
     ]

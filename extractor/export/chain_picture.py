@@ -12,7 +12,7 @@ from extractor.model import Deadline
 from extractor.store.labels import deadline_label, field_label
 from extractor.vocabulary import Language, entries, label
 
-_ALL_LANES, _NARROWEST_LANE, _WIDEST_LANE, _ONLY_LANE, _LISTENING_LANE = 1180, 230, 520, 780, 150
+_ALL_LANES, _NARROWEST_LANE, _WIDEST_LANE, _ONLY_LANE, _LISTENING_LANE = 1180, 215, 520, 780, 150
 _TOP, _HEADER, _PAD, _SHORT_GAP = 44, 30, 9, 18
 _SIZE, _SMALL, _LINE, _SMALL_LINE, _TAG = 13.5, 12, 19, 17, 22
 _YELLOW = "#FFE9A8"
@@ -139,10 +139,13 @@ class _Drawing:
         self._frames[trigger.key] = self._lanes.take(Frame(left, top, right, top + height))
 
     def _top_of(self, step: Step) -> float:
-        """The items of a procedure stand side by side where they can, so that a long one fits a screen."""
+        """An event's first steps and a procedure's items stand side by side where they can, to fit a screen."""
         spanned = [self._lanes.room(party, party) for party in (*_lanes_of(step), *_messages(step))]
         left, right = min(each[0] for each in spanned), max(each[1] for each in spanned)
-        beside = self._lanes.top_beside(self._frames[step.after], left, right) if step.link == "next_step" else None
+        source = self._frames[step.after]
+        if step.link == "triggers" and self._lanes.lowest(left, right) == source.bottom:
+            return source.bottom + _SHORT_GAP
+        beside = self._lanes.top_beside(source, left, right) if step.link == "next_step" else None
         return beside or self._lanes.bottom + (_SHORT_GAP if step.link in _PLAIN_LINKS else GAP)
 
     def _draw_step(self, step: Step) -> None:

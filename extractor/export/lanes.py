@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from extractor.export.svg import Point
 
@@ -40,22 +41,32 @@ class Lanes:
         return frame
 
     def cross(self, frame: Frame) -> None:
-        """Marks the way of a level arrow, which other arrows may cross but no box may cover."""
+        """Marks the way of an arrow, which other arrows may cross but no box may cover."""
         self._crossed.append(frame)
+
+    def lowest(self, left: float, right: float) -> float:
+        """How far down the boxes and arrows between these two edges reach."""
+        drawn = (*self._taken, *self._crossed)
+        return max((each.bottom for each in drawn if each.left < right and left < each.right), default=self._top)
 
     def top_beside(self, source: Frame, left: float, right: float) -> float | None:
         """The top of a box from `left` to `right` that a level arrow from `source` can reach, if there is room."""
         if left < source.right and source.left < right:
             return None
         span = (source.right, right) if left >= source.right else (left, source.left)
-        above = (each.bottom for each in (*self._taken, *self._crossed) if each.left < span[1] and span[0] < each.right)
-        top = max(source.top + _CLEARANCE, max(above, default=self._top) + _CLEARANCE)
+        top = max(source.top, self.lowest(*span)) + _CLEARANCE
         return top if top + 2 * _CLEARANCE <= source.bottom else None
 
     def _floor(self, target: Frame) -> float:
         return max(each.bottom for each in self._taken if each.bottom <= target.top)
 
     def route(self, source: Frame, target: Frame) -> list[Point]:
+        points = self._way(source, target)
+        for (x1, y1), (x2, y2) in pairwise(points):
+            self.cross(Frame(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)))
+        return points
+
+    def _way(self, source: Frame, target: Frame) -> list[Point]:
         """Level between neighbours, straight down where nothing is in the way, or else along the source's gutter."""
         if target.top < source.bottom:
             ends = (source.right, target.left) if target.left > source.left else (source.left, target.right)

@@ -18,7 +18,10 @@ _COLUMNS = {
     "clause": ("条款", "Clause"),
     "remarks": ("备注", "Remarks"),
 }
-_WEEKDAYS = {"zh": tuple("一二三四五六日"), "en": ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")}
+_WEEKDAYS = {
+    "zh": tuple(f"周{day}" for day in "一二三四五六日"),
+    "en": ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"),
+}
 _NOTES = {
     "exchange": (
         "“工作日”按上海证券交易所交易日计算，调休上班的周末不计入；请以基金合同的定义为准。",

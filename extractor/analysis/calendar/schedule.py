@@ -10,12 +10,11 @@ from typing import Literal
 from extractor.analysis.calendar.days import FIRST_YEAR, LAST_YEAR, Days, WorkingDays, month_end
 from extractor.analysis.calendar.starts import FREQUENCIES, PERIOD_MONTHS, Start
 from extractor.analysis.calendar.tasks import task_of
-from extractor.analysis.graph.wording import family, ids_in
+from extractor.analysis.graph.wording import events_covered, family, ids_in
 from extractor.errors import InputError
 from extractor.model import Agreement, Deadline
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
-from extractor.vocabulary import entries
 
 Remark = Literal["earliest", "postponed", "closed_day", "within_period", "no_date"]
 
@@ -27,6 +26,8 @@ _PROMPT_COUNTS = {
 }
 _DAYS_IN = {"day": 1, "week": 7, "month": 31, "year": 366, "working_day": 2, "trading_day": 2, "t_plus": 2}
 _LONGEST_COUNT = 366 * 30
+# 次月的前5个工作日 are its first five, not five before it.
+_FIRST_DAYS = re.compile("[月季度年]份?的?前$")
 _LAST_OPEN_DAY = re.compile("最后一?个?(?:交易|工作)日")
 
 
@@ -71,10 +72,9 @@ def check_year(year: int) -> None:
 
 
 def events_meant(event: str, on: date) -> set[str]:
-    """A wider event covers its cases, and replacing one party what holds for either. A period must end `on`."""
+    """The events whose deadlines are asked for. A period must end `on` that day."""
     if family(event) != "period_end":
-        cases = {each for each in entries("events") if event in (each, family(each))}
-        return cases | ({"replacement"} if family(event) == "replacement" else set())
+        return events_covered(event)
     ending = {
         each for each, months in PERIOD_MONTHS.items() if on.month in months and on == month_end(on.year, on.month)
     }
@@ -138,6 +138,8 @@ class Scheduler:
         if count is None:
             return entry
         is_period = start.event in PERIOD_MONTHS
+        if is_period and _FIRST_DAYS.search(normalise(deadline.trigger or "")):
+            count = (abs(count[0]), count[1])
         if is_period and _LAST_OPEN_DAY.search(normalise(deadline.trigger or "")):
             on, is_period = self._days.add(on + timedelta(1), -1, "trading_day"), False
         day = self._days.add(on, *count, from_period_end=is_period)

@@ -16,6 +16,10 @@ _SENTENCES_BACK = 6
 # Events that a heading can name for all that stands under it: procedures, and mishaps where it says 处理.
 _PROCEDURES = ("replacement", "overseas_custodian_replacement", "termination")
 _MISHAPS = ("wrong_instruction", "shortfall", "pricing_error")
+_BREACHES: dict[tuple[str, tuple[str, ...]], str] = {
+    ("custodian_supervision", ("custodian",)): "breach",
+    ("manager_supervision", ("manager",)): "custodian_breach",
+}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -99,7 +103,11 @@ class _CauseFinder:
             return adjacent_link(this, self._earlier)
         if last and is_listed and last.clause.parent == this.clause.parent:
             return Link(last, "next_step")
-        return title
+        # Under a title for both parties, a clause can say which of them it is about.
+        named = next((event for event in events_in(this.lead) if family(event) == "replacement"), title.event)
+        if title.event == "replacement" and named != title.event:
+            return Occasion(named, this.premise, this.clause.path)
+        return self._origins.get(last, title) if last and last.paragraph == this.paragraph else title
 
     def _title(self, clause: Clause) -> Occasion | None:
         """The event that the nearest heading above names. Headings that repeat one event share its occasion."""
@@ -136,5 +144,9 @@ def _starts_afresh(this: Statement, event: str | None, link: Link) -> bool:
 
 
 def _plain_condition(this: Statement) -> Occasion | None:
-    is_own = this.duty.condition and this.premise
-    return Occasion("other", this.premise, this.clause.path) if is_own else None
+    """Whatever its words, what a supervisor finds and gives notice of, or wants corrected, is a breach."""
+    if not (this.duty.condition and this.premise):
+        return None
+    breach = _BREACHES.get((this.clause.topic, this.duty.actors)) if this.duty.action in ("notify", "request") else None
+    is_found = "发现" in this.lead or cue("correction", this.text)
+    return Occasion(breach if breach and is_found else "other", this.premise, this.clause.path)

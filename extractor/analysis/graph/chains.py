@@ -1,5 +1,6 @@
 """What happens after an event: the duties that the graph reaches from it, in steps that fit one screen."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,10 +11,12 @@ import networkx as nx
 from extractor.analysis.graph.network import Graph, flow
 from extractor.analysis.graph.rows import duty_key
 from extractor.analysis.graph.statements import Statement, passage_of, read_statements
-from extractor.analysis.graph.wording import family
-from extractor.model import Agreement, Deadline, Duty
+from extractor.analysis.graph.wording import events_covered, family
+from extractor.model import Agreement, Clause, Deadline, Duty
 
 _ROWS_ON_A_SCREEN = 9
+_LAST_PHRASE = re.compile(r"(?<![^，,；;：:\s])[^，,；;：:\s]{1,24}$")
+_SUCCESSION = re.compile("[新原]|临时")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -63,9 +66,6 @@ class Chain:
     steps: tuple[Step, ...]
     """In reading order, so each comes after the one that leads to it."""
 
-    def reaches(self, party: str) -> bool:
-        return any(party in step.recipients for step in self.steps)
-
 
 @dataclass(frozen=True, slots=True)
 class _Branch:
@@ -89,7 +89,8 @@ def select_chains(chains: list[Chain], event: str | None, clauses: set[str] | No
         chains = [chain for chain in chains if not clauses.isdisjoint(chain.clauses)]
     if event is None:
         return [chain for chain in chains if chain.event != "other" or clauses is not None]
-    return [chain for chain in chains if any(event in (each.event, family(each.event)) for each in chain.triggers)]
+    covered = events_covered(event)
+    return [chain for chain in chains if any(trigger.event in covered for trigger in chain.triggers)]
 
 
 def _screens(branches: list[_Branch]) -> Iterator[list[_Branch]]:
@@ -125,6 +126,13 @@ def _chain(number: int, agreement: Agreement, branches: list[_Branch]) -> Chain:
     )
 
 
+def _with_subject(duty: Duty, start: int) -> int:
+    """Where the step's words begin. They take in the subject where its lane does not say enough: 新任基金管理人."""
+    subject = _LAST_PHRASE.search(duty.quote, 0, start)
+    is_telling = subject and ("other" in duty.actors or _SUCCESSION.match(subject[0]))
+    return subject.start() if subject and is_telling else start
+
+
 def _is_reworded(duty: Duty) -> bool:
     return duty.action_text not in duty.quote
 
@@ -132,7 +140,8 @@ def _is_reworded(duty: Duty) -> bool:
 class _StepMaker:
     def __init__(self, agreement: Agreement, graph: Graph) -> None:
         self._flow = flow(graph)
-        statements = read_statements(agreement.duties, {clause.path: clause for clause in agreement.clauses})
+        self._clauses = {clause.path: clause for clause in agreement.clauses}
+        statements = read_statements(agreement.duties, self._clauses)
         self._statements = {duty_key(each.duty.id): each for each in statements}
         self._ranks = {key: rank for rank, key in enumerate(self._statements)}
         self._deadlines: dict[int | None, list[Deadline]] = defaultdict(list)
@@ -146,10 +155,17 @@ class _StepMaker:
             for source, _, kind in self._flow.in_edges(key, keys=True):
                 if kind == "triggers":
                     node = self._flow.nodes[source]
-                    found = Trigger(key=source, event=node["event"], text=node["label"], clause=statement.clause.path)
+                    clause = self._clause_with(node["label"], statement.clause)
+                    found = Trigger(key=source, event=node["event"], text=node["label"], clause=clause)
                     trigger = triggers.setdefault(source, found)
                     reached = sorted({key, *nx.descendants(self._flow, key)}, key=self._ranks.__getitem__)
                     yield _Branch(trigger, tuple(self._steps(trigger, reached)))
+
+    def _clause_with(self, words: str, clause: Clause) -> str:
+        """An event's words stand in the clause of its duty, or in a heading above that."""
+        while words not in clause.text and clause.parent in self._clauses:
+            clause = self._clauses[clause.parent]
+        return clause.path
 
     def _steps(self, trigger: Trigger, keys: list[str]) -> Iterator[Step]:
         heads = {trigger.key: trigger.key}
@@ -177,6 +193,8 @@ class _StepMaker:
         # Words that run straight into the duty are read with it: 收到通知后应….
         if condition and duty.quote[:start].rstrip().endswith(condition):
             start, condition = duty.quote.rindex(condition, 0, start), ""
+        else:
+            start = _with_subject(duty, start)
         spoken = duty.quote[start : duties[-1].focus_end - duty.start]
         return Step(
             key=duty_key(duty.id),

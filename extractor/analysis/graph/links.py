@@ -27,7 +27,7 @@ def explicit_link(this: Statement, earlier: Sequence[Statement]) -> Link | None:
 
 def adjacent_link(this: Statement, earlier: Sequence[Statement]) -> Link | None:
     """A link to what stands just before, for a duty that names no event of its own."""
-    if not earlier or this.sentence - earlier[0].sentence > 1 or this.passage != earlier[0].passage:
+    if not earlier or this.sentence - earlier[0].sentence > 1:
         return None
     last = earlier[0]
     if not this.opens_sentence:
@@ -74,7 +74,8 @@ def _unmet(this: Statement, earlier: Sequence[Statement]) -> Link | None:
     sources = [each for each in owed if _says(each, verb, action)]
     if action == "correct":
         sources += [each for each in owed if _is_notice(each) and each.passage == this.passage]
-    return Link(sources[0], "if_unmet") if sources else None
+    nearest = min(sources, key=lambda each: each.passage != this.passage, default=None)
+    return Link(nearest, "if_unmet") if nearest else None
 
 
 def _says(statement: Statement, verb: str, action: str | None) -> bool:

@@ -24,10 +24,15 @@ def graph_rows(agreement: Agreement) -> GraphRows:
     clauses = {clause.path: clause for clause in agreement.clauses}
     causes = find_causes(read_statements(agreement.duties, clauses), clauses)
     occasions = _occasion_keys(causes)
+    cures = [
+        (statement.duty, cause)
+        for statement, cause in causes.items()
+        if isinstance(cause, Occasion) and cause.event in ("passive_breach", "downgrade")
+    ]
     edges = [
         *(edge for duty in agreement.duties for edge in _party_edges(duty)),
         *(_cause_edge(statement, cause, occasions) for statement, cause in causes.items()),
-        *(edge for limit in agreement.limits for edge in _limit_edges(limit, causes, occasions)),
+        *(edge for limit in agreement.limits for edge in _limit_edges(limit, cures, occasions)),
     ]
     nodes = [
         *_party_nodes(agreement, edges),
@@ -74,21 +79,16 @@ def _cause_edge(statement: Statement, cause: Cause, occasions: Mapping[Occasion,
 
 
 def _limit_edges(
-    limit: Limit, causes: Mapping[Statement, Cause], occasions: Mapping[Occasion, str]
+    limit: Limit, cures: list[tuple[Duty, Occasion]], occasions: Mapping[Occasion, str]
 ) -> Iterator[GraphEdge]:
     key = f"limit:{limit.id}"
     bound = "fund" if limit.scope == "fund" else "manager"
     yield GraphEdge(source=key, target=party_key(bound), kind="binds", clause=limit.clause)
     if limit.cure in (None, "excluded"):
         return
-    curing = [
-        (statement, cause)
-        for statement, cause in causes.items()
-        if statement.clause.path == limit.cure_clause
-        if isinstance(cause, Occasion) and cause.event in ("passive_breach", "downgrade")
-    ]
+    curing = [(duty, occasion) for duty, occasion in cures if duty.clause == limit.cure_clause]
     # One clause can hold several cure rules, each for other limits.
-    own = [cause for statement, cause in curing if limit.cure_text and _overlap(limit.cure_text, statement.duty.quote)]
+    own = [cause for duty, cause in curing if limit.cure_text and _overlap(limit.cure_text, duty.quote)]
     for occasion in own or [cause for _, cause in curing if len(curing) == 1]:
         yield GraphEdge(source=key, target=occasions[occasion], kind="breached_in", clause=occasion.clause)
 

@@ -40,6 +40,12 @@ def family(event: str) -> str:
     return entries("events")[event].group or event
 
 
+def events_covered(event: str) -> set[str]:
+    """A wider event covers its cases, and the replacement of one party what is said of either."""
+    cases = {each for each in entries("events") if event in (each, family(each))}
+    return cases | ({"replacement"} if family(event) == "replacement" else set())
+
+
 @cache
 def _lexicon(name: str) -> tuple[re.Pattern[str], dict[str, str]]:
     ids = {word: entry.id for entry in entries(name).values() for word in entry.words}
