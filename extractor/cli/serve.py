@@ -56,10 +56,11 @@ def serve(
     from extractor.web import access, server
 
     server.show_tracebacks(bool(context.meta.get("debug")))
-    datasette = server.datasette_on(db, hosts=[host, *hosts], playbooks=playbooks, holidays=holidays)
+    server.check_files(db, playbooks, holidays)
     listener = context.with_resource(server.listen(host, port))
     is_new = not db.exists()
     Library(db).close()
+    datasette = server.datasette_on(db, [host, *hosts], playbooks, holidays)
     address = server.address_of(listener)
 
     def announce() -> None:

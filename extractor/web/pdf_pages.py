@@ -2,7 +2,9 @@
 
 import ctypes
 import io
+import math
 import threading
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -11,6 +13,7 @@ from typing import Any
 
 from extractor.errors import NotFoundError
 from extractor.model import Clause
+from extractor.read.pdf.boxes import Box, group_rows
 from extractor.text.normalise import normalise
 from extractor.web.marked_text import paragraphs
 
@@ -21,22 +24,6 @@ _TALLEST = 4 * WIDTH
 _PDFIUM = threading.Lock()
 
 Span = tuple[int, int]
-
-
-@dataclass(frozen=True, slots=True)
-class Box:
-    left: int
-    top: int
-    right: int
-    bottom: int
-
-    def joined(self, other: "Box") -> "Box":
-        return Box(
-            min(self.left, other.left),
-            min(self.top, other.top),
-            max(self.right, other.right),
-            max(self.bottom, other.bottom),
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +63,21 @@ def _page(pdf: bytes, number: int) -> Iterator[Any]:
         if not 1 <= number <= len(document):
             raise NotFoundError(f"the original has no page {number}")
         with closing(document[number - 1]) as page:
+            _turn_upright(page)
             yield page
+
+
+def _turn_upright(page: Any) -> None:
+    """So that its lines run from left to right, however the file has it displayed."""
+    import pypdfium2.raw as pdfium
+
+    matrix, turns = pdfium.FS_MATRIX(), Counter[int]()
+    with closing(page.get_textpage()) as text:
+        for index in range(text.count_chars()):
+            pdfium.FPDFText_GetMatrix(text.raw, index, matrix)
+            turns[round(math.degrees(math.atan2(matrix.b, matrix.a))) % 360] += 1
+    if square := [turn for turn, _ in turns.most_common() if turn % 90 == 0]:
+        page.set_rotation(square[0])
 
 
 def _size(page: Any) -> tuple[int, int]:
@@ -85,7 +86,7 @@ def _size(page: Any) -> tuple[int, int]:
     return max(round(width * scale), 1), max(round(height * scale), 1)
 
 
-def _printed(page: Any, size: tuple[int, int]) -> list[tuple[str, Box]]:
+def _printed(page: Any, size: tuple[int, int]) -> list[Box]:
     """The page's characters, normalised, in the order in which the file holds them."""
     import pypdfium2.raw as pdfium
 
@@ -101,7 +102,7 @@ def _printed(page: Any, size: tuple[int, int]) -> list[tuple[str, Box]]:
             if 0 < code < 0x110000 and (character := normalise(chr(code)).strip()):
                 left, bottom, right, top = text.get_charbox(index, loose=True)
                 across, down = map(sorted, zip(pixel(left, top), pixel(right, bottom), strict=True))
-                printed.append((character, Box(across[0], down[0], across[1], down[1])))
+                printed.append(Box(character, across[0], down[0], across[1], down[1]))
     return printed
 
 
@@ -116,22 +117,31 @@ def _read_from(number: int, clauses: Iterable[Clause]) -> list[tuple[str, str, i
     ]
 
 
-def _boxes_by_offset(printed: list[tuple[str, Box]], read: list[tuple[str, str, int]], path: str) -> dict[int, Box]:
-    """The whole page is aligned, since the same sentence often stands on it twice."""
-    matcher = SequenceMatcher(None, [each[0] for each in read], [each[0] for each in printed], autojunk=False)
-    return {
-        read[first + step][2]: printed[second + step][1]
-        for first, second, length in matcher.get_matching_blocks()
-        for step in range(length)
-        if read[first + step][1] == path
-    }
+def _boxes_by_offset(printed: list[Box], read: list[tuple[str, str, int]], path: str) -> dict[int, Box]:
+    """The whole page is aligned, since the same sentence often stands on it twice.
+
+    A table's cells are in reading order in the file, and digits that were drawn apart only on the page.
+    """
+    by_place = [box for row in group_rows(printed) for box in row]
+    matches = max((_matches([each[0] for each in read], order) for order in (printed, by_place)), key=len)
+    return {read[index][2]: box for index, box in matches.items() if read[index][1] == path}
+
+
+def _matches(characters: list[str], printed: list[Box]) -> dict[int, Box]:
+    blocks = SequenceMatcher(None, characters, [box.text for box in printed], autojunk=False).get_matching_blocks()
+    return {first + step: printed[second + step] for first, second, length in blocks for step in range(length)}
+
+
+def _around(one: Box, other: Box) -> Box:
+    left, top = min(one.left, other.left), min(one.top, other.top)
+    return Box(one.text + other.text, left, top, max(one.right, other.right), max(one.bottom, other.bottom))
 
 
 def _lines(boxes: dict[int, Box], span: Span) -> tuple[Box, ...]:
     lines: list[Box] = []
     for box in (boxes[offset] for offset in range(*span) if offset in boxes):
-        if lines and lines[-1].top <= (box.top + box.bottom) / 2 <= lines[-1].bottom:
-            lines[-1] = lines[-1].joined(box)
+        if lines and lines[-1].top <= box.middle <= lines[-1].bottom:
+            lines[-1] = _around(lines[-1], box)
         else:
             lines.append(box)
     return tuple(lines)

@@ -14,6 +14,7 @@ from datasette.app import Datasette
 from extractor.analysis.calendar.holiday_file import read_holiday_file
 from extractor.analysis.checks import load_playbook
 from extractor.errors import InputError
+from extractor.store.connection import is_immutable
 from extractor.web import libraries
 
 # The views join and label every fund's facts, and Datasette's defaults are set for plain tables.
@@ -21,25 +22,24 @@ _SETTINGS = {"sql_time_limit_ms": 20_000, "facet_time_limit_ms": 3_000, "suggest
 _URI_MARKS = "#?%"
 
 
-def datasette_on(
-    library: Path, *, hosts: Sequence[str] = (), playbooks: Sequence[Path] = (), holidays: Path | None = None
-) -> Any:
+def check_files(library: Path, playbooks: Sequence[Path], holidays: Path | None) -> None:
+    """So that a fault in one is told now, and not on some page later."""
     if any(mark in str(library) for mark in _URI_MARKS):
         raise InputError(f"{library}: Datasette cannot open a path that holds one of {_URI_MARKS}; rename it")
-    # A fault in one of these files is told now, and not on some page later.
     for playbook in playbooks:
         load_playbook(playbook)
     if holidays:
         read_holiday_file(holidays)
+
+
+def datasette_on(library: Path, hosts: Sequence[str], playbooks: Sequence[Path], holidays: Path | None) -> Any:
     configuration = {
         "hosts": list(hosts),
         "playbooks": [str(each) for each in playbooks],
         "holidays": holidays and str(holidays),
     }
-    # In a read-only folder SQLite cannot keep the files that it needs to follow a library that changes.
-    frozen = not os.access(library.resolve().parent, os.W_OK) and not Path(f"{library}-wal").exists()
     return Datasette(
-        **{"immutables" if frozen else "files": [str(library)]},
+        **{"immutables" if is_immutable(library.resolve()) else "files": [str(library)]},
         metadata={"plugins": {libraries.PLUGIN: configuration}},
         settings=_SETTINGS,
     )

@@ -45,6 +45,8 @@ document.addEventListener("click", (event) => {
   const paragraph = event.target.closest(".text [data-path]");
   if (link && !link.matches(".number")) {
     event.preventDefault();
+    // So that Back returns to the clause that holds the reference.
+    if (paragraph) choose(paragraph.dataset.path, [], "replaceState");
     choose(link.hash.slice(PREFIX.length), [], "pushState");
     document.getElementById(link.hash.slice(1))?.scrollIntoView();
   } else if (paragraph) {

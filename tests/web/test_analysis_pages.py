@@ -1,0 +1,156 @@
+import io
+from pathlib import Path
+from urllib.parse import unquote
+
+import openpyxl
+import pytest
+
+import extractor
+from extractor.web.saved_queries import saved_queries
+from tests.stored_samples import TEXTS, agreement, custody_fee
+from tests.web.client import text_of
+
+HOUSE_RULES = Path(__file__).parents[2] / "docs" / "house-rules.toml"
+
+
+def add_funds(library, rates):
+    for rate in rates:
+        texts = TEXTS | {"2": TEXTS["2"].replace("0.25", rate)}
+        library.add(agreement(f"某某{len(library.funds()) + 1}号基金", texts, custody_fee(rate)))
+
+
+def opened(client, link):
+    """The words of the clause that a link leads to."""
+    path = unquote(link.partition("#clause-")[2])
+    return "".join(each.text_content() for each in client.page(link).xpath(f"//article/*[@data-path='{path}']"))
+
+
+def test_a_cell_opens_its_own_funds_clause(library, client):
+    add_funds(library, ["0.1"])
+    cells = client.page("compare?fund=2号&fund=1&against=1").xpath("//tr[th='托管费率']/td")
+    assert [text_of(cell) for cell in cells] == ["0.25% 2", "更严 0.1% 2"]
+    assert ["0.25%" in opened(client, cell.xpath(".//@href")[0]) for cell in cells] == [True, False]
+
+
+def test_with_many_funds_the_comparison_is_asked_for_and_a_fund_is_a_row(library, client):
+    add_funds(library, ["0.1"] * 59)
+    waiting = client.page("compare")
+    assert not waiting.xpath("//table")
+    first = client.page(waiting.xpath("//div[@class='empty']//@href")[0])
+    second = client.page(first.xpath("//a[@rel='next']/@href")[0])
+    assert [len(page.xpath("//tbody/tr")) for page in (first, second)] == [50, 10]
+    assert all("/funds/60?" in link for link in second.xpath("//tbody/tr[last()]//@href"))
+
+
+def test_the_plot_counts_the_funds_with_each_value(library, client):
+    add_funds(library, ["0.1", "0.1", "0.1", "0.05"])
+    bars = client.page("spread?item=custody_fee").xpath("//details")
+    assert [text_of(bar.find("summary")) for bar in bars] == [
+        "0.05% 1 只基金 20%",
+        "0.1% 3 只基金 60%",
+        "0.25% 1 只基金 20%",
+    ]
+    assert [bar.xpath(".//rect/@width")[0] for bar in bars] == ["33.3%", "100.0%", "33.3%"]
+    assert "0.05%" in opened(client, bars[0].xpath(".//@href")[0])
+    assert "均未约定" in client.text("spread?item=target_etf")
+
+
+def test_a_fund_is_set_among_its_peers(library, client):
+    assert "同类基金太少" in client.text("funds/1/peers")
+    add_funds(library, ["0.1"] * 3)
+    (row,) = client.page("funds/1/peers").xpath("//tr[th='托管费率']")
+    assert [text_of(cell) for cell in row.findall("td")][:2] == ["更宽 0.25% 2", "0.1%"]
+    assert client.get("funds/1/peers.xlsx").content.startswith(b"PK")
+
+
+def test_the_same_clause_elsewhere_has_its_differences_marked(library, client):
+    add_funds(library, ["0.1"])
+    (other,) = client.page("funds/1/clauses/2/elsewhere").xpath("//article[contains(., '2号')]")
+    assert "25" in other.xpath("string(.//del)") and "1" in other.xpath("string(.//ins)")
+
+
+def test_the_redline_links_each_side_to_its_own_version(samples):
+    (offered,) = samples.page("redline").xpath("//li/a/@href")
+    (row,) = samples.page(offered).xpath("//tr[td='当日划款指令截止时间']")
+    old, new = (opened(samples, link) for link in row.xpath(".//@href"))
+    assert "15:00" in old and "14:30" in new
+
+
+def test_a_finding_opens_its_clause_at_its_words(samples):
+    (link,) = samples.page("funds/1/findings").xpath("//article[contains(., '流动性受限')][1]/header/a/@href")
+    assert samples.page(link).xpath("//article//mark/text()") == ["20%"]
+
+
+def test_house_rules_are_applied_where_they_are_configured(sample_library, connect):
+    client = connect(sample_library, metadata={"plugins": {"tuoguan": {"playbooks": str(HOUSE_RULES)}}})
+    with extractor.Library(sample_library, read_only=True) as library:
+        findings = library.check(1, playbooks=HOUSE_RULES).findings
+    assert any(finding.category == "house" for finding in findings)
+    assert client.page("funds/1/findings").xpath("//p[@class='message']/text()") == [
+        each.message_zh for each in findings
+    ]
+
+
+def test_an_arrow_opens_its_duties_and_a_step_its_clause(samples):
+    links = samples.page("funds/2/graph").xpath("//svg//a/@href")
+    listed = samples.page(next(link for link in links if link.endswith("actor=custodian&recipient=regulator")))
+    rows = [text_of(row) for row in listed.xpath("//tbody/tr")]
+    assert rows and all("基金托管人" in row and "监管机构" in row for row in rows)
+    steps = samples.page("funds/2/graph/chains").xpath("//svg//a/@href")
+    assert any("中国证监会" in opened(samples, link) for link in set(steps))
+
+
+@pytest.mark.parametrize(("query", "due"), [("on=2024-02-01", "2024-02-23"), ("on=2024-03-01", "2024-03-15")])
+def test_an_event_gives_its_due_dates(samples, query, due):
+    assert due in samples.text(f"funds/2/deadlines?event=passive_breach&{query}")
+
+
+def test_a_period_end_on_another_day_keeps_the_form(samples):
+    page = samples.page("funds/2/deadlines?event=month_end&on=2024-02-01")
+    assert "最后一日" in text_of(page) and page.xpath("//input[@name='on']")
+
+
+def test_the_calendar_shows_a_month_and_says_how_it_counted(samples):
+    pages = [samples.page(f"calendar?fund=2&year=2024&month=2&working_days={each}") for each in ("exchange", "state")]
+    exchange, state = (set(page.xpath("//tbody//b/text()")) for page in pages)
+    assert "2024-02-07" in exchange and "2024-02-06" in state - exchange
+    assert "上海证券交易所" in text_of(pages[0].find_class("notes")[0])
+
+
+@pytest.mark.parametrize("name", saved_queries())
+def test_a_saved_query_gives_the_same_rows_on_its_page_in_its_workbook_and_in_datasette(samples, name):
+    rows = samples.get(f"/tuoguan/{name}.json").json()["rows"]
+    assert f" {len(rows)} 条" in samples.text(f"queries/{name}")
+    assert samples.page(f"queries/{name}?lang=en") is not None
+    assert (
+        openpyxl.load_workbook(io.BytesIO(samples.get(f"queries/{name}.xlsx").content)).active.max_row == len(rows) + 1
+    )
+
+
+def test_the_cure_periods_that_are_not_ten_trading_days(samples):
+    values = samples.page("queries/unusual_cure_periods").xpath("//td[@class='value']/text()")
+    assert "30个工作日" in values and "10个交易日" not in values
+
+
+@pytest.mark.parametrize("address", ["funds/1", "funds/1/clauses/1.1", "compare?fund=1&fund=2&fund=3&fund=4&fund=5"])
+def test_a_page_does_no_more_work_in_a_library_ten_times_the_size(library, client, monkeypatch, address):
+    steps = []
+    borrow = extractor.Library.from_connection
+
+    def counting(connection):
+        borrowed = borrow(connection)
+        connection.set_progress_handler(lambda: steps.append(1), 1)
+        return borrowed
+
+    def work():
+        steps.clear()
+        size = len(client.get(address).text)
+        return size, len(steps)
+
+    monkeypatch.setattr(extractor.Library, "from_connection", counting)
+    add_funds(library, ["0.1"] * 9)
+    small = min(work(), work())
+    add_funds(library, ["0.1"] * 90)
+    large = min(work(), work())
+    assert small[1] > 100
+    assert large[0] == small[0] and large[1] <= 1.1 * small[1]
