@@ -60,7 +60,7 @@ def _large_over_small(bench: Workbench, what: str, prepare: Callable[[Path], Abs
 def _fetching_page(library: Path) -> Iterator[_Work]:
     from extractor.web.server import datasette_on
 
-    datasette = datasette_on(library)
+    datasette = datasette_on(library, hosts=(), playbooks=(), holidays=None)
     with asyncio.Runner() as runner:
         runner.run(datasette.invoke_startup())
         yield lambda: runner.run(datasette.client.get(f"/{library.stem}/-/funds/1")).raise_for_status()

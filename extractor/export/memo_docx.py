@@ -1,11 +1,8 @@
 """The review memo as a Word file, for a reviewer to annotate and sign."""
 
 import io
-import re
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
 
-import docx
 from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
 from docx.oxml import OxmlElement
@@ -19,13 +16,13 @@ from extractor.analysis.checks import Finding, Report, Severity
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.phrasing import Words
 from extractor.export.memo import NO_FINDINGS, TITLE, caveats, dismissed_by, particulars, place, said
+from extractor.export.word import new_document, xml_safe
 from extractor.vocabulary import Language, label
 
 _FILLS: dict[Severity, str] = {"error": "FBE0DD", "warning": "FFF3CD", "note": "E1ECF9"}
 _GREY_FILL = "F2F2F2"
 _GREY, _NAVY = RGBColor(0x5F, 0x6B, 0x7A), RGBColor(0x1F, 0x3A, 0x5F)
 _TWO_COLUMNS = (2.8, 13.8)
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _SECTIONS = {"error": Words("错误", "Errors"), "warning": Words("警告", "Warnings"), "note": Words("提示", "Notes")}
 
 
@@ -44,15 +41,12 @@ class _Memo:
     def __init__(self, report: Report, language: Language) -> None:
         self._report = report
         self._language = language
-        self.document = docx.Document()
+        self.document = new_document(said(TITLE, language))
         self._set_up_styles()
         self._set_up_page()
 
     def write_head(self) -> None:
         title = said(TITLE, self._language)
-        properties = self.document.core_properties
-        properties.title, properties.author, properties.comments = title, "tuoguan", ""
-        properties.created = properties.modified = datetime.now(UTC)
         self.document.add_heading(title, 0).alignment = WD_ALIGN_PARAGRAPH.CENTER
         table = self._table(_TWO_COLUMNS)
         for name, value in particulars(self._report, self._language):
@@ -186,7 +180,7 @@ def _write_quote(paragraph: Paragraph, finding: Finding) -> None:
 
 
 def _write(paragraph: Paragraph, text: str) -> Run:
-    return paragraph.add_run(_NOT_IN_XML.sub(" ", text))
+    return paragraph.add_run(xml_safe(text))
 
 
 def _small(run: Run) -> Run:

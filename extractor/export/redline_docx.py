@@ -1,12 +1,10 @@
 """The redline as a Word file: what changed in substance, and then the whole text with real tracked changes."""
 
 import io
-import re
 from datetime import UTC, datetime
 from itertools import count
 from typing import Any
 
-import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -14,9 +12,8 @@ from docx.shared import Cm, Pt, RGBColor
 
 from extractor.analysis.redline import MarkedParagraph, Redline, Segment
 from extractor.analysis.redline.model import phrase
+from extractor.export.word import AUTHOR, new_document, xml_safe
 
-_AUTHOR = "tuoguan"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _COLUMNS = {"kind": 2.0, "subject": 6.0, "old": 3.2, "new": 3.2, "clause": 2.4}
 # The revision elements for a paragraph's status and for a segment's kind.
 _MOVES = {"left": "moveFrom", "arrived": "moveTo"}
@@ -27,7 +24,7 @@ _EDITS = {"added": "ins", "removed": "del"}
 def redline_docx(redline: Redline) -> bytes:
     document = _blank_document(phrase("title", redline.language))
     _write_lead(document, redline)
-    title = document.add_heading(_clean(redline.new.fund_name), 1)
+    title = document.add_heading(xml_safe(redline.new.fund_name), 1)
     title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True
     tracker = _Tracker()
     for paragraph in redline.paragraphs:
@@ -40,10 +37,7 @@ def redline_docx(redline: Redline) -> bytes:
 
 
 def _blank_document(title: str) -> Any:
-    document = docx.Document()
-    properties = document.core_properties
-    properties.title, properties.author, properties.comments = title, _AUTHOR, ""
-    properties.created = properties.modified = datetime.now(UTC)
+    document = new_document(title)
     page = document.sections[0]
     page.page_width, page.page_height, page.left_margin, page.right_margin = Cm(21), Cm(29.7), Cm(2.1), Cm(2.1)
     for name, size in (("Normal", 10.5), ("Heading 1", 15), ("Heading 2", 12)):
@@ -63,10 +57,10 @@ def _write_lead(document: Any, redline: Redline) -> None:
     language = redline.language
     document.add_heading(phrase("title", language), 1)
     for side, name in ((redline.old, "old"), (redline.new, "new")):
-        document.add_paragraph(_clean(f"{phrase(name, language)}\u3000{side.title}"))
+        document.add_paragraph(xml_safe(f"{phrase(name, language)}\u3000{side.title}"))
     document.add_paragraph().add_run(redline.summary).bold = True
     for note in redline.notes:
-        document.add_paragraph().add_run(_clean(note)).font.size = Pt(9)
+        document.add_paragraph().add_run(xml_safe(note)).font.size = Pt(9)
     if redline.changes:
         document.add_heading(phrase("substance", language), 2)
         if redline.substance:
@@ -88,7 +82,7 @@ def _write_substance(document: Any, redline: Redline) -> None:
         column.width = Cm(width)
     for index, texts in enumerate(rows):
         for cell, text in zip(table.add_row().cells, texts, strict=True):
-            run = cell.paragraphs[0].add_run(_clean(text))
+            run = cell.paragraphs[0].add_run(xml_safe(text))
             run.bold, run.font.size = index == 0, Pt(9)
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
 
@@ -123,7 +117,7 @@ class _Tracker:
         """Words struck from a moved paragraph moved with it first; words added to it did not."""
         edit = _EDITS.get(segment.kind)
         wrappers = [whole, edit] if whole == "moveTo" and edit == "del" else [edit or whole]
-        run = paragraph.add_run(_clean(segment.text))
+        run = paragraph.add_run(xml_safe(segment.text))
         run.bold = is_bold or None
         parent = paragraph._p
         for name in filter(None, wrappers):
@@ -136,9 +130,5 @@ class _Tracker:
                 text.tag = qn("w:delText")
 
     def _revision(self, name: str) -> Any:
-        attributes = {"id": str(next(self._ids)), "author": _AUTHOR, "date": self._date}
+        attributes = {"id": str(next(self._ids)), "author": AUTHOR, "date": self._date}
         return OxmlElement(f"w:{name}", {qn(f"w:{key}"): value for key, value in attributes.items()})
-
-
-def _clean(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)

@@ -59,7 +59,12 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
     found = [party for m in mentions if any(_receives(m, verb, sentence.bare) for verb in verbs) for party in m.parties]
     if not found and verbs and re.search("相互|互相", sentence.bare[predicate.start : verbs[0].start]):
         return predicate.actors
-    if not found and verbs and sentence.bare.endswith("向其", 0, verbs[0].start):
+    tells_it = (
+        verbs
+        and verbs[0].meaning.action == "notify"
+        and re.compile("其(?![他它中])").match(sentence.bare, verbs[0].end)
+    )
+    if not found and verbs and (tells_it or sentence.bare.endswith("向其", 0, verbs[0].start)):
         named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < verbs[0].start]
         return next((parties for parties in reversed(named) if parties != predicate.actors), ())
     return resolve(tuple(found), predicate.actors)

@@ -35,7 +35,7 @@ _MARKS_AGENT = re.compile(r"(?<![事自])(?<![^管办处受代]理)由(?:[^,由�
 _OR_HOLDERS = re.compile(r"或者?由?[^,由]{0,30}?(?:份额|以上)…*的?")
 _AGENT_IN_OBJECT = re.compile(r"(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对|且|交)由$")
 _AGENT_DESCRIBES = re.compile(
-    r"以外|之外|原因|(?!负责|根据|[按在对将依])[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担)的"
+    r"以外|之外|原因|(?!负责|根据|[按在对将依])[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担|提供|发送|指定)的"
 )
 _STRONG_MODALS = ("应", "应当", "须", "必须", "有权", "不得", "负责")
 _LOSS_AS_TOPIC = re.compile(r"(?:造成|导致|产生|引起|发生)的[^,的]{0,4}(?:损失|亏损|责任|费用|后果|风险|支出)")
@@ -43,7 +43,7 @@ _QUALIFIES_AFTER_SUBJECT = re.compile("如|若|因|由于|未(?!来)|除")
 BOUNDS = re.compile(r"不(?:得|应当?|能)?(?:超过|高于|低于|少于|多于)")
 _NOMINAL_MODAL = re.compile(r"(?:的[^,的]{0,4})?(?:要求|请求|申请)")
 _DENIES_LIABILITY = re.compile(
-    r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)"
+    r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)|(?:没有|并无|不具有)[^,]*的?(?:义务|责任)…*$"
 )
 
 
@@ -80,7 +80,7 @@ class Phrase:
 
     @property
     def denies_liability(self) -> bool:
-        return "不" in self.text and bool(_DENIES_LIABILITY.search(self.text))
+        return bool(_DENIES_LIABILITY.search(self.text))
 
 
 def split_phrases(sentence: Sentence) -> list[Phrase]:
@@ -200,15 +200,10 @@ def _has_verb_after_topic(phrase: Phrase, sentence: Sentence) -> bool:
 
 def _is_loose(phrase: Phrase) -> bool:
     """With no mark of a statement, a phrase takes its role from its neighbours."""
-    marked = (
-        phrase.modals
-        or BOUNDS.search(phrase.text)
-        or phrase.agents
-        or phrase.denies_liability
-        or phrase.connective.endswith("则")
-    )
-    marked = marked or (phrase.mention_at(phrase.start) and re.search("共同|各自|分别", phrase.text[:16]))
-    return phrase.role == "main" and not marked and not re.search("及时|立即", phrase.text[:12])
+    if phrase.role != "main" or phrase.modals or phrase.agents or phrase.denies_liability or BOUNDS.search(phrase.text):
+        return False
+    acts_jointly = phrase.mention_at(phrase.start) and re.search("共同|各自|分别", phrase.text[:16])
+    return not (acts_jointly or phrase.connective.endswith("则") or re.search("及时|立即", phrase.text[:12]))
 
 
 def _extend_conditions(phrases: list[Phrase]) -> None:
@@ -224,7 +219,9 @@ def _extend_conditions(phrases: list[Phrase]) -> None:
             and not _SUPPOSES.match(phrase.text)
             and not phrase.text.startswith(("由此", "因"))
         )
-        linked = phrase.connective.startswith(("或", "且", "并", "但")) or _RESULTS.match(phrase.text)
+        linked = phrase.connective.startswith(("或", "且", "并", "但")) or re.match(
+            f"{_RESULTS.pattern}|经.*仍", phrase.text
+        )
         if goes_on and linked and _is_loose(earlier) and not any(p.modals or p.agents for p in phrases[: index - 1]):
             earlier.role = "condition"
 

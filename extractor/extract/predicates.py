@@ -1,8 +1,6 @@
 """Reads who does what in a sentence: its predicates, each with subject, modality and verb."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
 
 from extractor.extract import subjects
 from extractor.extract.analysis import Analysis, Inherited, Predicate
@@ -11,18 +9,13 @@ from extractor.extract.phrases import BOUNDS, Phrase, split_phrases
 from extractor.extract.pipeline import Part
 from extractor.extract.recipes import by_pattern
 from extractor.extract.sentence import Sentence, Span
+from extractor.extract.stretches import Stretch, mark_stretch, split_stretches
 from extractor.extract.verbs import SUBCLAUSE_END, main_verbs
 
 _DEFINES = re.compile(r"是指|系指|指的是|^[^,]{0,30}?(?<![但可凡])是(?!否)")
 _ONLY_DESCRIBES = re.compile(
     _DEFINES.pattern + r"|视为|视同|不作为|不列入|不构成|不属于|受限于|为准$|包括|目的|"
     r"(?:生效|终止|废止|有效|如下|约束力|组成|相同|一致|理解|同意|认可)…*$|(?:方式|情形|标准|期限|日期|地点|时间|机构|范围)为"
-)
-_JOINS_PREDICATES = re.compile(
-    r"(?<![合一])并且?|但是?|同时|且|、(?=(?:基金)?(?:管理|托管)人)|(?<=意见书后)|(?<=审计后)"
-)
-_MODAL_DESCRIBES = re.compile(
-    r"由(?![^,的]{0,12}(?:负责|承担|[按根依在对]))[^,]{0,12}的|[^,的由]{0,6}的[^,]*(?:应|须|有权|不得|由)"
 )
 _ONLY_SETS = re.compile(r"(?:最[迟晚]|至少|严格|事先)?(?:根据|按照?|依[据照]|本着|在|于|自|提前|代表|[与经][^,]*后$)")
 _ENDS_AS_SETTING = re.compile("(?:规定|约定|原则|要求|[之以]?内|[日0]前)$")
@@ -32,25 +25,6 @@ _BEARS = re.compile(
 _TIMED = re.compile(r"及时|立即|[日月时][之以]?[内前]|最迟")
 _WORTH_KEEPING = ("notify", "report", "send", "disclose", "prepare", "keep", "pay", "correct", "obtain_consent")
 """Someone must evidently do these, so they are duties even where the text does not say who."""
-_MESSAGES = ("notify", "reply", "report", "send", "disclose")
-
-
-@dataclass(slots=True)
-class _Stretch:
-    """The words of one predicate."""
-
-    index: int
-    phrase: Phrase
-    start: int
-    end: int
-    modal: Part | None
-    agent: Mention | None
-    body: int = 0
-    """Where the subject and any inner condition end."""
-
-    @property
-    def stated(self) -> str | None:
-        return self.modal.meaning.modal if self.modal else None
 
 
 def analyse(sentence: Sentence, inherited: Inherited) -> Analysis:
@@ -79,8 +53,17 @@ class _SentenceReader:
         for index, phrase in enumerate(self.phrases):
             is_label = self.text[phrase.end : phrase.end + 1] == ":" and len(phrase.text) <= 12 and not phrase.modals
             if phrase.role == "main" and not is_label:
-                for start, end in self._stretches(phrase):
-                    self._read_stretch(self._stretch(index, start, end))
+                for span in split_stretches(self.sentence, phrase):
+                    self._read_stretch(
+                        mark_stretch(
+                            self.sentence,
+                            index,
+                            phrase,
+                            span,
+                            describing=self.describing,
+                            is_case=self.inherited.circumstance,
+                        )
+                    )
             elif phrase.role == "condition":
                 self._read_condition(phrase)
         if self.inherited.modality and not self.predicates and self.phrases and self.phrases[0].role != "exception":
@@ -120,52 +103,7 @@ class _SentenceReader:
         self.subject, self.subject_rule = resolve(mention.parties, self.subject), rule
         self.thing_is_subject, self.describing, self.waiting_modal = False, self.inherited.circumstance, None
 
-    def _stretches(self, phrase: Phrase) -> Iterator[Span]:
-        start = phrase.start
-        for joint in _JOINS_PREDICATES.finditer(self.text, phrase.start + 2, phrase.end):
-            if self._starts_anew(phrase, start, joint):
-                yield start, joint.start()
-                start = joint.end()
-        yield start, phrase.end
-
-    def _starts_anew(self, phrase: Phrase, start: int, joint: re.Match[str]) -> bool:
-        """A phrase holds a second predicate where 并 or 但 brings a new modal, agent or message."""
-        if joint[0] == "、":  # 由基金管理人拟订、基金托管人复核
-            mention = phrase.mention_at(joint.end())
-            follows_a_deed = "由" in self.text[start : joint.start()]
-            return bool(follows_a_deed and mention and subjects.opens_with_verb(self.sentence, mention.end))
-        new_agent = self.text.startswith("由", joint.end()) and any(a.start > joint.end() for a in phrase.agents)
-        if new_agent or any(0 <= modal.start - joint.end() <= 2 for modal in phrase.modals):
-            return True
-        if joint[0] == "且" or not main_verbs(self.sentence, start, joint.start()):
-            return False
-        verbs = main_verbs(self.sentence, joint.end(), phrase.end)
-        return (
-            bool(verbs)
-            and verbs[0].meaning.action in _MESSAGES
-            and not re.search("后[^,]{0,16}由", self.text[joint.end() : phrase.end])
-        )
-
-    def _stretch(self, index: int, start: int, end: int) -> _Stretch:
-        phrase = self.phrases[index]
-        opening = phrase.mention_at(start)
-        weak = ("不能", "可以", "可", "需要") if self.inherited.circumstance else ()
-        modals = (modal for modal in phrase.modals if start <= modal.start < end and modal.word not in weak)
-        modal = next(
-            (
-                m
-                for m in modals
-                if (opening and opening.end == m.start) or not _MODAL_DESCRIBES.match(self.text, m.end, end)
-            ),
-            None,
-        )
-        agent = next((agent for agent in reversed(phrase.agents) if start <= agent.start < end), None)
-        only_defines = self.describing and not modal and (self.inherited.circumstance or "的" in self.text[start:end])
-        if only_defines or (modal and modal.meaning.modal == "prohibition"):
-            agent = None
-        return _Stretch(index, phrase, start, end, modal, agent)
-
-    def _read_stretch(self, stretch: _Stretch) -> None:
+    def _read_stretch(self, stretch: Stretch) -> None:
         if self._bounds_holdings(stretch):
             actor = "manager" if by_pattern("scopes", self.text[: stretch.end]) else "fund"
             self.predicates.append(
@@ -190,7 +128,7 @@ class _SentenceReader:
             self.subject, self.subject_rule = earlier
             self.thing_is_subject = not self.subject
 
-    def _read_predicate(self, stretch: _Stretch, mention: Mention | None) -> None:
+    def _read_predicate(self, stretch: Stretch, mention: Mention | None) -> None:
         inner = self._find_body(stretch, mention)
         verbs = main_verbs(self.sentence, stretch.body, stretch.end)
         if stretch.agent and not verbs:  # 账户的开立由基金托管人负责
@@ -219,7 +157,7 @@ class _SentenceReader:
                 Predicate(stretch.index, first, stretch.end, actors, modality, verbs, rule, inner, vouches)
             )
 
-    def _find_body(self, stretch: _Stretch, mention: Mention | None) -> Span | None:
+    def _find_body(self, stretch: Stretch, mention: Mention | None) -> Span | None:
         """Sets the stretch's `body`, and gives the inner condition: the 收到通知后 of 基金管理人收到通知后应核对."""
         after_subject = mention.end if mention else stretch.start
         from_modal = stretch.modal and not stretch.agent and not (mention and stretch.phrase.denies_liability)
@@ -237,8 +175,11 @@ class _SentenceReader:
         stretch.body = stretch.body if is_marked else ends[-1]
         return start, ends[-1]
 
-    def _waits_for_verb(self, stretch: _Stretch, verbs: list[Part]) -> bool:
-        if not stretch.modal or stretch.agent or not _ONLY_SETS.match(self.text, stretch.modal.end, stretch.end):
+    def _waits_for_verb(self, stretch: Stretch, verbs: list[Part]) -> bool:
+        if not stretch.modal or stretch.agent:
+            return False
+        stands_alone = stretch.modal.end == stretch.end and stretch.modal.word not in ("负责", "免责")
+        if not (stands_alone or _ONLY_SETS.match(self.text, stretch.modal.end, stretch.end)):
             return False
         goes_on = any(phrase.role == "main" and not phrase.modals for phrase in self.phrases[stretch.index + 1 :][:3])
         ends_as_setting = _ENDS_AS_SETTING.search(self.text, stretch.start, stretch.end)
@@ -249,7 +190,7 @@ class _SentenceReader:
         addressed = (m for m in phrase.mentions if self.text.endswith(("向", "给", "至", "通知", "送达"), 0, m.start))
         return len(actors) == 1 and actors[0] in SIGNATORIES and any(m.parties == actors for m in addressed)
 
-    def _leaves_subject_out(self, stretch: _Stretch, head_end: int) -> bool:
+    def _leaves_subject_out(self, stretch: Stretch, head_end: int) -> bool:
         head = self.text[stretch.start : head_end]
         if head in ("均", "都") and not self.subject and stretch.index:
             return False  # 一切收支，均须…: the subject is the thing just named
@@ -262,7 +203,7 @@ class _SentenceReader:
             )
         return opens_with_verb or bool(self.waiting_modal) or bool(self.inherited.modality and not self.predicates)
 
-    def _read_about_thing(self, stretch: _Stretch) -> None:
+    def _read_about_thing(self, stretch: Stretch) -> None:
         """The subject is a thing. That is a duty only where someone must evidently act on it."""
         if not stretch.modal or not stretch.stated:
             self.describing = self.describing or bool(_ONLY_DESCRIBES.search(self.text[stretch.start : stretch.end]))
@@ -283,7 +224,7 @@ class _SentenceReader:
             )
         self.thing_is_subject = not self.subject and not (found and found[0] == acting and acting)
 
-    def _bounds_holdings(self, stretch: _Stretch) -> bool:
+    def _bounds_holdings(self, stretch: Stretch) -> bool:
         """A limit is a prohibition, however it is worded, unless it only describes an asset (不超过397天的债券)."""
         bound = BOUNDS.search(self.text, stretch.start, stretch.end)
         if not bound or self.sentence.clause.topic not in subjects.FUND_ACTS_IN:
@@ -291,7 +232,7 @@ class _SentenceReader:
         describes = re.compile("[^,%]{0,8}[天日月年]…*的|[^,%]*评级").match(self.text, bound.end(), stretch.end)
         return not describes and not (stretch.modal and stretch.modal.start < bound.start())
 
-    def _modality(self, stretch: _Stretch, verbs: list[Part]) -> str | None:
+    def _modality(self, stretch: Stretch, verbs: list[Part]) -> str | None:
         words, stated = self.text[stretch.body : stretch.end], stretch.stated
         if self.inherited.modality == "prohibition" and not (
             stretch.modal and stretch.modal.word in ("应", "应当", "须", "必须")
@@ -312,7 +253,7 @@ class _SentenceReader:
             return stated or (None if "组成" in words else "obligation")
         return self._unmarked_modality(words, verbs)
 
-    def _bears(self, stretch: _Stretch, words: str) -> bool:
+    def _bears(self, stretch: Stretch, words: str) -> bool:
         if stretch.agent and words.rstrip("…") in ("负责", "承担"):
             matter = self.text[: stretch.agent.start]
             return (

@@ -50,7 +50,8 @@ def stated_subject(sentence: Sentence, phrase: Phrase, start: int, head_end: int
         acts_next = text[start : mention.start] == "经" and re.compile("[^,]{2,6}后.").match(
             text, mention.end, head_end
         )
-        if after_setting or acts_next:
+        is_told_to = has_modal and text[start : mention.start] == "通知" and text.startswith("收到", mention.end)
+        if after_setting or acts_next or is_told_to:
             return mention
     return None
 

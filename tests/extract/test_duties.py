@@ -25,6 +25,7 @@ CASES = {
     # A modal whose verb comes after the comma
     "管理人可以根据市场情况，与托管人商定后，调整估值方法。": ["manager right correct"],
     "托管人应按照本协议的约定，复核月报。": ["custodian obligation review"],
+    "托管人没有义务，在余额不足时垫付现金。": ["custodian exemption pay"],
     # Subjects
     "管理人与托管人应每日对账。": ["manager+custodian obligation review"],
     "任何一方均可向对方发出通知。": ["manager+custodian right notify >manager+custodian"],
@@ -48,6 +49,10 @@ CASES = {
     ],
     "管理人应为托管人执行指令留出时间。": ["manager obligation leave_time"],
     "托管人应提示管理人改正后再付款。": ["custodian obligation notify >manager"],
+    "托管人没有垫付资金的义务。": ["custodian exemption pay"],
+    "管理人阻挠监督，经警告仍不改正的，托管人应报告证监会。": ["custodian obligation report >regulator"],
+    "由托管人提供的数据有误所造成的损失，由托管人承担。": ["custodian liability compensate"],
+    "托管人发现管理人违规的，应通知其限期改正。": ["custodian obligation notify >manager"],
     # Recipients
     "管理人应将名单提供给托管人。": ["manager obligation send >custodian"],
     "管理人应向托管人提供开户所需的资料。": ["manager obligation send >custodian"],

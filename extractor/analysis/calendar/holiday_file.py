@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from extractor.errors import InputError
+from extractor.read.supporting_file import read_supporting_file
 from extractor.text.normalise import normalise
 
 DayKind = Literal["holiday", "workday", "closed"]
@@ -19,13 +20,12 @@ _KINDS: dict[str, DayKind] = {
 _DATE = r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})"
 _LINE = re.compile(rf"{_DATE}(?:(?:\.\.|~|至){_DATE})?,?([^0-9,]*),?")
 _LONGEST_RANGE = 31
-_LARGEST_FILE = 1_000_000
 
 
 def read_holiday_file(file: Path) -> dict[date, DayKind]:
     """A line is a date or a range, then `holiday` (the default), `workday` or `closed`. `#` starts a comment."""
     days: dict[date, DayKind] = {}
-    for number, line in enumerate(_text(file).splitlines(), 1):
+    for number, line in enumerate(read_supporting_file(file, str(file), "a list of holidays").splitlines(), 1):
         if words := normalise(line.partition("#")[0]).lower():
             try:
                 days.update(_days(words))
@@ -34,20 +34,6 @@ def read_holiday_file(file: Path) -> dict[date, DayKind]:
     if not days:
         raise InputError(f"{file}: lists no days")
     return days
-
-
-def _text(file: Path) -> str:
-    try:
-        with file.open("rb") as opened:
-            content = opened.read(_LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"{file}: cannot be read: {error.strerror}") from error
-    if len(content) > _LARGEST_FILE:
-        raise InputError(f"{file}: is too large to be a list of holidays")
-    try:
-        return content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("gb18030", "replace")
 
 
 def _days(line: str) -> Iterator[tuple[date, DayKind]]:

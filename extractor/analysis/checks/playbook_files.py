@@ -18,10 +18,10 @@ from extractor.analysis.checks.playbook import Playbook
 from extractor.analysis.checks.playbook_tables import KeyPath, TableError, build_playbook
 from extractor.bundled import bundled_folder
 from extractor.errors import InputError
+from extractor.read.supporting_file import read_supporting_file
 from extractor.store.names import readable
 
 REGULATIONS_FOLDER = Path(__file__).parent / "regulations"
-_LARGEST_FILE = 2**20
 _SYNTAX_ERROR = re.compile(r"(?P<cause>.*) \(at (?:line (?P<line>[0-9]+), column [0-9]+|end of document)\)", re.DOTALL)
 
 
@@ -43,7 +43,7 @@ def regulation_tables() -> dict[str, Any]:
 def load_playbook(path: str | os.PathLike[str]) -> Playbook:
     """Raises `InputError` with the file, the line and the cause."""
     name = readable(os.fspath(path))
-    text = _read(Path(path), name)
+    text = read_supporting_file(Path(path), name, "a playbook")
     try:
         tables = _parsed(text)
         check_shape(tables)
@@ -78,21 +78,6 @@ def check_shape(tables: dict[str, Any]) -> None:
         raise TableError(path, f"must be {error.schema['title']}" if "title" in error.schema else error.message)
     for path in _quoted_dates(tables, ()):
         raise TableError(path, "must be a date without quotes, such as 2026-01-31")
-
-
-def _read(file: Path, name: str) -> str:
-    try:
-        with file.open("rb") as opened:
-            content = opened.read(_LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"{name}: cannot be read: {error.strerror}") from error
-    if len(content) > _LARGEST_FILE:
-        raise InputError(f"{name}: is larger than 1 MB, too large for a playbook")
-    # Notepad on a Chinese Windows saves GBK, or UTF-8 with a byte order mark.
-    for encoding in ("utf-8-sig", "gb18030"):
-        with suppress(UnicodeDecodeError):
-            return content.decode(encoding).replace("\r\n", "\n")
-    raise InputError(f"{name}: is not text; save the playbook as TOML in UTF-8")
 
 
 def _parsed(text: str) -> dict[str, Any]:
