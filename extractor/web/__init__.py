@@ -78,6 +78,15 @@ def render_cell(datasette: Any, database: str, row: Any, column: str) -> Any:
 
 
 @hookimpl
+def extra_css_urls(datasette: Any, database: str | None) -> list[str]:
+    return (
+        [datasette.urls.static_plugins(libraries.PLUGIN, "tables.css")]
+        if database in libraries.names(datasette)
+        else []
+    )
+
+
+@hookimpl
 def menu_links(datasette: Any, actor: Any) -> Any:
     async def visible() -> list[dict[str, str]]:
         return [

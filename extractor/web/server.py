@@ -18,7 +18,13 @@ from extractor.store.connection import is_immutable
 from extractor.web import libraries
 
 # The views join and label every fund's facts, and Datasette's defaults are set for plain tables.
-_SETTINGS = {"sql_time_limit_ms": 20_000, "facet_time_limit_ms": 3_000, "suggest_facets": False, "num_sql_threads": 6}
+_SETTINGS = {
+    "sql_time_limit_ms": 20_000,
+    "facet_time_limit_ms": 3_000,
+    "suggest_facets": False,
+    "num_sql_threads": 6,
+    "default_facet_size": 10,
+}
 _URI_MARKS = "#?%"
 
 
@@ -39,7 +45,7 @@ def datasette_on(library: Path, hosts: Sequence[str], playbooks: Sequence[Path],
         "holidays": holidays and str(holidays),
     }
     return Datasette(
-        **{"immutables" if is_immutable(library.resolve()) else "files": [str(library)]},
+        **{"immutables" if is_immutable(library) else "files": [str(library)]},
         metadata={"plugins": {libraries.PLUGIN: configuration}},
         settings=_SETTINGS,
     )

@@ -14,7 +14,7 @@ IMAGES = Path(__file__).parents[2] / "docs" / "images"
 # For each picture, its page and what is clicked there.
 PICTURES = {
     "agreement": ("funds/2#clause-3.2", "[id='clause-3.2.3'] .limit"),
-    "compare": ("compare?fund=2&fund=1&fund=3&fund=4&item=fees&item=limits", None),
+    "compare": ("compare?fund=2&fund=1&fund=3&fund=4&item=terms", None),
     "findings": ("funds/1/findings?as_of=2026-12-01", None),
 }
 

@@ -22,7 +22,7 @@ def test_the_text_is_whole_and_in_its_printed_order(samples, sample_library):
     with extractor.Library(sample_library, read_only=True) as library:
         for fund in library.funds():
             printed = sorted(
-                (position, ((clause.number or "§") if index == 0 else "") + text)
+                (position, (clause.number if index == 0 else "") + text)
                 for clause in library.clauses(fund)
                 for index, (position, text) in enumerate(zip(clause.positions, clause.text.split("\n"), strict=True))
             )

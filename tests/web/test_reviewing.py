@@ -87,7 +87,7 @@ def test_a_review_is_withdrawn_from_the_history(library, client):
     assert library.agreement(1).limits[0].value == 10
     rows = [text_of(row) for row in client.page("funds/1/reviews").xpath("//tbody/tr")]
     assert [row[:2] for row in rows] == ["某丙", "某乙", "某甲"]
-    assert "10 → 9" in rows[1]
+    assert "单一发行人证券" in rows[1] and "10 → 9" in rows[1]
 
 
 def test_a_review_of_changed_wording_is_flagged_in_the_next_version(library, client):
@@ -95,6 +95,7 @@ def test_a_review_of_changed_wording_is_flagged_in_the_next_version(library, cli
     texts = TEXTS | {"1.1": TEXTS["1.1"].replace("10%", "12%")}
     library.add(agreement(texts=texts, facts=[limit("12%", 12), *custody_fee("0.25"), *DUTIES, DEADLINE]))
     assert "有 1 项复核所依据的原文已变更" in client.text("funds/1/reviews")
+    assert "请重新复核" in client.text("funds/1")
     assert "待重新复核" in client.text("funds/1/clauses/1.1")
 
 

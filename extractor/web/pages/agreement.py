@@ -31,6 +31,7 @@ def full_text(visit: Visit) -> Any:
         "agreement.html",
         agreement=agreement,
         children=children,
+        has_outdated=any(each.outdated and each.state != "withdrawn" for each in visit.library.reviews(visit.fund)),
         paragraphs=[
             (paragraph, marked_text.runs(paragraph.text, marks[paragraph.clause.path], paragraph.start))
             for paragraph in marked_text.paragraphs(agreement.clauses)

@@ -5,6 +5,7 @@ from typing import Any
 
 from extractor.model import Fact
 from extractor.web import review_form
+from extractor.web.fact_cards import card
 from extractor.web.marked_text import MARKS, fact_key
 from extractor.web.paging import Paging
 from extractor.web.visit import RefusalError, Visit
@@ -75,9 +76,11 @@ def history(visit: Visit) -> Any:
     paging = Paging.of(visit, len(reviews), _REVIEWS_A_PAGE)
     return visit.html(
         "reviews.html",
-        reviews=paging.cut(reviews),
+        reviews=[
+            (each, each.machine and card(each.kind, each.machine, visit.language)) for each in paging.cut(reviews)
+        ],
         latest=set(latest.values()),
-        outdated=sum(each.outdated for each in reviews if each.id in latest.values()),
+        outdated=sum(each.outdated and each.state != "withdrawn" for each in reviews if each.id in latest.values()),
         citations=visit.citations(visit.fund),
         paging=paging,
     )
