@@ -1,8 +1,7 @@
 """Cuts a sentence at its commas, and tells which phrases state something and which only set its conditions."""
 
 import re
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.extract.mentions import Mention, find_mentions
@@ -12,7 +11,8 @@ from extractor.extract.sentence import Sentence, Span
 Role = Literal["main", "condition", "exception", "setting", "purpose"]
 """A `setting` gives the basis, topic or time of what follows: 根据…的规定, 对于…的指令, 在上述期限内."""
 
-_CUT = re.compile(r"(?<![0-9]),|,(?![0-9]{3})|(?<![0-9]):|:(?![0-9])|[。;]$")
+# A comma or a colon, unless it is inside 1,000 or 15:00, and the closing stop.
+_CUT = re.compile(r"[,:。;](?:(?<=,)(?:(?<![0-9],)|(?![0-9]{3}))|(?<=:)(?:(?<![0-9]:)|(?![0-9]))|$)")
 _CONNECTIVE = re.compile(
     r"…*(?:但是?|并且?|而且|且|否则|则|同时|其中|因此|此外|另外|然后|进而|相应地|以及|或者?|亦|也|还|即(?![日时刻使])|而|…)*"
 )
@@ -47,7 +47,7 @@ _DENIES_LIABILITY = re.compile(
 )
 
 
-@dataclass
+@dataclass(slots=True)
 class Phrase:
     start: int
     """After any connective such as 但 or 并."""
@@ -57,6 +57,12 @@ class Phrase:
     modals: list[Part]
     mentions: list[Mention]
     role: Role = "main"
+    agents: list[Mention] = field(init=False)
+    denies_liability: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.agents = self._find_agents() if "由" in self.text else []
+        self.denies_liability = bool(_DENIES_LIABILITY.search(self.text))
 
     @property
     def span(self) -> Span:
@@ -65,11 +71,10 @@ class Phrase:
     def mention_at(self, offset: int) -> Mention | None:
         return next((mention for mention in self.mentions if mention.start == offset), None)
 
-    @cached_property
-    def agents(self) -> list[Mention]:
+    def _find_agents(self) -> list[Mention]:
         """The parties after 由, unless that only describes a thing (由基金管理人签署的合同)."""
         agents: list[Mention] = []
-        for mention in self.mentions if "由" in self.text else ():
+        for mention in self.mentions:
             before, after = self.text[: mention.start - self.start], self.text[mention.end - self.start :]
             describes = _AGENT_DESCRIBES.match(after) or (_AGENT_IN_OBJECT.search(before) and "的" in after)
             if agents and _OR_HOLDERS.fullmatch(before, agents[-1].end - self.start):  # 由基金托管人或持有…的持有人提名
@@ -77,10 +82,6 @@ class Phrase:
             elif _MARKS_AGENT.search(before) and not describes:
                 agents.append(mention)
         return agents
-
-    @property
-    def denies_liability(self) -> bool:
-        return bool(_DENIES_LIABILITY.search(self.text))
 
 
 def split_phrases(sentence: Sentence) -> list[Phrase]:

@@ -3,13 +3,11 @@
 Overlaps are settled in this order: a figure beats a word, and of two ways to cut words, the one with fewer wins.
 """
 
-import io
 import re
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-import jieba
 import spacy
 from spacy.language import Language
 from spacy.matcher import PhraseMatcher
@@ -18,6 +16,7 @@ from spacy.vocab import Vocab
 
 from extractor.extract.lexicon import Meaning, lexicon
 from extractor.extract.quantities import Quantity, find_quantities
+from extractor.extract.words import WordCutter
 
 MAX_SENTENCE_LENGTH = 1500
 """Longer runs are cut, so that text with no full stop costs time in line with its length."""
@@ -54,20 +53,12 @@ def tags_of(doc: Doc) -> Tags:
 
 
 class JiebaTokenizer:
-    """Cuts with the vocabulary as its dictionary: the general one joins 应 to what follows, and splits our terms."""
-
     def __init__(self, vocab: Vocab) -> None:
         self.vocab = vocab
-        self.cutter = jieba.Tokenizer()
-        # In jieba a character that starts a word stands alone only if it is one too, as 投 must in 所投资产支持证券.
-        words = dict.fromkeys((*lexicon(), *(word[0] for word in lexicon())))
-        dictionary = io.BytesIO("".join(f"{word} 2\n" for word in words).encode())
-        dictionary.name = "vocabulary"
-        self.cutter.FREQ, self.cutter.total = self.cutter.gen_pfdict(dictionary)
-        self.cutter.initialized = True
+        self.cutter = WordCutter(lexicon())
 
     def __call__(self, text: str) -> Doc:
-        words = self.cutter.lcut(text, HMM=False)
+        words = self.cutter.cut(text)
         return Doc(self.vocab, words=words, spaces=[False] * len(words), user_data={"tags": Tags(text)})
 
 

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TypedDict
 
 from extractor.extract.pipeline import Part
@@ -29,7 +28,7 @@ class Evidence(TypedDict):
     rule: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Sentence:
     """Offsets count characters of the normalised `text`."""
 
@@ -52,42 +51,34 @@ class Sentence:
     """The one that introduces the list in which it stands."""
     understood: list[Span] = field(default_factory=list)
     """The stretches that facts account for. A figure outside them is unread."""
+    bare: str = field(init=False)
+    """The text with … in place of each character of an aside, and commas for brackets that hold a limit."""
+    parts: list[Part] = field(init=False)
+    """The tagged words outside asides."""
+    figures: list[Quantity] = field(init=False)
+    """The quantities outside asides."""
+    cues: set[str] = field(init=False)
+    _part_starts: list[int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        bare = self.text
+        for start, end in self.asides:
+            bare = bare[:start] + "…" * (end - start) + bare[end:]
+        self.bare = re.sub(r"\(([^()]*(?:%|分之)[^()]*)\)", r",\1,", bare) if "(" in bare else bare
+        self.parts = [part for part in self.all_parts if bare[part.start] != "…"] if self.asides else self.all_parts
+        self.figures = [quantity for quantity in self.quantities if bare[quantity.start] != "…"]
+        self.cues = {cue for part in self.parts for cue in part.meaning.cues}
+        self._part_starts = [part.start for part in self.parts]
 
     @property
     def is_heading(self) -> bool:
         return self.paragraph == 0 and self.clause.heading is not None
-
-    @cached_property
-    def bare(self) -> str:
-        """The text with … in place of each character of an aside, and commas for brackets that hold a limit."""
-        text = self.text
-        for start, end in self.asides:
-            text = text[:start] + "…" * (end - start) + text[end:]
-        return re.sub(r"\(([^()]*(?:%|分之)[^()]*)\)", r",\1,", text) if "(" in text else text
-
-    @cached_property
-    def parts(self) -> list[Part]:
-        """The tagged words outside asides."""
-        return [part for part in self.all_parts if self.bare[part.start] != "…"] if self.asides else self.all_parts
-
-    @cached_property
-    def figures(self) -> list[Quantity]:
-        """The quantities outside asides."""
-        return [quantity for quantity in self.quantities if self.bare[quantity.start] != "…"]
-
-    @cached_property
-    def _part_starts(self) -> list[int]:
-        return [part.start for part in self.parts]
 
     def parts_in(self, start: int, end: int) -> list[Part]:
         return self.parts[bisect_left(self._part_starts, start) : bisect_left(self._part_starts, end)]
 
     def cues_in(self, start: int, end: int) -> set[str]:
         return {cue for part in self.parts_in(start, end) for cue in part.meaning.cues}
-
-    @cached_property
-    def cues(self) -> set[str]:
-        return self.cues_in(0, len(self.text))
 
     @property
     def opening(self) -> "Sentence | None":

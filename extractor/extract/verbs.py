@@ -34,9 +34,14 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
     text, actions = sentence.bare, entries("actions")
     verbs: list[Part] = []
     nouns: list[Part] = []
-    for part in sentence.parts_in(start, end):
-        if part.meaning.action and not part.meaning.modal:
-            (verbs if _acts(text, part, start, end) else nouns).append(part)
+    candidates = [part for part in sentence.parts_in(start, end) if part.meaning.action and not part.meaning.modal]
+    if not candidates:
+        return []
+    last = candidates[-1].start
+    frames = [(found.end(), closing) for opening, closing in _FRAMES if (found := opening.search(text, start, last))]
+    for part in candidates:
+        is_framed = any(opens <= part.start and closing.match(text, part.start, end) for opens, closing in frames)
+        (verbs if _acts(text, part, end, is_framed) else nouns).append(part)
     weighty = [verb for verb in verbs if actions[verb.meaning.action or ""].group != "light"]
     weighty.sort(key=lambda verb: verb.meaning.action in _TELLS_LITTLE)
     if weighty and weighty[0].word in _CARRIES_A_MESSAGE:  # 发出回函 is a reply
@@ -48,11 +53,8 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
     return weighty or [*(reversed(nouns) if verbs or "负责" in text[start:end] else ()), *verbs]
 
 
-def _acts(text: str, verb: Part, start: int, end: int) -> bool:
+def _acts(text: str, verb: Part, end: int, is_framed: bool) -> bool:
     if verb.meaning.action == "obtain_consent":
         return bool(re.compile("[^,]{0,16}(?:同意|批准|认可|授权)").match(text, verb.end, end))
-    if _DESCRIBES.match(text, verb.end, end) or _MAKES_A_NOUN.search(text, max(verb.start - 3, 0), verb.start):
-        return False
-    return not any(
-        opening.search(text, start, verb.start) and closing.match(text, verb.start, end) for opening, closing in _FRAMES
-    )
+    is_noun = _MAKES_A_NOUN.search(text, max(verb.start - 3, 0), verb.start)
+    return not (is_framed or is_noun or _DESCRIBES.match(text, verb.end, end))
