@@ -9,6 +9,7 @@ from extractor.vocabulary import label
 from extractor.web.visit import Visit
 
 _MOST_UNASKED = 20
+_MOST_SURVEYED = 100
 _FILTERS = {"fund_type": "type", "trait": "trait", "manager": "manager", "custodian": "custodian"}
 
 
@@ -26,8 +27,23 @@ def select(visit: Visit) -> Selection:
         return Selection(visit.chosen_funds, {}, is_ready=True)
     filters = {keyword: visit.text(name) or None for keyword, name in _FILTERS.items()}
     funds = visit.library.funds(**filters)
-    is_asked_for = any(filters.values()) or bool(visit.text("all") or visit.part("ending"))
+    is_asked_for = any(filters.values()) or _wants_all(visit)
     return Selection(funds, _filter_choices(visit), bool(funds) and (is_asked_for or len(funds) <= _MOST_UNASKED))
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    funds: list[Fund]
+    of: int
+
+
+def survey(visit: Visit, funds: list[Fund]) -> Survey:
+    """A page that reads every fund takes only the newest of very many, and says so, unless all are asked for."""
+    return Survey(funds if _wants_all(visit) or visit.chosen_funds else funds[-_MOST_SURVEYED:], len(funds))
+
+
+def _wants_all(visit: Visit) -> bool:
+    return bool(visit.text("all") or visit.part("ending"))
 
 
 def _filter_choices(visit: Visit) -> dict[str, dict[str, str]]:

@@ -55,6 +55,23 @@ def test_the_plot_counts_the_funds_with_each_value(library, client):
     assert "均未约定" in client.text("spread?item=target_etf")
 
 
+@pytest.mark.parametrize(
+    ("address", "some", "every"),
+    [
+        ("spread", "托管费率 4 只基金", "托管费率 7 只基金"),
+        ("funds/1/peers", "与4只同类", "与6只同类"),
+        ("funds/1/clauses/2/elsewhere", "另外 4 只基金", "另外 6 只基金"),
+    ],
+)
+def test_a_page_that_counts_only_some_funds_says_so_and_offers_all(library, client, monkeypatch, address, some, every):
+    monkeypatch.setattr("extractor.web.selection._MOST_SURVEYED", 4)
+    add_funds(library, ["0.1"] * 6)
+    page = client.page(address)
+    assert some in text_of(page)
+    whole = client.page(page.xpath("//p[@class='notice']/a/@href")[0])
+    assert every in text_of(whole) and not whole.xpath("//main//p[@class='notice']")
+
+
 def test_a_fund_is_set_among_its_peers(library, client):
     assert "同类基金太少" in client.text("funds/1/peers")
     add_funds(library, ["0.1"] * 3)

@@ -9,7 +9,7 @@ from extractor.export.comparison_grid import Grid, grid_of
 from extractor.export.workbook import Sheet, workbook_bytes
 from extractor.vocabulary import entries, label
 from extractor.web.paging import Paging
-from extractor.web.selection import select
+from extractor.web.selection import select, survey
 from extractor.web.visit import Visit
 
 _FUNDS_A_PAGE = 50
@@ -40,11 +40,15 @@ def table(visit: Visit) -> Any:
 
 
 def peers(visit: Visit) -> Any:
-    report = visit.library.peers(visit.fund, **_options(visit))
+    fund = visit.fund
+    surveyed = survey(visit, [each for each in visit.library.funds(fund_type=fund.fund_type) if each.id != fund.id])
+    report = visit.library.peers(fund, surveyed.funds, **_options(visit))
     grid = grid_of(report)
     if visit.part("ending"):
         return _download(visit, report, grid)
-    return visit.html("peers.html", report=report, grid=grid, sections=_sections(report, grid), kinds=_kinds(visit))
+    return visit.html(
+        "peers.html", survey=surveyed, report=report, grid=grid, sections=_sections(report, grid), kinds=_kinds(visit)
+    )
 
 
 def _options(visit: Visit) -> dict[str, Any]:
@@ -69,9 +73,10 @@ def _download(visit: Visit, result: Comparison | PeerReport, grid: Grid) -> Any:
 
 def spread(visit: Visit) -> Any:
     selection = select(visit)
+    surveyed = survey(visit, selection.funds)
     key = visit.text("item") or _PLOTTED_FIRST
     try:
-        found = visit.library.spread(key, selection.funds, language=visit.language)
+        found = visit.library.spread(key, surveyed.funds, language=visit.language)
     except NotFoundError:
         found = None
     if found and visit.part("ending"):
@@ -84,6 +89,7 @@ def spread(visit: Visit) -> Any:
         spread=found,
         item=key.partition(":")[0],
         items=items,
-        funds={fund.id: fund for fund in selection.funds},
+        funds={fund.id: fund for fund in surveyed.funds},
+        survey=surveyed,
         filters=selection.filters,
     )

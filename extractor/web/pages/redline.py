@@ -4,7 +4,7 @@ from typing import Any
 
 from extractor.export.redline_files import redline_file
 from extractor.web.paging import Paging
-from extractor.web.selection import select
+from extractor.web.selection import select, survey
 from extractor.web.visit import Visit
 
 _CHANGES_A_PAGE = 100
@@ -36,14 +36,14 @@ def changes(visit: Visit) -> Any:
 def elsewhere(visit: Visit) -> Any:
     clause = visit.clause_of(visit.library.clauses(visit.fund))
     selection = select(visit)
-    others = [fund for fund in selection.funds if fund.id != visit.fund.id]
-    found = visit.library.same_clause(visit.fund, clause.path, others, limit=None)
+    others = survey(visit, [fund for fund in selection.funds if fund.id != visit.fund.id])
+    found = visit.library.same_clause(visit.fund, clause.path, others.funds, limit=None)
     paging = Paging.of(visit, len(found), _COUNTERPARTS_A_PAGE)
     return visit.html(
         "elsewhere.html",
         clause=clause,
         filters=selection.filters,
-        searched=len(others),
+        survey=others,
         counterparts=paging.cut(found),
         paging=paging,
     )
