@@ -105,11 +105,8 @@ class _SentenceReader:
 
     def _read_stretch(self, stretch: Stretch) -> None:
         if self._bounds_holdings(stretch):
-            actor = "manager" if by_pattern("scopes", self.text[: stretch.end]) else "fund"
-            self.predicates.append(
-                Predicate(stretch.index, stretch.start, stretch.end, (actor,), "prohibition", [], "limit")
-            )
-            self.subject, self.subject_rule = ("fund",), "fund_holdings"
+            self._read_limit(stretch)
+
             return
         head_end = stretch.modal.start if stretch.modal else stretch.end
         mention = stretch.agent or subjects.stated_subject(
@@ -127,6 +124,21 @@ class _SentenceReader:
         if stretch.agent and self.subject == ("other",):  # An auditor or a lawyer does one step, not those after it.
             self.subject, self.subject_rule = earlier
             self.thing_is_subject = not self.subject
+
+    def _read_limit(self, stretch: Stretch) -> None:
+        """The phrase before a limit can name what is limited, and then is no statement of its own."""
+        start, before = stretch.start, self.phrases[stretch.index - 1]
+        is_topic = (
+            stretch.index
+            and before.role == "main"
+            and not (before.modals or before.agents or BOUNDS.search(before.text))
+        )
+        if is_topic and self.text[before.end] == "," and not stretch.phrase.mention_at(start):
+            start = before.start
+            self.predicates = [predicate for predicate in self.predicates if predicate.start < start]
+        actor = "manager" if by_pattern("scopes", self.text[: stretch.end]) else "fund"
+        self.predicates.append(Predicate(stretch.index, start, stretch.end, (actor,), "prohibition", [], "limit"))
+        self.subject, self.subject_rule = ("fund",), "fund_holdings"
 
     def _read_predicate(self, stretch: Stretch, mention: Mention | None) -> None:
         inner = self._find_body(stretch, mention)
@@ -240,6 +252,8 @@ class _SentenceReader:
             return None if self.describing or stretch.phrase.connective.startswith("但") else "prohibition"
         if words.endswith("为准"):
             return None
+        if not stated and re.match("保留.*权利", words):
+            return "right"
         excuses = any(
             m.meaning.modal == "exemption" and 0 <= m.start - stretch.body <= 4 for m in stretch.phrase.modals
         )

@@ -35,6 +35,8 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
     verbs: list[Part] = []
     nouns: list[Part] = []
     candidates = [part for part in sentence.parts_in(start, end) if part.meaning.action and not part.meaning.modal]
+    if "权利" in text[start:end]:  # 保留…的权利 keeps nothing
+        candidates = [part for part in candidates if part.word != "保留"]
     if not candidates:
         return []
     last = candidates[-1].start
@@ -50,7 +52,7 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
         ]
         return messages[:1] + weighty
     # In 办理移交手续 and 负责账户的开立 the noun says more than the verb.
-    return weighty or [*(reversed(nouns) if verbs or "负责" in text[start:end] else ()), *verbs]
+    return weighty or [*(reversed(nouns) if verbs or re.search("负责|保留", text[start:end]) else ()), *verbs]
 
 
 def _acts(text: str, verb: Part, end: int, is_framed: bool) -> bool:

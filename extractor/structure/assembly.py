@@ -123,7 +123,10 @@ def _topic(chapter: Node) -> str:
 def _subtree(node: Node, parent_citation: str, depth: int, topic: str) -> Iterator[Clause]:
     assert node.number
     times = node.path.rpartition(".")[2].partition("~")[2]
-    citation = parent_citation + cite_step(node.number, depth, int(times or 1))
+    if node.number.style.script == "decimal" and node.number.numeral == node.path:
+        citation, depth = f"第{node.path}条", 1  # 3.2.1 says its own place.
+    else:
+        citation = parent_citation + cite_step(node.number, depth, int(times or 1))
     yield _clause(node, citation, topic)
     for child in node.children:
         yield from _subtree(child, citation, depth + 1, topic)

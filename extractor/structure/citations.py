@@ -40,8 +40,9 @@ def parse_citation(citation: str) -> str | None:
     if _PATH.fullmatch(text):
         return text
     text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text)
-    steps: list[str] = []
-    position = 0
+    decimal = re.match(r"第([0-9]{1,2}(?:\.[0-9]{1,2})+)条", text)
+    steps: list[str] = decimal[1].split(".") if decimal else []
+    position = decimal.end() if decimal else 0
     while position < len(text):
         match = _STEP.match(text, position)
         value = _value(numeral_values(match["numeral"])) if match else 0

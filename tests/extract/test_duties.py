@@ -22,6 +22,7 @@ CASES = {
     "该项损失不由托管人承担。": ["custodian exemption compensate"],
     "迟延履行在先的，管理人不能免除责任。": ["manager liability compensate"],
     "管理人应确保账户头寸充足。": ["manager obligation ensure"],
+    "托管人保留追索的权利。": ["custodian right recover"],
     # A modal whose verb comes after the comma
     "管理人可以根据市场情况，与托管人商定后，调整估值方法。": ["manager right correct"],
     "托管人应按照本协议的约定，复核月报。": ["custodian obligation review"],
@@ -81,6 +82,11 @@ def test_condition_exception_and_words():
         "应立即通知管理人",
         "系统故障的除外",
     )
+
+
+def test_what_a_limit_measures_is_part_of_its_prohibition():
+    (duty,) = read("管理人管理的全部基金所持同一权证，不得超过该权证的10%。").duties
+    assert (brief(duty), duty.action_text[:5]) == ("manager prohibition invest", "管理人管理")
 
 
 def test_items_take_actor_and_modality_from_their_lead_in():

@@ -86,6 +86,11 @@ def test_base_formula_accrual_and_payment():
     assert [term.value for term in agreement.terms if term.key == "fee_payment"] == [10]
 
 
+def test_a_base_that_is_stated_before_a_comma():
+    (fee,) = read("管理费按资产净值减去目标ETF后的余额（不小于零），以0.5%的年费率计提。", FEES).fees
+    assert fee.base == "nav_less_target_etf"
+
+
 THRESHOLDS = {
     "负偏离度达到0.25%时，管理人应将其调整到0.25%以内。": (
         "shadow_deviation",

@@ -120,3 +120,8 @@ def test_a_clause_knows_its_number_citation_heading_and_lines(build):
 )
 def test_a_chapter_has_the_topic_of_its_meaning(build, title, topic):
     assert {clause.topic for clause in build(f"某基金托管协议\n一、{title}").clauses} == {topic}
+
+
+def test_a_decimal_number_is_cited_alone(build):
+    document = build("某基金托管协议\n第一条 基金费用\n1.1 托管费\n1.1.1 费用如下：\n（1）按月付费。")
+    assert [clause.citation for clause in document.clauses] == ["第一条", "第1.1条", "第1.1.1条", "第1.1.1条第（1）项"]
