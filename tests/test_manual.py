@@ -36,7 +36,7 @@ def run_command(line):
         main.get_command(None, "serve").make_context("serve", arguments[1:])
         return
     result = CliRunner().invoke(main, arguments, catch_exceptions=False)
-    found_an_error = arguments[0] == "check" and result.exit_code == 1 and not result.stderr
+    found_an_error = arguments[0] == "check" and result.exit_code == 1 and result.stdout  # Bad input prints none.
     assert result.exit_code == 0 or found_an_error, f"{line}\n{result.output}"
     assert result.stdout or not output_file
 
