@@ -11,7 +11,7 @@ from extractor.vocabulary import Language, label
 _COLUMNS = {
     "limits": ("concept", "value", "base", "scope", "condition period exception tested", "cure cure_amount"),
     "terms": ("key", "value", "share_class", "actors"),
-    "fees": ("kind", "share_class", "rate", "base", "accrual", "payment payment_amount"),
+    "fees": ("kind", "share_class condition", "rate", "base", "accrual", "payment payment_amount"),
     "thresholds": ("kind", "value", "consequence"),
     "deadlines": ("actors", "amount", "trigger", "action_text"),
     "duties": ("actors", "modality", "action_text", "recipients", "condition exception"),

@@ -7,13 +7,11 @@ from decimal import Decimal
 from typing import Literal
 
 from extractor.extract.analysis import Analysis
-from extractor.extract.quantities import Quantity
+from extractor.extract.fee_rates import case_of, charges, read_rates, share_classes
 from extractor.extract.recipes import by_pattern
 from extractor.extract.sentence import Evidence, Sentence
 from extractor.model import Deadline, Fee
 
-_CLASS = re.compile(r"(?<![A-Za-z])([A-Z](?:[、和及与/][A-Z])*)[类级]")
-_FORMULA = re.compile(r"=.*[×*÷/]")
 _NOT_CHARGED = re.compile(r"不(?:再)?(?:收取|计提|支付|承担|收)|免[收除]|无需?(?:支付)?(?=销售)")
 _ONLY_A_PART = re.compile(r"部分|侧袋|期间|持有的|不得|超过")
 _LEFT_TO_CONTRACT = re.compile(r"(?:按照?|依照|依据|根据|见|遵照|以)[^,]{0,12}基金合同")
@@ -28,8 +26,9 @@ def fee_kinds_by_sentence(analyses: list[Analysis]) -> dict[Sentence, tuple[str,
     for analysis in analyses:
         sentence = analysis.sentence
         if sentence.clause.topic == "fees":
-            named = tuple(dict.fromkeys(part.meaning.fee for part in sentence.parts if part.meaning.fee))
-            source = sentence.previous or sentence.lead_in
+            charged = charges(sentence, 0, len(sentence.text))
+            named = tuple(dict.fromkeys(part.meaning.fee for part in charged if part.meaning.fee))
+            source = None if charged else sentence.previous or sentence.lead_in
             if not named and re.search("(?:上述|前述|以上|各项)[^,]{0,3}费用", sentence.bare):
                 named = tuple(so_far)
             so_far |= dict.fromkeys(named)
@@ -44,14 +43,14 @@ def is_fee_payment(deadline: Deadline) -> bool:
 def read_fees(analyses: list[Analysis], deadlines: dict[Sentence, list[Deadline]]) -> list[Fee]:
     kinds = fee_kinds_by_sentence(analyses)
     chapter = [analysis for analysis in analyses if analysis.sentence in kinds]
-    fees: dict[tuple[str, str | None, Decimal | None], Fee] = {}
+    fees: dict[tuple[str, str | None, Decimal | None, str | None], Fee] = {}
     formulas: dict[tuple[str, str | None, Decimal | None], Fee] = {}
     for analysis in chapter:
         for fee in (*_rates(analysis, kinds[analysis.sentence]), *_waivers(analysis)):
             if fee.rule == "fee.formula":
                 formulas.setdefault((fee.kind, fee.share_class, fee.rate), fee)
-            elif fee.share_class or not any((kind, rate) == (fee.kind, fee.rate) for kind, _, rate in fees):
-                fees.setdefault((fee.kind, fee.share_class, fee.rate), fee)
+            elif fee.share_class or fee.condition or not any(_same_rate(fee, old) for old in fees.values()):
+                fees.setdefault((fee.kind, fee.share_class, fee.rate, fee.condition), fee)
     stated = _with_formulas(list(fees.values()), list(formulas.values()))
     stated += _left_to_contract(chapter, {fee.kind for fee in stated})
     return [_with_terms(fee, [s for s, about in kinds.items() if fee.kind in about], deadlines) for fee in stated]
@@ -63,55 +62,20 @@ def _fee(evidence: Evidence, kind: str, rate: Decimal | None, share_class: str |
     return Fee(**evidence, kind=kind, status=status, rate=rate, share_class=share_class)
 
 
-def _classes(text: str) -> list[str]:
-    return [letter for match in _CLASS.finditer(text) for letter in re.findall("[A-Z]", match[1])]
+def _same_rate(fee: Fee, other: Fee) -> bool:
+    return (fee.kind, fee.rate) == (other.kind, other.rate)
 
 
 def _rates(analysis: Analysis, about: tuple[str, ...]) -> Iterator[Fee]:
     sentence = analysis.sentence
-    figures = [figure for figure in sentence.figures if figure.kind == "percent" and isinstance(figure.value, Decimal)]
-    is_formula = bool(_FORMULA.search(sentence.text))
-    start = 0
-    for index, figure in enumerate(figures):
-        if "|" in sentence.text:
-            kinds, classes = _from_table(sentence, figure, about)
-        elif "分别" in sentence.bare[: figures[0].start] and len(figures) > 1:
-            kinds, classes = _respectively(sentence, figures, index, about)
-        elif is_formula or re.search("费率|计提|[每按]年|/年|收取", sentence.bare):
-            phrase = analysis.phrases[analysis.phrase_index(figure.start)]
-            named = [part.meaning.fee for part in sentence.parts_in(0, figure.start) if part.meaning.fee]
-            kinds = named[-1:] or list(about if len(about) == 1 else ())
-            classes = _classes(sentence.bare[max(phrase.start, start) : figure.start])
-            classes = classes or _classes(re.split("不收取[^,]*,", sentence.bare[start : figure.start])[-1])
-        else:
-            continue
-        start = figure.end
-        for kind in kinds:
-            for share_class in dict.fromkeys(classes) or (None,):
-                evidence = sentence.read_figure(figure.start, figure.end, "fee.formula" if is_formula else "fee.rate")
-                yield _fee(evidence, kind, Decimal(figure.value), share_class)
-
-
-def _respectively(
-    sentence: Sentence, figures: list[Quantity], index: int, about: tuple[str, ...]
-) -> tuple[list[str], list[str]]:
-    classes = list(dict.fromkeys(_classes(sentence.bare[: figures[0].start].rpartition(",")[2])))
-    if len(classes) == len(figures):
-        return list(about[:1]), [classes[index]]
-    return [about[index]] if len(about) == len(figures) else [], classes
-
-
-def _from_table(row: Sentence, figure: Quantity, about: tuple[str, ...]) -> tuple[list[str], list[str]]:
-    """A cell's fee and class are named by its row's first cell and its column's heading, either way round."""
-    header = row
-    while header.previous and "|" in header.previous.text and row.offset - header.offset < 2000:
-        header = header.previous
-    column = row.text.count("|", 0, figure.start)
-    cells = [match.span() for match in re.finditer(r"(?:^|(?<=\|))[^|]*", header.text)]
-    labels = [(row, (0, row.text.index("|"))), *([(header, cells[column])] if column < len(cells) else [])]
-    kinds = [part.meaning.fee for sentence, span in labels for part in sentence.parts_in(*span) if part.meaning.fee]
-    classes = [found for sentence, (start, end) in labels for found in _classes(sentence.text[start:end])]
-    return kinds[:1] or list(about if len(about) == 1 else ()), classes
+    for rate in read_rates(analysis, about):
+        figure, rule = rate.figure, "fee.formula" if rate.in_formula else "fee.rate"
+        for kind in rate.kinds:
+            for share_class in dict.fromkeys(rate.classes) or (None,):
+                fee = _fee(
+                    sentence.read_figure(figure.start, figure.end, rule), kind, Decimal(figure.value), share_class
+                )
+                yield replace(fee, condition=sentence.describe(*rate.condition))
 
 
 def _waivers(analysis: Analysis) -> Iterator[Fee]:
@@ -119,11 +83,14 @@ def _waivers(analysis: Analysis) -> Iterator[Fee]:
     for phrase in analysis.phrases:
         waiver = _NOT_CHARGED.search(phrase.text)
         if waiver and phrase.role == "main" and not _ONLY_A_PART.search(sentence.bare[: phrase.end]):
-            classes: list[str | None] = [*_classes(phrase.text[: waiver.start()])] or [None]
+            classes: list[str | None] = [*share_classes(phrase.text[: waiver.start()])] or [None]
+            rates = [each.end for each in sentence.figures if each.kind == "percent" and each.end <= phrase.start]
+            case = case_of(analysis, max(rates, default=0), phrase.start + waiver.start())
             for part in sentence.parts_in(phrase.start + waiver.end(), phrase.end):
                 if kind := part.meaning.fee:
                     evidence = sentence.evidence(phrase.start + waiver.start(), part.end, "fee.not_charged")
-                    yield from (_fee(evidence, kind, Decimal(0), share_class) for share_class in classes)
+                    for share_class in classes:
+                        yield replace(_fee(evidence, kind, Decimal(0), share_class), condition=sentence.describe(*case))
 
 
 def _with_formulas(fees: list[Fee], formulas: list[Fee]) -> list[Fee]:

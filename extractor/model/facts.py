@@ -79,6 +79,8 @@ class Fee(Fact):
     formula_rate: Decimal | None = None
     """The rate in the fee's formula, where that prints one."""
     share_class: str | None = None
+    condition: str | None = None
+    """The tier, phase or component that the rate is for, where the fee has several."""
     base: str | None = None
     """An id of `fee_bases`."""
     base_text: str | None = None

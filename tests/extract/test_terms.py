@@ -141,3 +141,57 @@ def test_short_names_and_cited_laws():
         ("中华人民共和国证券投资基金法", None),
         ("中华人民共和国证券投资基金法", "第二十条"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rest", "unread"),
+    [
+        ("。指数许可使用费按基金资产净值的0.02%的年费率计提。", "0.02%"),
+        ("。指数使用费另行支付。其年费率为0.03%。", "0.03%"),
+        ("，其中不超过50%的部分可以付给销售机构。", "50%"),
+        ("，基金管理人按管理费收入的10%计提准备。", "10%"),
+        ("，另按20%的比例计提业绩报酬。", "20%"),
+        ("，基准收益率为4%。", "4%"),
+    ],
+)
+def test_another_percentage_near_a_fee_is_not_its_rate(rest, unread):
+    agreement = read(f"管理费按0.5%的年费率计提{rest}", FEES)
+    assert [str(fee.rate) for fee in agreement.fees] == ["0.5"]
+    assert [figure.focus for figure in agreement.unread] == [unread]
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (
+            "持有不足一年的，按1.2%年费率收取管理费；若年化超额收益率超过6%，按1.5%年费率收取管理费。",
+            [("1.2", "持有不足一年的"), ("1.5", "若年化超额收益率超过6%")],
+        ),
+        (
+            "净值不超过10亿元的部分按0.2%的年费率计提托管费，超过部分按0.1%的年费率计提托管费。",
+            [("0.2", "净值不超过10亿元的部分"), ("0.1", "超过部分")],
+        ),
+        (
+            "固定管理费的年费率为0.6%，或有管理费的年费率为0.6%，超额管理费率为0.3%。",
+            [("0.6", "固定管理费"), ("0.6", "或有管理费"), ("0.3", "超额管理费")],
+        ),
+        ("封闭期内管理费年费率为0.6%，开放期内不收取管理费。", [("0.6", "封闭期内"), ("0", "开放期内")]),
+        (
+            "管理费年费率为0.9%。当按0.9%计算的收益低于活期利息时，管理费调整为0.3%。",
+            [("0.9", None), ("0.3", "当按0.9%计算的收益低于活期利息时")],
+        ),
+        ("在通常情况下，管理费按1.5%的年费率计提。", [("1.5", None)]),
+        ("管理费包含境外投资顾问费，按1.8%的年费率计提。", [("1.8", None)]),
+    ],
+)
+def test_a_rate_keeps_the_case_that_it_is_for(body, expected):
+    agreement = read(body, FEES)
+    assert [(str(fee.rate), fee.condition) for fee in agreement.fees] == expected
+    assert not agreement.unread
+
+
+def test_a_fee_may_be_named_after_its_rate():
+    assert fees("银行按0.2%的年费率收取托管费，公司按1.2%的年费率收取管理费。") == [
+        ("custody_fee", None, "charged", "0.2"),
+        ("management_fee", None, "charged", "1.2"),
+    ]

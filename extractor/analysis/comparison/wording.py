@@ -45,13 +45,18 @@ def fee_statement(fee: Fee, language: Language) -> Statement:
         return Statement(text=label("statuses", fee.status, language))
     rate = fee.rate if fee.status == "charged" else Decimal(0)
     base = None if fee.base in _PLAIN_FEE_BASES or not rate else fee.base
+    details = [
+        base and phrase("fee_base", language, base=label("fee_bases", base, language)),
+        fee.condition and phrase("condition", language, text=fee.condition),
+    ]
     return Statement(
         text=quantity(rate, "percent", language) if rate else label("statuses", fee.status, language),
         comparator="<=",
         value=rate,
         unit="percent",
         base=base,
-        details=(phrase("fee_base", language, base=label("fee_bases", base, language)),) if base else (),
+        condition=fee.condition,
+        details=tuple(filter(None, details)),
     )
 
 

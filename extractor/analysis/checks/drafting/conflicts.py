@@ -48,7 +48,8 @@ def formula_rates(reading: Reading) -> Iterator[Flag]:
 
 
 def conflicting_values(reading: Reading) -> Iterator[Flag]:
-    terms = [term for term in reading.agreement.terms if term.value != "statutory"]
+    tiers = {(fee.kind, fee.rate) for fee in reading.agreement.fees if fee.condition}
+    terms = [t for t in reading.agreement.terms if t.value != "statutory" and (t.key, t.value) not in tiers]
     for first, second in _conflicts(terms, lambda term: (term.key, term.share_class), _is_one_term):
         name = qualified(named("terms", first.key), [share_class(first.share_class)])
         yield _flag(name, first, second, reading)
