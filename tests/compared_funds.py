@@ -19,9 +19,9 @@ def term(key, value, unit=None):
     return Term, {"key": key, "value": Decimal(value) if isinstance(value, int) else value, "unit": unit}
 
 
-def fee(rate, kind="custody_fee", share_class=None):
+def fee(rate, kind="custody_fee", share_class=None, **values):
     status = {None: "fund_contract", "0": "not_charged"}.get(rate, "charged")
-    return Fee, {"kind": kind, "status": status, "rate": rate and Decimal(rate), "share_class": share_class}
+    return Fee, {"kind": kind, "status": status, "rate": rate and Decimal(rate), "share_class": share_class, **values}
 
 
 def fund(name, *facts, opening="监督", **profile):

@@ -16,6 +16,7 @@ _NOT_CHARGED = re.compile(r"不(?:再)?(?:收取|计提|支付|承担|收)|免[�
 _ONLY_A_PART = re.compile(r"部分|侧袋|期间|持有的|不得|超过")
 _LEFT_TO_CONTRACT = re.compile(r"(?:按照?|依照|依据|根据|见|遵照|以)[^,]{0,12}基金合同")
 _BASE = re.compile(r"(?:按照?|以|为)(?P<base>[^,]*?(?:净值|净资产)[^,]*?)(?:的|为基数[^,]*)?(?:年费率|,|$)")
+_HINDRANCE = re.compile(r"节假日|休息日|公休|不可抗力|消除")
 _PAYS = re.compile(r"(?:支付|划付|扣划|支取|划拨|划出|付给|扣收|划转|划至|划给)(?!指令)")
 
 
@@ -37,7 +38,9 @@ def fee_kinds_by_sentence(analyses: list[Analysis]) -> dict[Sentence, tuple[str,
 
 
 def is_fee_payment(deadline: Deadline) -> bool:
-    return deadline.direction == "within" and deadline.amount is not None and bool(_PAYS.search(deadline.action_text))
+    """The time to pay once the period has ended, not the grace after a holiday or force majeure."""
+    is_period = deadline.direction == "within" and deadline.amount is not None
+    return is_period and bool(_PAYS.search(deadline.action_text)) and not _HINDRANCE.search(deadline.trigger or "")
 
 
 def read_fees(analyses: list[Analysis], deadlines: dict[Sentence, list[Deadline]]) -> list[Fee]:

@@ -17,6 +17,10 @@ from extractor.model import Comparator, Limit
 _BOUNDED_KINDS = ("percent", "duration", "money", "multiple", "rating")
 _MEASURES = re.compile(r"(?:期限|存续期|久期|期间)[^,]{0,12}$")
 _HOLDS = re.compile(r"持有|投资|持仓|买入|保持|保留|借入|出借")
+_DEFINES = re.compile(r"是指|指的是")
+_KIND_OF_FUND = re.compile(r"(?:混合|股票|债券|偏[股债])[型类]基金")
+_DESCRIBES_A_FUND = re.compile(rf"…*(?:及?以[上下])?…*的{_KIND_OF_FUND.pattern}")
+_ON_RECORD = re.compile(r"基金合同[^,]{0,4}(?:约定|规定)|(?:最近|过去)[^,]{0,6}(?:季度|季报|期)")
 
 
 def read_limits(analysis: Analysis, following: Sentence | None) -> Iterator[Limit]:
@@ -46,6 +50,8 @@ def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: 
     text = sentence.bare
     if phrase.role in ("condition", "exception") and not (phrase.role == "exception" and _is_proviso(phrase, figure)):
         return None
+    if _defines_an_asset(sentence, phrase, figure):
+        return None
     if figure.low is not None:
         return Bound("<=", figure.start, figure.start, imposed=True)
     bound = read_bound(sentence, figure, start)
@@ -64,6 +70,17 @@ def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: 
         holds = _HOLDS.search(text, phrase.start, figure.start) or re.search("比例|评级|投资于", phrase.text)
         return Bound(bound.comparator, bound.start, bound.end, imposed=True) if holds else None
     return bound if bound and bound.imposed else None
+
+
+def _defines_an_asset(sentence: Sentence, phrase: Phrase, figure: Quantity) -> bool:
+    """A figure in a definition, or in the test of what another fund holds, does not bind this one."""
+    before = sentence.bare[phrase.start : figure.start]
+    describes_a_fund = re.search("股票(?!型)", before) and _DESCRIBES_A_FUND.match(sentence.bare, figure.end)
+    if describes_a_fund or _DEFINES.search(before):
+        return True
+    around = [sentence, *filter(None, (sentence.run_start, sentence.lead_in))]
+    is_tested = _ON_RECORD.search(before) and "本基金" not in before and figure.kind == "percent"
+    return bool(is_tested) and any(_KIND_OF_FUND.search(each.bare) for each in around)
 
 
 def _is_proviso(phrase: Phrase, figure: Quantity) -> bool:

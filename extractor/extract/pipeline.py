@@ -22,7 +22,7 @@ MAX_SENTENCE_LENGTH = 1500
 """Longer runs are cut, so that text with no full stop costs time in line with its length."""
 
 _ASIDE = re.compile(r"《[^《》\n]{1,120}》|\((?:[^()\n]|\([^()\n]{0,80}\)){0,200}\)")
-_STATES_A_BOUND = re.compile(r"\(.*(?:不得?(?:超过|高于|低于|少于)|占).*(?:%|分之)")
+_STATES_A_BOUND = re.compile(r"\((?!是?指(?!数)|即).*(?:不得?(?:超过|高于|低于|少于)|占).*(?:%|分之)")
 _STOP = re.compile(r"[。;!?][”’\"]?|\n")
 
 

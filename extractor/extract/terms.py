@@ -20,6 +20,7 @@ _REPORTS = ("monthly_report", "quarterly_report", "interim_report", "annual_repo
 _PERIOD_END = re.compile(r"结束|终了|截止日|[月季年]度?[初末后]|[次下]月|届满")
 _RETENTION_KEYS = {"records": "record_retention", "holder_register": "register_retention"}
 _DECIMALS = re.compile(r"(?:保留|精确|计算)[到至在]?小数点后第?(?P<places>.)位|保留(?P<count>.)位小数")
+_ANOTHER_RESULT = re.compile(r"(?:申购份额|赎回金额|折算比例)(?:(?!净值)[^,])*$")
 _SEAT = re.compile(
     r"(?:仲裁的?地点?|开庭地点?)(?:应?为|是|在|设在|位于|定[于在为]|:)(?:中国)?(?P<stated>[^,。;…]{2,3}?)市?(?=[,。;…]|$|并|按)"
     r"|在(?:中国)?(?!进行|申请|提交|任何|该|此|前|上述)(?P<held>[^,。;…]{2,3}?)市?(?:进行|申请)?仲裁"
@@ -117,7 +118,8 @@ def _is_ordinary_instruction(analysis: Analysis, at: int) -> bool:
     continues = sentence.previous is not None and sentence.previous.paragraph == sentence.paragraph
     if continues and sentence.previous and re.match("对于[^,]{0,10}于", sentence.bare):
         is_special = is_special or "special_business" in sentence.previous.cues
-    about_instructions = "instruction" in sentence.cues or sentence.clause.topic == "instructions"
+    by_chapter = sentence.clause.topic == "instructions" and not re.search("授权|印鉴|人员", sentence.bare)
+    about_instructions = by_chapter or "instruction" in sentence.cues
     return about_instructions and not is_special
 
 
@@ -165,6 +167,8 @@ def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
         and not foreign.search(sentence.bare, 0, match.start())
         and sentence.clause.topic not in ("distribution", "settlement")
         and "收益" not in sentence.bare[: match.start()]
+        and "unit_nav" in sentence.cues_in(0, match.start())
+        and not _ANOTHER_RESULT.search(sentence.bare, 0, match.start())
         and (places := parse_number(match[match.lastgroup or 0]))
     ):
         evidence = sentence.evidence(*match.span(), "term.nav_precision")

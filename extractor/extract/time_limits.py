@@ -27,6 +27,7 @@ _BEFORE_AFTER = re.compile(r"[…)]*(?:日终|下班|收市|闭市|结束)?[以�
 _ALLOWS = re.compile(
     r"(?:(?:期限|时间|时限|建仓期)[^,]{0,6}?(?:为|是)(?:[^,]{0,14}起)?|不(?:得|应|能)?(?:超过|晚于|迟于)[^,]{0,8}?|最[迟晚]|截止[^,]{0,6})$"
 )
+_UNTIL_ANOTHER_HOUR = re.compile(r"[-—~至到](?:[上下中]午)?[0-9]{1,2}[:点时]")
 _CLOCK_AFTER_DAY = re.compile(r"[…)]*(?:的|当[日天]|日)?")
 _TRIGGER_END = re.compile(r"(?:[之以]?[后前]|起|开始|初|结束|终了|收到|届满|期满|距离[^,]*)的?(?:至少|不超过|不少于)?$")
 _TRIGGER_START = re.compile(r"(?:自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在)")
@@ -70,7 +71,8 @@ def find_time_limits(analysis: Analysis) -> Iterator[TimeLimit]:
 
 def _is_timing(sentence: Sentence, figure: Quantity) -> bool:
     taken = any(start <= figure.start < end for start, end in sentence.understood)
-    return figure.kind in ("duration", "clock", "t_plus") and not taken
+    opens_hours = figure.kind == "clock" and _UNTIL_ANOTHER_HOUR.match(sentence.text, figure.end)
+    return figure.kind in ("duration", "clock", "t_plus") and not taken and not opens_hours
 
 
 def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, has_clock: bool) -> Direction | None:

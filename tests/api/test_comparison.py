@@ -40,6 +40,14 @@ def test_a_threshold_matches_whatever_its_wording(library):
     assert list(texts(library.compare()).values()) == [["≤5%", "≤6%"]]
 
 
+def test_each_rate_of_a_tiered_fee_shows_its_tier(library):
+    tiers = {"0.2": "10亿元以下的部分", "0.1": "超过部分"}
+    stock(library, [fee(rate, condition=tier) for rate, tier in tiers.items()])
+    (row,) = rows(library.compare()).values()
+    shown = {statement.text: statement.details for statement in row.cells[0].statements}
+    assert shown == {"0.2%": ("条件：10亿元以下的部分",), "0.1%": ("条件：超过部分",)}
+
+
 def test_a_second_limit_that_one_fund_lacks_is_not_stated(library):
     stock(library, [cap(10), cap(8, base="total_assets")], [cap(10)])
     assert texts(library.compare())["single_issuer:max:percent:total_assets:fund"] == ["≤8%", "未约定"]

@@ -10,6 +10,7 @@ def brief(deadline):
 
 
 CASES = {
+    "托管人的工作时间为9:00-11:30、13:00-17:00。": [],
     "托管人应在收到报表后三个工作日内复核。": ["within 3 working_day custodian"],
     "管理人应于季末后15个工作日完成报告。": ["within 15 working_day manager"],
     "托管人应通知管理人在5日内改正。": ["within 5 day manager"],

@@ -65,6 +65,11 @@ CASES = {
     # Funds of funds
     "本基金买入公募基金的金额不少于本基金资产的80%。": ["other_funds >=80 total_assets"],
     "本基金持有任何一只子基金，不得高于本基金资产净值的20%。": ["single_fund_holding <=20 nav"],
+    "股票、混合型基金（指股票占比不低于50%的）和商品基金合计不超过基金资产的30%。": [
+        "stock_allocation <=30 total_assets"
+    ],
+    "本基金持有不超过基金资产净值10%的股票型基金。": ["other <=10 nav"],
+    "本基金投资于债券型基金的比例不低于基金资产的80%。": ["other >=80 total_assets"],
     "所持货币市场基金不得高于基金资产的15%。": ["money_fund_units <=15 total_assets"],
     "所持定期开放基金、封闭运作基金合计不高于基金资产净值的10%。": ["closed_fund_units <=10 nav"],
     "被投资基金的运作期限应当不少于1年，其最近披露的净资产应当不低于1亿元。": [
@@ -105,6 +110,20 @@ CASES = {
 @pytest.mark.parametrize(("sentence", "expected"), CASES.items())
 def test_limits_of_a_sentence(sentence, expected):
     assert [brief(limit) for limit in read(sentence).limits] == expected
+
+
+@pytest.mark.parametrize(
+    "test_of_a_fund",
+    [
+        "偏股基金是指股票占基金资产的比例不低于60%的基金。",
+        "权益类资产包括股票占基金资产60%-95%的混合型基金。",
+        "计入权益的混合型基金须满足下列条件之一：\n1、基金合同约定股票占基金资产的比例不低于60%；\n"
+        "2、最近四个季度股票占基金资产的比例均不低于60%。",
+    ],
+)
+def test_what_another_fund_must_hold_is_no_limit_of_this_one(test_of_a_fund):
+    agreement = read(f"本基金投资于货币市场基金的比例不超过基金资产的15%。\n{test_of_a_fund}")
+    assert [brief(limit) for limit in agreement.limits] == ["money_fund_units <=15 total_assets"]
 
 
 def test_the_term_of_what_a_repo_buys_is_not_the_term_of_the_repo():

@@ -14,6 +14,11 @@ CASES = [
     (INSTRUCTIONS, "16:00以后送达的当日划款指令，托管人不保证执行。", {"instruction_cutoff 16:00 time"}),
     (INSTRUCTIONS, "新股缴款指令，管理人应在当日10:00前发出。", set()),
     (INSTRUCTIONS, "定时付款的指令应提前两小时发出。", {"instruction_lead_time 2 hour"}),
+    (INSTRUCTIONS, "更换被授权人，管理人应提前两小时告知托管人。", set()),
+    (SUPERVISION, "管理人应自各封闭期起始日起3个月内使各项比例达标。", {"build_up_period 3 month"}),
+    (FEES, "托管费于次月5个工作日内支付；遇节假日的，于节假日结束后2个工作日内支付。", {"fee_payment 5 working_day"}),
+    (VALUATION, "申购份额保留到小数点后两位，以当日份额净值计算。", set()),
+    (VALUATION, "以当日份额净值计算，赎回金额保留到小数点后两位。", set()),
     (VALUATION, "基金份额净值保留到小数点后三位。", {"nav_precision 0.001 yuan"}),
     (VALUATION, "人民币份额净值精确到0.0001元，美元份额净值精确到0.001美元。", {"nav_precision 0.0001 yuan"}),
     (
