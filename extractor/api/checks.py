@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ from extractor.api.core import LibraryCore
 from extractor.api.parsing import parse
 from extractor.errors import NotFoundError
 from extractor.store.funds import FundRef
+from extractor.store.loading import load_agreement
 from extractor.store.names import readable
 
 if TYPE_CHECKING:
@@ -26,11 +26,10 @@ class CheckCalls(LibraryCore):
         house_rules = _loaded(playbooks)
         with self._db.reading():
             found = self.fund(fund)
-            agreement = self.agreement(found, kinds=CHECKED_KINDS)
-            document = replace(agreement.document, clauses=self.clauses(found))
+            agreement = load_agreement(self._db, found.agreement_id, CHECKED_KINDS, all_clauses=True)
             dismissals = self.dismissed_findings(found)
         return check_agreement(
-            replace(agreement, document=document),
+            agreement,
             as_of=as_of,
             playbooks=house_rules,
             dismissals=dismissals,

@@ -1,7 +1,6 @@
 """Comparing funds."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 
 from extractor.analysis.comparison import (
     FACTS_COMPARED,
@@ -16,7 +15,7 @@ from extractor.analysis.comparison import (
 )
 from extractor.api.core import Funds, LibraryCore
 from extractor.store.funds import Fund, FundRef
-from extractor.store.loading import load_agreement, load_clauses
+from extractor.store.loading import load_agreement
 from extractor.vocabulary import Language
 
 
@@ -65,12 +64,10 @@ class ComparisonCalls(LibraryCore):
             return spread_of(key, self._readings(self._each(funds), language), language)
 
     def _readings(self, funds: Iterable[Fund], language: Language) -> list[FundReading]:
-        readings = []
-        for fund in dict.fromkeys(funds):
-            facts = load_agreement(self._db, fund.agreement_id, FACTS_COMPARED)
-            document = replace(facts.document, clauses=load_clauses(self._db, fund.agreement_id))
-            readings.append(read_fund(fund, replace(facts, document=document), language))
-        return readings
+        return [
+            read_fund(fund, load_agreement(self._db, fund.agreement_id, FACTS_COMPARED, all_clauses=True), language)
+            for fund in dict.fromkeys(funds)
+        ]
 
 
 def _several(items: Collection[str]) -> Collection[str]:

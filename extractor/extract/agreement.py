@@ -10,7 +10,7 @@ from extractor.extract.citations import full_titles, read_cited_laws, read_defin
 from extractor.extract.cures import CureRule, attach_cures, read_cure_rule
 from extractor.extract.deadlines import DeadlineReader
 from extractor.extract.duties import read_duty
-from extractor.extract.fees import fee_kinds_by_sentence, is_fee_payment, read_fees
+from extractor.extract.fees import FeeKinds, fee_kinds_by_sentence, is_fee_payment, read_fees
 from extractor.extract.grammar import analyse_sentences
 from extractor.extract.instruments import read_instruments
 from extractor.extract.limits import read_limits
@@ -40,14 +40,15 @@ def read_facts(document: Document) -> Agreement:
     duties = tuple(read_duty(analysis, predicate, number) for number, (analysis, predicate) in enumerate(predicates, 1))
 
     cures = [rule for s, found in deadlines.items() if (rule := read_cure_rule(s, found, references.get(s, ())))]
-    fees = read_fees(analyses, deadlines)
+    fee_kinds = fee_kinds_by_sentence(analyses)
+    fees = read_fees(analyses, fee_kinds, deadlines)
     definitions = [definition for sentence in sentences for definition in read_definitions(sentence)]
     full_names = full_titles(sentences, definitions)
     return Agreement(
         profile=read_profile(document),
         document=document,
         limits=_numbered(attach_cures(limits, cures)),
-        terms=_numbered(_distinct(_terms(analyses, deadlines, fees, thresholds, cures))),
+        terms=_numbered(_distinct(_terms(analyses, deadlines, fees, fee_kinds, thresholds, cures))),
         fees=_numbered(fees),
         thresholds=_numbered(thresholds),
         deadlines=_numbered(deadline for found in deadlines.values() for deadline in found),
@@ -64,13 +65,14 @@ def _terms(
     analyses: list[Analysis],
     deadlines: dict[Sentence, list[Deadline]],
     fees: list[Fee],
+    fee_kinds: FeeKinds,
     thresholds: list[Threshold],
     cures: list[CureRule],
 ) -> Iterator[Term]:
     for fee in fees:
         if fee.rate:
             yield replace(terms.term_from(fee, fee.kind, fee.rate, "percent"), share_class=fee.share_class)
-    for sentence, kinds in fee_kinds_by_sentence(analyses).items():
+    for sentence, kinds in fee_kinds.items():
         for due in filter(is_fee_payment, deadlines[sentence] if "custody_fee" in kinds else ()):
             yield terms.term_from(due, "fee_payment", due.amount or "", due.unit)
     for period in (deadline for rule in cures if rule.cure == "period" for deadline in rule.deadlines):

@@ -42,6 +42,9 @@ class Analysis:
     def phrase_index(self, offset: int) -> int:
         return next((i for i, phrase in enumerate(self.phrases) if offset < phrase.end), len(self.phrases) - 1)
 
+    def phrase_at(self, offset: int) -> Phrase:
+        return self.phrases[self.phrase_index(offset)]
+
 
 @dataclass(slots=True)
 class Inherited:

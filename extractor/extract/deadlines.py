@@ -49,7 +49,7 @@ class DeadlineReader:
     def _task(self, analysis: Analysis, start: int, end: int) -> _Task:
         sentence = analysis.sentence
         owner = owning_predicate(analysis, start)
-        phrase = analysis.phrases[analysis.phrase_index(start)]
+        phrase = analysis.phrase_at(start)
         fronted = owner is not None and owner.phrase_index > analysis.phrase_index(start)
         first, last = (
             (max(owner.start, analysis.phrases[owner.phrase_index].start), owner.end)
@@ -69,7 +69,7 @@ class DeadlineReader:
 
     def _implied_actors(self, analysis: Analysis, at: int, action: str | None) -> tuple[str, ...]:
         sentence = analysis.sentence
-        phrase = analysis.phrases[analysis.phrase_index(at)]
+        phrase = analysis.phrase_at(at)
         opening = phrase.mentions[0] if phrase.mentions and phrase.mentions[0].start == phrase.start else None
         if opening and re.compile("成立|保[存管]").match(sentence.bare, opening.end):
             return opening.parties
@@ -106,7 +106,7 @@ class DeadlineReader:
         sentence = analysis.sentence
         for match in any_pattern("prompts").finditer(sentence.bare) if analysis.predicates else ():
             owner = owning_predicate(analysis, match.start())
-            phrase = analysis.phrases[analysis.phrase_index(match.start())]
+            phrase = analysis.phrase_at(match.start())
             timed_anyway = any(0 <= figure.start - match.end() <= 1 for figure in sentence.figures)
             is_stated = phrase.role == "main" or (phrase.role == "condition" and match.end() == phrase.end)
             if owner and owner.modality in _IMPOSES and is_stated and not timed_anyway:
@@ -132,7 +132,7 @@ class DeadlineReader:
             found += [(*m.span(), m.lastgroup, None, None) for m in any_pattern("frequencies").finditer(sentence.bare)]
         for start, end, word, length, unit in found:
             starts_a_count = re.compile("的|度?(?:结束|终了|最后|[前初末]|[0-9]+月)").match(sentence.bare, end)
-            is_stated = analysis.phrases[analysis.phrase_index(start)].role == "main"
+            is_stated = analysis.phrase_at(start).role == "main"
             owner = owning_predicate(analysis, start)
             is_owned = (
                 owner is not None and owner.start <= end + 12 and owner.phrase_index == analysis.phrase_index(start)
@@ -167,7 +167,7 @@ class DeadlineReader:
                 kind="retention",
                 actors=actors,
                 action="keep",
-                action_text=sentence.original(*analysis.phrases[analysis.phrase_index(start)].span),
+                action_text=sentence.original(*analysis.phrase_at(start).span),
                 duty=duty,
                 word=None if years else "statutory",
                 length=years,
@@ -175,7 +175,7 @@ class DeadlineReader:
             )
 
     def _keepers(self, analysis: Analysis, at: int) -> tuple[tuple[str, ...], int | None]:
-        phrase = analysis.phrases[analysis.phrase_index(at)]
+        phrase = analysis.phrase_at(at)
         if phrase.mentions and phrase.mentions[0].start == phrase.start and not phrase.modals:
             return phrase.mentions[0].parties, None
         earlier = [p for p in analysis.predicates if p.start < at and p.actors]

@@ -64,7 +64,7 @@ def read_rates(analysis: Analysis, about: tuple[str, ...]) -> Iterator[Rate]:
     elif in_formula or _STATES_A_RATE.search(sentence.bare):
         start = 0
         for figure in figures:
-            phrase = analysis.phrases[analysis.phrase_index(figure.start)]
+            phrase = analysis.phrase_at(figure.start)
             if _is_a_rate(sentence, phrase, figure):
                 yield _from_prose(analysis, figure, start, about, in_formula)
                 start = figure.end
@@ -87,7 +87,7 @@ def _is_a_rate(sentence: Sentence, phrase: Phrase, figure: Quantity) -> bool:
 def _from_prose(analysis: Analysis, figure: Quantity, start: int, about: tuple[str, ...], in_formula: bool) -> Rate:
     """`start` is the end of the rate before it."""
     sentence = analysis.sentence
-    phrase = analysis.phrases[analysis.phrase_index(figure.start)]
+    phrase = analysis.phrase_at(figure.start)
     own_start = max(phrase.start, start)
     own_end = min((phrase.end, *(each.start for each in sentence.figures if each.start >= figure.end)))
     follows_verb = re.search("计提|收取|提取|支付", sentence.bare[figure.end : own_end])

@@ -12,6 +12,8 @@ from extractor.extract.recipes import by_pattern
 from extractor.extract.sentence import Evidence, Sentence
 from extractor.model import Deadline, Fee
 
+FeeKinds = dict[Sentence, tuple[str, ...]]
+
 _NOT_CHARGED = re.compile(r"不(?:再)?(?:收取|计提|支付|承担|收)|免[收除]|无需?(?:支付)?(?=销售)")
 _ONLY_A_PART = re.compile(r"部分|侧袋|期间|持有的|不得|超过")
 _LEFT_TO_CONTRACT = re.compile(r"(?:按照?|依照|依据|根据|见|遵照|以)[^,]{0,12}基金合同")
@@ -20,9 +22,9 @@ _HINDRANCE = re.compile(r"节假日|休息日|公休|不可抗力|消除")
 _PAYS = re.compile(r"(?:支付|划付|扣划|支取|划拨|划出|付给|扣收|划转|划至|划给)(?!指令)")
 
 
-def fee_kinds_by_sentence(analyses: list[Analysis]) -> dict[Sentence, tuple[str, ...]]:
+def fee_kinds_by_sentence(analyses: list[Analysis]) -> FeeKinds:
     """The fees that each sentence of the chapter on fees is about: those it names, or else those named last."""
-    kinds: dict[Sentence, tuple[str, ...]] = {}
+    kinds: FeeKinds = {}
     so_far: dict[str, None] = {}
     for analysis in analyses:
         sentence = analysis.sentence
@@ -43,8 +45,7 @@ def is_fee_payment(deadline: Deadline) -> bool:
     return is_period and bool(_PAYS.search(deadline.action_text)) and not _HINDRANCE.search(deadline.trigger or "")
 
 
-def read_fees(analyses: list[Analysis], deadlines: dict[Sentence, list[Deadline]]) -> list[Fee]:
-    kinds = fee_kinds_by_sentence(analyses)
+def read_fees(analyses: list[Analysis], kinds: FeeKinds, deadlines: dict[Sentence, list[Deadline]]) -> list[Fee]:
     chapter = [analysis for analysis in analyses if analysis.sentence in kinds]
     fees: dict[tuple[str, str | None, Decimal | None, str | None], Fee] = {}
     formulas: dict[tuple[str, str | None, Decimal | None], Fee] = {}
@@ -59,10 +60,12 @@ def read_fees(analyses: list[Analysis], deadlines: dict[Sentence, list[Deadline]
     return [_with_terms(fee, [s for s, about in kinds.items() if fee.kind in about], deadlines) for fee in stated]
 
 
-def _fee(evidence: Evidence, kind: str, rate: Decimal | None, share_class: str | None) -> Fee:
+def _fee(
+    evidence: Evidence, kind: str, rate: Decimal | None, share_class: str | None, condition: str | None = None
+) -> Fee:
     status: Literal["charged", "not_charged", "fund_contract"]
     status = "fund_contract" if rate is None else "charged" if rate else "not_charged"
-    return Fee(**evidence, kind=kind, status=status, rate=rate, share_class=share_class)
+    return Fee(**evidence, kind=kind, status=status, rate=rate, share_class=share_class, condition=condition)
 
 
 def _same_rate(fee: Fee, other: Fee) -> bool:
@@ -75,10 +78,8 @@ def _rates(analysis: Analysis, about: tuple[str, ...]) -> Iterator[Fee]:
         figure, rule = rate.figure, "fee.formula" if rate.in_formula else "fee.rate"
         for kind in rate.kinds:
             for share_class in dict.fromkeys(rate.classes) or (None,):
-                fee = _fee(
-                    sentence.read_figure(figure.start, figure.end, rule), kind, Decimal(figure.value), share_class
-                )
-                yield replace(fee, condition=sentence.describe(*rate.condition))
+                evidence = sentence.read_figure(figure.start, figure.end, rule)
+                yield _fee(evidence, kind, Decimal(figure.value), share_class, sentence.describe(*rate.condition))
 
 
 def _waivers(analysis: Analysis) -> Iterator[Fee]:
@@ -93,7 +94,7 @@ def _waivers(analysis: Analysis) -> Iterator[Fee]:
                 if kind := part.meaning.fee:
                     evidence = sentence.evidence(phrase.start + waiver.start(), part.end, "fee.not_charged")
                     for share_class in classes:
-                        yield replace(_fee(evidence, kind, Decimal(0), share_class), condition=sentence.describe(*case))
+                        yield _fee(evidence, kind, Decimal(0), share_class, sentence.describe(*case))
 
 
 def _with_formulas(fees: list[Fee], formulas: list[Fee]) -> list[Fee]:

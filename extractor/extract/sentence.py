@@ -103,6 +103,9 @@ class Sentence:
         self.understood += spans
         return "，".join(filter(None, (self.original(start, end) for start, end in spans))) or None
 
+    def accounts_for(self, figure: Quantity) -> bool:
+        return any(start <= figure.start < end for start, end in self.understood)
+
     def evidence(self, start: int, end: int, rule: str) -> Evidence:
         # A stop inside brackets does not end the sentence for the grammar, but it does end a quote.
         stops = [stop.end() for stop in re.finditer("[。;](?![”’])", self.text)] if self.asides else []

@@ -45,11 +45,10 @@ def terms_of_deadline(deadline: Deadline, analysis: Analysis) -> Iterator[Term]:
 
 
 def _retention_key(sentence: Sentence) -> str | None:
-    only_register = "名册" in sentence.bare and not re.search("账册|记录|凭证|档案", sentence.bare)
+    names_records = re.search("账册|记录|凭证|档案", sentence.bare)
+    only_register = "名册" in sentence.bare and not names_records
     key = "register_retention" if only_register else _RETENTION_KEYS.get(sentence.clause.topic)
-    only_contracts = "合同" in sentence.bare.replace("基金合同", "") and not re.search(
-        "账册|记录|凭证|档案", sentence.bare
-    )
+    only_contracts = "合同" in sentence.bare.replace("基金合同", "") and not names_records
     return None if key == "record_retention" and only_contracts else key
 
 
@@ -66,7 +65,7 @@ def _offset_of(fact: Fact, sentence: Sentence) -> int:
 def _period_keys(deadline: Deadline, analysis: Analysis) -> list[str]:
     sentence = analysis.sentence
     at = _offset_of(deadline, sentence)
-    phrase = analysis.phrases[analysis.phrase_index(at)]
+    phrase = analysis.phrase_at(at)
     if is_build_up(deadline, sentence):
         return ["build_up_period"]
     if deadline.unit in ("hour", "working_hour", "minute") and deadline.direction == "ahead":
@@ -109,7 +108,7 @@ def _is_ordinary_instruction(analysis: Analysis, at: int) -> bool:
     sentence = analysis.sentence
     earlier = [f.end for f in sentence.figures if f.end <= at and f.kind in ("clock", "duration")]
     index = analysis.phrase_index(at)
-    start = analysis.phrases[analysis.phrase_index(earlier[-1])].end if earlier else 0
+    start = analysis.phrase_at(earlier[-1]).end if earlier else 0
     is_special = "special_business" in sentence.cues_in(
         min(start, analysis.phrases[index].start), analysis.phrases[index].end
     )
@@ -129,7 +128,7 @@ def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
     for figure in sentence.figures:
         if figure.kind != "clock" or not _is_ordinary_instruction(analysis, figure.start):
             continue
-        phrase = analysis.phrases[analysis.phrase_index(figure.start)]
+        phrase = analysis.phrase_at(figure.start)
         sends = re.search("发送|送达|提交|下达|发出|发至|传真|收到|到达|截止", phrase.text)
         another_day = re.search(r"(?:T[+-].|前[一1]个?(?:工作|交易)?)日", phrase.text)
         is_payment = "same_day" in sentence.cues or re.search(

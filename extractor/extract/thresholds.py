@@ -81,5 +81,5 @@ def _consequence(analysis: Analysis, index: int, figures: list[Quantity]) -> str
 
 
 def _bearers(analysis: Analysis, figure: Quantity) -> tuple[str, ...]:
-    mentions = analysis.phrases[analysis.phrase_index(figure.start)].mentions
+    mentions = analysis.phrase_at(figure.start).mentions
     return next((mention.parties for mention in reversed(mentions) if mention.end <= figure.start), ())

@@ -59,7 +59,7 @@ def find_time_limits(analysis: Analysis) -> Iterator[TimeLimit]:
             clock = skip = following if _CLOCK_AFTER_DAY.fullmatch(sentence.text, figure.end, following.start) else None
         if sentence.bare[(clock or figure).start] == "…":
             continue
-        phrase = analysis.phrases[analysis.phrase_index(figure.start)]
+        phrase = analysis.phrase_at(figure.start)
         end = (clock or figure).end
         direction = _direction(sentence, phrase, figure, end, has_clock=bool(clock))
         if direction and _is_stated(phrase, figure.start, end):
@@ -70,9 +70,8 @@ def find_time_limits(analysis: Analysis) -> Iterator[TimeLimit]:
 
 
 def _is_timing(sentence: Sentence, figure: Quantity) -> bool:
-    taken = any(start <= figure.start < end for start, end in sentence.understood)
     opens_hours = figure.kind == "clock" and _UNTIL_ANOTHER_HOUR.match(sentence.text, figure.end)
-    return figure.kind in ("duration", "clock", "t_plus") and not taken and not opens_hours
+    return figure.kind in ("duration", "clock", "t_plus") and not sentence.accounts_for(figure) and not opens_hours
 
 
 def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, has_clock: bool) -> Direction | None:
@@ -146,7 +145,7 @@ def owning_predicate(analysis: Analysis, at: int) -> Predicate | None:
 
 def directed_party(analysis: Analysis, at: int, owner: Predicate | None) -> tuple[str, ...]:
     """In 通知基金管理人在…内纠正 the time binds the party that is told, not the one that tells."""
-    phrase, text = analysis.phrases[analysis.phrase_index(at)], analysis.sentence.bare
+    phrase, text = analysis.phrase_at(at), analysis.sentence.bare
     start = owner.start if owner and owner.start <= at else phrase.start
     for mention in reversed([m for m in phrase.mentions if start <= m.start and m.end <= at]):
         adjoins = re.fullmatch("(?:[在于应]|每|提前)[^,]*|", text[mention.end : at]) and "fund" not in mention.parties

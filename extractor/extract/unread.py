@@ -16,5 +16,5 @@ FIGURE_KINDS: dict[str, Literal["percentage", "duration", "clock_time"]] = {
 def read_unread(sentence: Sentence) -> Iterator[Unread]:
     for figure in sentence.quantities:
         kind = FIGURE_KINDS.get(figure.kind)
-        if kind and not any(start <= figure.start < end for start, end in sentence.understood):
+        if kind and not sentence.accounts_for(figure):
             yield Unread(**sentence.evidence(figure.start, figure.end, "unread"), kind=kind)

@@ -14,13 +14,18 @@ from extractor.store.review_items import ReviewedItem, apply_reviews, load_items
 
 
 def load_agreement(
-    db: Database, agreement_id: int, kinds: Collection[str] | None = None, *, reviewed: bool = True
+    db: Database,
+    agreement_id: int,
+    kinds: Collection[str] | None = None,
+    *,
+    reviewed: bool = True,
+    all_clauses: bool = False,
 ) -> Agreement:
-    """With `kinds`, only those facts, and only the clauses that they cite."""
+    """With `kinds`, only those facts, and unless `all_clauses` only the clauses that they cite."""
     wanted = FACT_KINDS if kinds is None else kinds
     items = load_items(db, agreement_id) if reviewed else []
     rows = {kind: _fact_rows(db, agreement_id, kind) for kind in wanted}
-    paths = None if kinds is None else _cited_paths(rows, items)
+    paths = None if kinds is None or all_clauses else _cited_paths(rows, items)
     clauses = load_clauses(db, agreement_id, paths)
     texts = {clause.path: clause.text for clause in clauses}
     facts: dict[str, Any] = {

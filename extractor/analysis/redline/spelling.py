@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
+from extractor.store.names import LEGAL_FORM
 from extractor.text.normalise import NormalisedText, normalise
 from extractor.vocabulary import entries
 
 Span = tuple[int, int]
 
 _PUNCTUATION = str.maketrans("“”„‟〝〞「」‘’『』。【】〔〕〈〉・", '""""""""\'\'\'\'.[][]<>·')
-_LEGAL_FORM = re.compile("(?:股份|有限|责任)*公司$")
 _SHORTEST_NAME = 4
 # Private characters, which no agreement holds.
 _STAND_INS = {"fund": "\U000f0001", "manager": "\U000f0002", "custodian": "\U000f0003"}
@@ -72,7 +72,7 @@ def _forms(name: str, role: str) -> set[str]:
     if role == "fund":
         forms = {full, re.sub(r"\([^()]*\)$", "", full)}
     else:
-        short = _LEGAL_FORM.sub("", full)
+        short = LEGAL_FORM.sub("", full)
         forms = {full, short, short.removeprefix("中国"), short.removesuffix("管理")}
     return {form for form in forms if len(form) >= _SHORTEST_NAME}
 
