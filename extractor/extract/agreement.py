@@ -5,20 +5,20 @@ from dataclasses import replace
 from typing import TypeVar
 
 from extractor.extract import terms
-from extractor.extract.analysis import Analysis
 from extractor.extract.citations import full_titles, read_cited_laws, read_definitions, read_references
-from extractor.extract.cures import CureRule, attach_cures, read_cure_rule
-from extractor.extract.deadlines import DeadlineReader
+from extractor.extract.deadlines.reading import DeadlineReader
 from extractor.extract.duties import read_duty
-from extractor.extract.fees import FeeKinds, fee_kinds_by_sentence, is_fee_payment, read_fees
-from extractor.extract.grammar import analyse_sentences
+from extractor.extract.fees.reading import FeeKinds, fee_kinds_by_sentence, is_fee_payment, read_fees
 from extractor.extract.instruments import read_instruments
-from extractor.extract.limits import read_limits
+from extractor.extract.limits.cures import CureRule, attach_cures, read_cure_rule
+from extractor.extract.limits.reading import read_limits
 from extractor.extract.profile import read_profile
-from extractor.extract.sentence import Sentence
-from extractor.extract.tagging import tag_sentences
 from extractor.extract.thresholds import read_thresholds
 from extractor.extract.unread import read_unread
+from extractor.language.grammar.analysis import Analysis
+from extractor.language.grammar.lists import analyse_sentences
+from extractor.language.tagging.document import tag_sentences
+from extractor.language.tagging.sentence import Sentence
 from extractor.model import Agreement, Deadline, Document, Fact, Fee, Term, Threshold
 
 F = TypeVar("F", bound=Fact)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from extractor.extract.sentence import Sentence
+from extractor.language.tagging.sentence import Sentence
 from extractor.model import CitedLaw, Definition, Document, Reference
 from extractor.structure.references import find_references
 

@@ -2,10 +2,10 @@
 
 import re
 
-from extractor.extract.analysis import Analysis, Predicate
-from extractor.extract.mentions import Mention, resolve
-from extractor.extract.phrases import qualifiers
-from extractor.extract.pipeline import Part
+from extractor.language.grammar.analysis import Analysis, Predicate
+from extractor.language.grammar.mentions import Mention, resolve
+from extractor.language.grammar.phrases import qualifiers
+from extractor.language.tagging.sentence import Part
 from extractor.model import Duty
 from extractor.vocabulary import entries
 

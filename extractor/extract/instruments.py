@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
-from extractor.extract.pipeline import Part
-from extractor.extract.sentence import Sentence
+from extractor.language.tagging.sentence import Part, Sentence
 from extractor.model import Instrument
 
 _ALLOWS = re.compile(

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from extractor.extract.recipes import by_pattern, patterns_of
+from extractor.language.tagging.recipes import by_pattern, patterns_of
 from extractor.model import PREAMBLE, Clause, Document, Party, Profile
 from extractor.text.normalise import normalise
 from extractor.text.numerals import format_number, parse_number

@@ -9,10 +9,10 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from extractor.extract.analysis import Analysis
-from extractor.extract.cures import is_build_up
-from extractor.extract.recipes import patterns_of
-from extractor.extract.sentence import Sentence
+from extractor.extract.limits.cures import is_build_up
+from extractor.language.grammar.analysis import Analysis
+from extractor.language.tagging.recipes import patterns_of
+from extractor.language.tagging.sentence import Sentence
 from extractor.model import Deadline, Fact, Term, Threshold
 from extractor.text.numerals import parse_number
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from extractor.extract.analysis import Analysis
-from extractor.extract.bounds import read_bound
-from extractor.extract.phrases import Phrase
-from extractor.extract.quantities import Quantity
-from extractor.extract.recipes import by_cues
+from extractor.language.grammar.analysis import Analysis
+from extractor.language.grammar.bounds import read_bound
+from extractor.language.grammar.phrases import Phrase
+from extractor.language.tagging.quantities import Quantity
+from extractor.language.tagging.recipes import by_cues
 from extractor.model import Threshold
 
 

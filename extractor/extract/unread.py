@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from extractor.extract.sentence import Sentence
+from extractor.language.tagging.sentence import Sentence
 from extractor.model import Unread
 
 FIGURE_KINDS: dict[str, Literal["percentage", "duration", "clock_time"]] = {

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal
@@ -11,7 +11,8 @@ from typing import Any, Literal
 from extractor.text.normalise import normalise
 
 Language = Literal["zh", "en"]
-_FOLDER = Path(__file__).parent
+WORDS = Path(__file__).parent / "words"
+LABELS = Path(__file__).parent / "labels"
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +21,7 @@ class Entry:
 
     id: str
     zh: str
+    """With `en`, its label. An entry that is never shown has its id here."""
     en: str
     group: str | None = None
     words: tuple[str, ...] = ()
@@ -28,12 +30,18 @@ class Entry:
     """Regular expressions over normalised text."""
     when: tuple[str, ...] = ()
     """Alternative recipes of cues, for an entry that is known by several words together."""
+    example: str = ""
+    """Invented words in which it must be found. A test runs it."""
 
 
 @cache
 def entries(name: str) -> Mapping[str, Entry]:
-    """The list `name`.toml by id, in the file's order."""
-    return load_list(_FOLDER / f"{name}.toml")
+    """The list `name` by id, in its files' order."""
+    words, labels = WORDS / f"{name}.toml", LABELS / f"{name}.toml"
+    if not words.exists():
+        return load_list(labels)
+    matched = load_list(words, labelled=False)
+    return _joined(load_list(labels), matched, words) if labels.exists() else matched
 
 
 def label(name: str, entry_id: str, language: Language) -> str:
@@ -44,22 +52,36 @@ def label(name: str, entry_id: str, language: Language) -> str:
     return entry.zh if language == "zh" else entry.en
 
 
-def load_list(file: Path) -> Mapping[str, Entry]:
+def load_list(file: Path, *, labelled: bool = True) -> Mapping[str, Entry]:
     loaded = {}
     for entry_id, table in tomllib.loads(file.read_text(encoding="utf-8")).items():
         try:
-            loaded[entry_id] = _validated(entry_id, table)
+            loaded[entry_id] = _validated(entry_id, table, labelled)
         except (ValueError, re.error) as error:
             raise ValueError(f"{file.name}, entry {entry_id}: {error}") from error
     return loaded
 
 
-def _validated(entry_id: str, table: Any) -> Entry:
-    if not isinstance(table, dict) or not all(isinstance(table.get(key), str) and table[key] for key in ("zh", "en")):
+def _joined(shown: Mapping[str, Entry], matched: Mapping[str, Entry], file: Path) -> Mapping[str, Entry]:
+    # Where the first match wins, order is meaning, so the two files may not disagree on it.
+    if [entry_id for entry_id in shown if entry_id in matched] != list(matched):
+        raise ValueError(f"{file.name}: each entry needs a label in labels/{file.name}, in the same order")
+    return {
+        key: replace(matched[key], zh=entry.zh, en=entry.en, group=entry.group or matched[key].group)
+        if key in matched
+        else entry
+        for key, entry in shown.items()
+    }
+
+
+def _validated(entry_id: str, table: Any, labelled: bool) -> Entry:
+    if not isinstance(table, dict):
+        raise ValueError("must be a table")
+    if labelled and not all(isinstance(table.get(key), str) and table[key] for key in ("zh", "en")):
         raise ValueError("needs a zh and an en label")
-    if unknown := table.keys() - {field.name for field in fields(Entry)[1:]}:
+    if unknown := table.keys() - {field.name for field in fields(Entry)[1 if labelled else 3 :]}:
         raise ValueError(f"unknown field {min(unknown)}")
-    for key, kind in (("group", str), ("words", str), ("patterns", list), ("when", list)):
+    for key, kind in (("group", str), ("words", str), ("patterns", list), ("when", list), ("example", str)):
         if not isinstance(table.get(key, kind()), kind):
             raise ValueError(f"{key} must be a {kind.__name__}")
     words = tuple(table.get("words", "").split())
@@ -69,4 +91,5 @@ def _validated(entry_id: str, table: Any) -> Entry:
     patterns = tuple(table.get("patterns", ()))
     for pattern in patterns:
         re.compile(pattern)
-    return Entry(entry_id, table["zh"], table["en"], table.get("group"), words, patterns, tuple(table.get("when", ())))
+    zh, en, recipes = table.get("zh", entry_id), table.get("en", entry_id), tuple(table.get("when", ()))
+    return Entry(entry_id, zh, en, table.get("group"), words, patterns, recipes, table.get("example", ""))

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from extractor.extract.tagging import tag_sentences
 from extractor.extract.unread import FIGURE_KINDS
+from extractor.language.tagging.document import tag_sentences
 from extractor.model import FACT_KINDS
 
 

@@ -1,14 +1,12 @@
-from pathlib import Path
-
 import pytest
 
 from extractor import vocabulary
-from extractor.vocabulary.entries import load_list
+from extractor.vocabulary.entries import LABELS, WORDS, load_list
 
-LISTS = sorted(Path(vocabulary.__file__).parent.glob("*.toml"))
+LISTS = [*sorted(WORDS.glob("*.toml")), *sorted(LABELS.glob("*.toml"))]
 
 
-@pytest.mark.parametrize("file", LISTS, ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", LISTS, ids=lambda file: f"{file.parent.name}/{file.stem}")
 def test_every_list_is_valid(file):
     assert vocabulary.entries(file.stem)
 

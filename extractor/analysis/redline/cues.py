@@ -12,7 +12,7 @@ from extractor.analysis.redline.marking import Edit
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.references import Renumbering, references_in
 from extractor.analysis.redline.spelling import Span, any_of
-from extractor.extract.quantities import find_quantities
+from extractor.language.tagging.quantities import find_quantities
 from extractor.text.normalise import NormalisedText
 from extractor.vocabulary import entries
 

@@ -1,0 +1,1 @@
+"""Deadlines, with their triggers and the duties that they belong to."""

@@ -1,0 +1,1 @@
+"""Fees, with their rates, bases and times of payment."""

@@ -1,0 +1,148 @@
+"""Tells which percentages of a sentence are yearly rates: of which fee, for which class and in which case."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from extractor.language.grammar.analysis import Analysis
+from extractor.language.grammar.bounds import read_bound
+from extractor.language.grammar.phrases import Phrase
+from extractor.language.tagging.quantities import Quantity
+from extractor.language.tagging.recipes import by_pattern
+from extractor.language.tagging.sentence import Part, Sentence, Span
+
+_CLASS = re.compile(r"(?<![A-Za-z])([A-Z](?:[、和及与/][A-Z])*)[类级]")
+_FORMULA = re.compile(r"=.*[×*÷/]")
+_STATES_A_RATE = re.compile(r"费率|计提|[每按]年|/年|收取|费(?:调整|调[低高]|下调|上调)?[为至]")
+_SHARE_OF_A_FEE = re.compile(r"(?:费|报酬)(?:收入|总额|金额)?的$")
+_ANOTHER_RATIO = re.compile(r"(?:收益|回报|增长|利)率(?:(?!费率|按).)*$")
+_PART_OF_ANOTHER = re.compile(r"(?:含|包括|扣除)[^,]{0,8}$")
+_COMPONENT = re.compile(r"(?:固定|基本|基础|或有|超额|浮动|附加)$")
+_ORDINARY_CASE = re.compile(r"通常|一般|正常|合同生效")
+_TIER = re.compile(r"(?:超[过出]的?|其余)部分|[0-9]年[0-9]{1,2}月")
+_OPENS_WITH_A_CASE = re.compile(r".*?(?:部分|期(?!限)[内间]?|以[上下内]的?|的(?=按|不收))")
+
+
+@dataclass(frozen=True, slots=True)
+class Rate:
+    figure: Quantity
+    kinds: list[str]
+    classes: list[str]
+    in_formula: bool
+    condition: tuple[Span, ...] = ()
+
+
+def share_classes(text: str) -> list[str]:
+    return [letter for match in _CLASS.finditer(text) for letter in re.findall("[A-Z]", match[1])]
+
+
+def charges(sentence: Sentence, start: int, end: int) -> list[Part]:
+    """The fees named in a stretch, and the other charges whose rates must not be taken for theirs."""
+    return [
+        part
+        for part in sentence.parts_in(start, end)
+        if part.meaning.fee
+        or (
+            {"other_charge", "redemption_fee"} & set(part.meaning.cues)
+            and not _PART_OF_ANOTHER.search(sentence.bare, max(0, part.start - 10), part.start)
+        )
+    ]
+
+
+def read_rates(analysis: Analysis, about: tuple[str, ...]) -> Iterator[Rate]:
+    """`about` are the fees that the sentence is about, for a rate that names none."""
+    sentence = analysis.sentence
+    figures = [figure for figure in sentence.figures if figure.kind == "percent" and isinstance(figure.value, Decimal)]
+    in_formula = bool(_FORMULA.search(sentence.text))
+    if "|" in sentence.text:
+        yield from (Rate(figure, *_from_table(sentence, figure, about), in_formula) for figure in figures)
+    elif len(figures) > 1 and "分别" in sentence.bare[: figures[0].start]:
+        for index, figure in enumerate(figures):
+            yield Rate(figure, *_respectively(sentence, figures, index, about), in_formula)
+    elif in_formula or _STATES_A_RATE.search(sentence.bare):
+        start = 0
+        for figure in figures:
+            phrase = analysis.phrase_at(figure.start)
+            if _is_a_rate(sentence, phrase, figure):
+                yield _from_prose(analysis, figure, start, about, in_formula)
+                start = figure.end
+
+
+def _is_a_rate(sentence: Sentence, phrase: Phrase, figure: Quantity) -> bool:
+    """Not a share of the fee itself, a return, part of a supposition, or a hurdle."""
+    start = max((phrase.start, *(each.end for each in sentence.figures if each.end <= figure.start)))
+    before = sentence.bare[start : figure.start]
+    if _SHARE_OF_A_FEE.search(before) or _ANOTHER_RATIO.search(before):
+        return False
+    if phrase.role == "condition" and re.match("当|若|如", phrase.text):
+        return False
+    bound = read_bound(sentence, figure, start)
+    if not bound or re.search("部分|按", sentence.bare[bound.end : figure.start]):
+        return True
+    return bound.imposed and "费率" in before
+
+
+def _from_prose(analysis: Analysis, figure: Quantity, start: int, about: tuple[str, ...], in_formula: bool) -> Rate:
+    """`start` is the end of the rate before it."""
+    sentence = analysis.sentence
+    phrase = analysis.phrase_at(figure.start)
+    own_start = max(phrase.start, start)
+    own_end = min((phrase.end, *(each.start for each in sentence.figures if each.start >= figure.end)))
+    follows_verb = re.search("计提|收取|提取|支付", sentence.bare[figure.end : own_end])
+    named = (
+        charges(sentence, own_start, figure.start)[-1:]
+        or (charges(sentence, figure.end, own_end)[:1] if follows_verb else [])
+        or charges(sentence, 0, figure.start)[-1:]
+    )
+    kinds = [part.meaning.fee for part in named if part.meaning.fee] if named else [*about] if len(about) == 1 else []
+    classes = share_classes(sentence.bare[own_start : figure.start])
+    classes = classes or share_classes(re.split("不收取[^,]*,", sentence.bare[start : figure.start])[-1])
+    case = (*case_of(analysis, start, figure.start), *(span for fee in named for span in _component(sentence, fee)))
+    return Rate(figure, kinds, classes, in_formula, () if in_formula else case)
+
+
+def case_of(analysis: Analysis, start: int, at: int) -> list[Span]:
+    """The tier or phase, named since `start`, for which the rate or the waiver at `at` holds."""
+    sentence, index = analysis.sentence, analysis.phrase_index(at)
+
+    def is_a_tier(span: Span) -> bool:
+        text = sentence.bare[span[0] : span[1]]
+        has_figure = any(span[0] <= each.start < span[1] for each in sentence.figures)
+        return has_figure or bool(_TIER.search(text) or by_pattern("periods", text))
+
+    spans = [
+        phrase.span
+        for phrase in analysis.phrases[:index]
+        if phrase.start >= start
+        and (is_a_tier(phrase.span) or (phrase.role == "condition" and not _ORDINARY_CASE.search(phrase.text)))
+    ]
+    opening = _OPENS_WITH_A_CASE.match(sentence.bare, max(analysis.phrases[index].start, start), at)
+    return [*spans, opening.span()] if opening and is_a_tier(opening.span()) else spans
+
+
+def _component(sentence: Sentence, fee: Part) -> Iterator[Span]:
+    if component := _COMPONENT.search(sentence.bare, max(0, fee.start - 2), fee.start):
+        yield component.start(), len(sentence.bare[: fee.end].removesuffix("率"))
+
+
+def _respectively(
+    sentence: Sentence, figures: list[Quantity], index: int, about: tuple[str, ...]
+) -> tuple[list[str], list[str]]:
+    classes = list(dict.fromkeys(share_classes(sentence.bare[: figures[0].start].rpartition(",")[2])))
+    if len(classes) == len(figures):
+        return list(about[:1]), [classes[index]]
+    return [about[index]] if len(about) == len(figures) else [], classes
+
+
+def _from_table(row: Sentence, figure: Quantity, about: tuple[str, ...]) -> tuple[list[str], list[str]]:
+    """A cell's fee and class are named by its row's first cell and its column's heading, either way round."""
+    header = row
+    while header.previous and "|" in header.previous.text and row.offset - header.offset < 2000:
+        header = header.previous
+    column = row.text.count("|", 0, figure.start)
+    cells = [match.span() for match in re.finditer(r"(?:^|(?<=\|))[^|]*", header.text)]
+    labels = [(row, (0, row.text.index("|"))), *([(header, cells[column])] if column < len(cells) else [])]
+    kinds = [part.meaning.fee for sentence, span in labels for part in sentence.parts_in(*span) if part.meaning.fee]
+    classes = [found for sentence, (start, end) in labels for found in share_classes(sentence.text[start:end])]
+    return kinds[:1] or list(about if len(about) == 1 else ()), classes

@@ -1,0 +1,145 @@
+"""Finds what a limit measures, and against what."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from extractor.language.grammar.analysis import Analysis
+from extractor.language.grammar.bounds import Bound
+from extractor.language.grammar.phrases import Phrase
+from extractor.language.tagging.quantities import Quantity
+from extractor.language.tagging.recipes import by_pattern
+from extractor.language.tagging.sentence import Sentence, Span
+
+_SHARE_OF = re.compile(
+    r"(?:所?占|相对于)(?P<base>[^,占]{2,30}?)(?:的?(?:比例|比重|比率|百分比)|(?=不得|不[超高低少]|合计|应|为|的?$))"
+)
+_ONLY_TIMES = re.compile(r"(?:在|于)?(?:任何|每个?|任一)交易日(?:日终|内)?$|.*扣除.*后$")
+_GOES_ON = re.compile(r"(?:且|并且?|同时|也|亦|其中|其|该比例|比例|合计|的|、|和|及|…|,)*")
+_BASE_CUES = frozenset({"net_assets", "assets", "non_cash", "size", "margin"})
+
+
+@dataclass(slots=True)
+class Measured:
+    """What a figure bounds."""
+
+    spans: list[Span]
+    cues: set[str]
+    scope: str
+
+
+def base_span_of(sentence: Sentence, figure: Quantity, bound: Bound, stretch_start: int, phrase: Phrase) -> Span | None:
+    """The base stands between the comparing words and the figure, after a 占, or after the figure."""
+    if figure.kind not in ("percent", "multiple"):
+        return None
+    text = sentence.bare
+    if text[bound.end : figure.start].strip("的为是…") and sentence.cues_in(bound.end, figure.start):
+        return bound.end, figure.start
+    shares = list(_SHARE_OF.finditer(text, stretch_start, figure.start))
+    if shares:
+        return shares[-1].span("base")
+    named = [part for part in sentence.parts_in(phrase.start, figure.start) if part.meaning.cues & _BASE_CUES]
+    if named and re.fullmatch("的?", text[named[-1].end : figure.start]):
+        return named[-1].start, figure.start
+    if sentence.cues_in(figure.end, phrase.end) & (_BASE_CUES | {"votes"}):
+        return figure.end, phrase.end
+    earlier_share = list(_SHARE_OF.finditer(text, 0, stretch_start))
+    if earlier_share:
+        return earlier_share[-1].span("base")
+    # In 不得超过净值的10%，其中…不得超过2% the second figure has the base of the first.
+    earlier = [part for part in sentence.parts_in(0, stretch_start) if part.meaning.cues & _BASE_CUES]
+    return (earlier[-1].start, earlier[-1].end) if earlier and phrase.connective == "其中" else None
+
+
+def read_measured(
+    analysis: Analysis, figure: Quantity, bound: Bound, base: Span | None, start: int, earlier: Measured | None
+) -> Measured:
+    sentence, index = analysis.sentence, analysis.phrase_index(figure.start)
+    phrase = analysis.phrases[index]
+    end = min(bound.start, base[0] - 1 if base and base[0] < bound.start and base[0] > start else bound.start)
+    names_period = figure.kind == "duration" and "term" in sentence.cues_in(bound.end, figure.start)  # 最长期限为1年
+    spans = [
+        (
+            max(phrase.start, start),
+            figure.start - sentence.bare.endswith("为", 0, figure.start) if names_period else end,
+        )
+    ]
+    for before in reversed(analysis.phrases[:index]):
+        if before.start < start or _ONLY_TIMES.match(before.text) or before.role in ("exception", "condition"):
+            break
+        if sentence.bare[before.end] == ":" or (names_asset(sentence, spans) and not _is_topic(before, phrase)):
+            break
+        spans.insert(0, before.span)
+    follows = figure.kind in ("percent", "multiple", "rating") and re.compile(r"…*(?:及?以上)?…*(?:的|具有)").match(
+        sentence.bare, figure.end
+    )
+    if follows or (bound.start == figure.start and figure.low is None):
+        stop = next((f.start for f in sentence.figures if f.kind == "percent" and f.start > figure.start), phrase.end)
+        spans.append((figure.end, min(stop, phrase.end)))
+    words = "".join(sentence.bare[first:last] for first, last in spans)
+    cues = {cue for span in spans for cue in sentence.cues_in(*span)}
+    cues |= rating_cues(sentence, spans)
+    if earlier and (_GOES_ON.fullmatch(words) or not cues - {"all", "sum", "that", "held"}):
+        return earlier
+    scope = by_pattern("scopes", ",".join(sentence.bare[first:last] for first, last in spans))
+    carried = earlier.scope if earlier and "本基金" not in words and phrase.connective == "其中" else "fund"
+    return Measured(spans, cues, scope or _scope_of_lead(analysis, index, start) or carried)
+
+
+def pair_off(
+    sentence: Sentence, phrase: Phrase, figure: Quantity, measured: Measured
+) -> list[tuple[Quantity, Measured]]:
+    """In 甲、乙分别不得超过20%和30% each figure has its own asset. If they do not pair off, none is read."""
+    figures = [f for f in sentence.figures if f.kind == figure.kind and figure.start <= f.start < phrase.end]
+    if len(figures) == 1 or "分别" not in phrase.text:
+        return [(figure, measured)]
+    assets = [
+        asset for span in measured.spans for part in sentence.parts_in(*span) if (asset := part.meaning.instrument)
+    ]
+    if len(assets) != len(figures):
+        return []
+    return [
+        (f, replace(measured, cues=measured.cues - set(assets) | {asset}))
+        for f, asset in zip(figures, assets, strict=True)
+    ]
+
+
+def _scope_of_lead(analysis: Analysis, index: int, start: int) -> str | None:
+    return by_pattern("scopes", analysis.sentence.bare[start : analysis.phrases[index].start])
+
+
+def names_asset(sentence: Sentence, spans: list[Span]) -> bool:
+    return any(part.meaning.instrument for span in spans for part in sentence.parts_in(*span))
+
+
+def _is_topic(before: Phrase, phrase: Phrase) -> bool:
+    """The phrase before names what this one only points back to, or lists the first of several assets."""
+    return before.role == "main" and not before.modals and bool(re.match("其(?![他它中])|合计|所有已", phrase.text))
+
+
+def rating_cues(sentence: Sentence, spans: list[Span]) -> set[str]:
+    cues = set()
+    for figure in sentence.figures:
+        if figure.kind == "rating" and any(start <= figure.start < end for start, end in spans):
+            before, after = sentence.bare[: figure.start], sentence.text[figure.end :]
+            is_below = re.search("(?<!不)(?<!不得)(?:低于|不足|未达到?|非)$", before) or re.match(
+                "(?:\\(不含\\))?以下", after
+            )
+            cues |= {"rated", f"below:{figure.value}"} if is_below else {"rated"}
+    return cues
+
+
+def widening_context(sentence: Sentence, end: int) -> Iterator[set[str]]:
+    """Ever wider surroundings: the sentence so far, the one before, then the lead-ins of its lists."""
+    cues = sentence.cues_in(0, end) | rating_cues(sentence, [(0, end)])
+    yield cues
+    opening = sentence
+    while (
+        opening.previous and opening.previous.paragraph == sentence.paragraph and sentence.offset - opening.offset < 600
+    ):
+        opening = opening.previous
+        cues = cues | opening.cues
+        yield cues
+    for lead_in in sentence.lead_ins()[:2]:
+        cues = cues | lead_in.cues
+        yield cues

@@ -1,0 +1,1 @@
+"""From tagged words to phrases, lists, subjects, predicates and conditions."""

@@ -1,0 +1,56 @@
+"""The grammar of a sentence, as the rules for facts see it."""
+
+from dataclasses import dataclass
+
+from extractor.language.grammar.phrases import Phrase
+from extractor.language.tagging.sentence import Part, Sentence, Span
+
+
+@dataclass(slots=True)
+class Predicate:
+    phrase_index: int
+    start: int
+    """With `end`, the words that say what is to be done, from the modal on."""
+    end: int
+    actors: tuple[str, ...]
+    modality: str
+    verbs: list[Part]
+    rule: str
+    """How the actor was found."""
+    inner_condition: Span | None = None
+    vouches: bool = False
+    """The actor answers for a state of things (确保…), whatever verbs describe that."""
+
+    @property
+    def action(self) -> str:
+        if self.vouches:
+            return "ensure"
+        return self.verbs[0].meaning.action or "other" if self.verbs else "other"
+
+
+@dataclass(slots=True)
+class Analysis:
+    """A sentence with its grammar."""
+
+    sentence: Sentence
+    phrases: list[Phrase]
+    predicates: list[Predicate]
+    subject: tuple[str, ...]
+    """Who is acting when the sentence ends, for a next one that leaves its subject out."""
+
+    def phrase_index(self, offset: int) -> int:
+        return next((i for i, phrase in enumerate(self.phrases) if offset < phrase.end), len(self.phrases) - 1)
+
+    def phrase_at(self, offset: int) -> Phrase:
+        return self.phrases[self.phrase_index(offset)]
+
+
+@dataclass(slots=True)
+class Inherited:
+    """What a sentence can take from the one before it, or from the lead-in of its list."""
+
+    actors: tuple[str, ...] = ()
+    modality: str | None = None
+    """Set for an item of a list of duties, which needs no modal word of its own."""
+    circumstance: bool = False
+    """Set for an item of a list of cases (下列情形), where a plain statement is no duty."""

@@ -1,0 +1,1 @@
+"""The spaCy pipeline: words, figures and sentences, as spans."""

@@ -1,0 +1,54 @@
+"""Shapes: the patterns that stay in code, and name their words instead of spelling them out."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from extractor.vocabulary.entries import WORDS, Entry, entries, load_list
+
+EXAMPLES: list[tuple[re.Pattern[str], str]] = []
+"""Every shape made so far, with the words in which a test must find it."""
+
+_NAME = re.compile(r"\{([a-z][a-z_.]*)\}")
+
+
+def shape(template: str, example: str) -> re.Pattern[str]:
+    """A regular expression over normalised text, in which `{name}` stands for any word of that name.
+
+    `{if}` is a set in words/sets/, and `{parties.manager}` an entry of a list.
+    """
+    pattern = re.compile(_NAME.sub(lambda name: _any_of(name[1]), template))
+    EXAMPLES.append((pattern, example))
+    return pattern
+
+
+@cache
+def words(*names: str) -> tuple[str, ...]:
+    """The words of some sets or entries, for `in`, `startswith` and `endswith`."""
+    return tuple(word for name in names for word in _named(name).words)
+
+
+@cache
+def word_sets() -> Mapping[str, Entry]:
+    sets: dict[str, Entry] = {}
+    for file in sorted((WORDS / "sets").glob("*.toml")):
+        loaded = load_list(file, labelled=False)
+        if twice := loaded.keys() & sets.keys():
+            raise ValueError(f"{file.name}, entry {min(twice)}: another file has a set of this name")
+        sets |= loaded
+    return sets
+
+
+def _named(name: str) -> Entry:
+    list_name, _, entry_id = name.rpartition(".")
+    found = (entries(list_name) if list_name else word_sets()).get(entry_id)
+    if found is None:
+        raise ValueError(f"the vocabulary has no words named {name}")
+    return found
+
+
+@cache
+def _any_of(name: str) -> str:
+    entry = _named(name)
+    longest_first = sorted(entry.words, key=len, reverse=True)
+    return "(?:" + "|".join((*map(re.escape, longest_first), *entry.patterns)) + ")"
