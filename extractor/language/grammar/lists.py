@@ -1,16 +1,17 @@
 """Analyses every sentence in order, handing each what it inherits from the text before it."""
 
-import re
-
 from extractor.language.grammar.analysis import Analysis, Inherited
 from extractor.language.grammar.mentions import SIGNATORIES
 from extractor.language.grammar.predicates import analyse
 from extractor.language.tagging.sentence import Sentence
+from extractor.vocabulary import shape
 
-_LISTS_ACTS = re.compile(
-    r"(?:下列|以下|如下|下述)[^,]{0,12}(?:职责|义务|行为|活动|权利|情[况形]或)|包括但不限于(?:以下内容)?:?$|禁止从事的行为"
+_LISTS_ACTS = shape(
+    r"{following}[^,]{0,12}(?:{duty}|{conduct}|{case}或)|包括但不限于(?:以下内容)?:?$|禁止从事的行为", "应履行下列职责:"
 )
-_LISTS_CASES = re.compile(r"(?:下列|以下|如下|下述)[^,]{0,4}情[形况](?!处理|确定)|(?:情形|条件|终止)[:。]?$")
+_LISTS_CASES = shape(r"{following}[^,]{0,4}{case}(?!处理|确定)|(?:情形|条件|终止)[:。]?$", "有下列情形之一的:")
+_LISTS_TIMES = shape(r"{time_allowed}[^,]{0,4}如下", "复核的时限如下:")
+_LISTS_USES = shape(r"用于{following}", "用于下列投资:")
 
 
 def analyse_sentences(sentences: list[Sentence]) -> list[Analysis]:
@@ -44,13 +45,8 @@ def _from_lead_in(lead_in: Analysis) -> Inherited | None:
     if last and last.actors and _LISTS_ACTS.search(text) and last.modality in ("obligation", "prohibition", "right"):
         return Inherited(last.actors, last.modality)
     opening = lead_in.phrases[0] if lead_in.phrases else None
-    if (
-        opening
-        and opening.mentions
-        and opening.mentions[0].start == opening.start
-        and re.search("(?:时限|期限|时间)[^,]{0,4}如下", text)
-    ):
+    if opening and opening.mentions and opening.mentions[0].start == opening.start and _LISTS_TIMES.search(text):
         return Inherited(opening.mentions[0].parties)
-    if re.search("用于(?:下列|以下)", text):  # itself an item of the bans, so it has no modal
+    if _LISTS_USES.search(text):  # itself an item of the bans, so it has no modal
         return Inherited(("fund",), "prohibition")
     return None

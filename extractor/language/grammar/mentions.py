@@ -1,21 +1,21 @@
 """Finds where a sentence names parties, and joins those that act together (基金管理人和基金托管人)."""
 
-import re
 from dataclasses import dataclass
 
 from extractor.language.tagging.sentence import Sentence
+from extractor.vocabulary import shape
 
 SIGNATORIES = ("manager", "custodian")
 
-_STANDING = r"(?:新任的?|新的?|原任?|临时|接任的?|继任的?|该|本|有关的?|相关的?|上述|其他?(?=境外|从业|高级))"
-_JOINT = re.compile(
-    rf"…*(?:和/或|及/或|以及|或者|[和与及或、/])(?:其(?:所?(?:委托|授权|指定)的?)?|各自的?|被选中的|国家)?{_STANDING}?(?:的)?"
+_JOINT = shape(
+    r"…*(?:{both_or_either}|以及|{or}|{and}|[、/])(?:其所?{appointing}的?|{before_joined_party})?{standing}?的?",
+    "或其委托的",
 )
-_PREFIX = re.compile(rf"(?:{_STANDING}|本?(?:基金)?托管(?:协议的?)?|本?协议的?)$")
-_AGENT_OF = re.compile(r"…*所?(?:指定|委托|授权|选择|聘请)的")
-_BARE_FUND = re.compile(
-    r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:[财资]产(?=不得|禁止|参与|用于))?"
-    r"(?=所?持有|投资(?!者|人|范围|运作|所|产生|发生)|参与|不得|禁止|用于|可以?[在根投参]|应|须|拟|如|在任|因未|的(?:投资组合|金融))"
+_PREFIX = shape(r"(?:{standing}|本?(?:基金)?托管(?:协议的?)?|本?协议的?)$", "由新任")
+_AGENT_OF = shape(r"…*所?{appointing}的", "所指定的")
+_BARE_FUND = shape(
+    r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:{fund_property}(?={fund_property_acts}))?(?={fund_acts})",
+    "基金持有的股票",
 )
 
 

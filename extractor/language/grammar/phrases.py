@@ -6,44 +6,57 @@ from typing import Literal
 
 from extractor.language.grammar.mentions import Mention, find_mentions
 from extractor.language.tagging.sentence import Part, Sentence, Span
+from extractor.vocabulary import shape, words
 
 Role = Literal["main", "condition", "exception", "setting", "purpose"]
 """A `setting` gives the basis, topic or time of what follows: 根据…的规定, 对于…的指令, 在上述期限内."""
 
 # A comma or a colon, unless it is inside 1,000 or 15:00, and the closing stop.
 _CUT = re.compile(r"[,:。;](?:(?<=,)(?:(?<![0-9],)|(?![0-9]{3}))|(?<=:)(?:(?<![0-9]:)|(?![0-9]))|$)")
-_CONNECTIVE = re.compile(
-    r"…*(?:但是?|并且?|而且|且|否则|则|同时|其中|因此|此外|另外|然后|进而|相应地|以及|或者?|亦|也|还|即(?![日时刻使])|而|…)*"
+_CONNECTIVE = shape(r"…*(?:{but}|{and_also}|{or}|{leads_into_phrase}|…)*", "但同时")
+_SUPPOSES = shape(r"{supposing}", "如果发现错误")
+_EXPLAINS = shape(r"{because}|{given_that}", "由于系统故障")
+_CLOSES = shape(
+    r"(?:的|(?<![及按同届随小0-9点])时|{after}|(?<![提目])前|{case}下|{closes_condition}|{arising}.*{case}|{same_day})…*$",
+    "收到通知后",
 )
-_SUPPOSES = re.compile(r"如果|如(?!下|实|期)|若|倘|假如|一旦|当(?![日天期年月地事])|凡|只要|只有|即使|无论|不论")
-_EXPLAINS = re.compile(r"因|由于|鉴于|经(?!营|办|纪|过)|未经|待")
-_CLOSES = re.compile(
-    r"(?:的|(?<![及按同届随小0-9点])时|[之以]?后|(?<![提目])前|情[况形]下|前提下|条件下|基础上|期间|过程中|之际|的话|(?:出现|发生|存在|遇).*情[况形]|当[日天])…*$"
+_HAPPENS = shape(r"{finding}|虽然|{failing}|不及时$", "托管人发现差错")
+_RESULTS = shape(r"{resulting}|给.{0,24}造成", "给基金造成损失")
+_EXCEPTS = shape(r"除(?!权|息|以)|.*(?:{excepted}|不受.{0,10}限制?|从其规定)…*$", "另有约定的除外")
+_PURPOSE = shape(r"{in_order_to}|为{aim}", "为防范风险")
+_SETS = shape(r"{according_to}|{regarding}|{at}|自(?![行动身])|本着|通过", "根据本协议")
+_TOPIC_END = shape(r"的[^的,]{0,6}$", "对于迟到的指令")
+_MARKS_AGENT = shape(r"(?<![事自])(?<![^管办处受代]理)由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$", "账户由")
+_OR_HOLDERS = shape(r"{or}由?[^,由]{0,30}?(?:份额|以上)…*的?", "或由持有10%以上份额的")
+_AGENT_IN_OBJECT = shape(r"{takes_an_object}由$", "应出具由")
+_AGENT_DESCRIBES = shape(
+    r"{apart}|原因|(?!负责|将|{opens_manner})[^,的]{0,10}{done_to_a_thing}的", "代表基金签署的合同"
 )
-_HAPPENS = re.compile(
-    r"发现|认为|知悉|获悉|虽然|未能|尚不能|仍不|仍无法|无法|违反(?!保密)|违约(?![方责])|无正当理由|不及时$"
+_STRONG_MODALS = (*words("strong_modal"), "负责")
+_LOSS_AS_TOPIC = shape(r"{causing}的[^,的]{0,4}{burden}", "由此造成的直接损失")
+_QUALIFIES_AFTER_SUBJECT = shape(r"{if}|{because}|未(?!来)|除", "如未收到")
+BOUNDS = shape(r"{must_not}{beyond}", "不得超过")
+_NOMINAL_MODAL = shape(r"(?:的[^,的]{0,4})?{request}", "的书面要求")
+_DENIES_LIABILITY = shape(
+    r"{will_not}(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:{taking_on}|负[^,]{0,6}责任|作任何)"
+    r"|{lacking}[^,]*的?(?:义务|责任)…*$",
+    "不对此承担责任",
 )
-_RESULTS = re.compile(r"由此|导致|致使|造成|给.{0,24}造成|影响|情节")
-_EXCEPTS = re.compile(r"除(?!权|息|以)|.*(?:除外|不在此限|不受.{0,10}限制?|从其规定)…*$")
-_PURPOSE = re.compile(
-    r"以便|以确保|以保证|以备|以免|以使|以符合|以满足|以防|用以|用于|为了|为(?:避免|满足|明确|维护|防范|确保|保护|保证|应付|更好)"
-)
-_SETS = re.compile(r"根据|依据|按照|依照|按|对于|关于|对|就|在|于|自(?![行动身])|本着|通过")
-_TOPIC_END = re.compile(r"的[^的,]{0,6}$")
-_MARKS_AGENT = re.compile(r"(?<![事自])(?<![^管办处受代]理)由(?:[^,由于此]{0,30}?(?:份额|以上)…*的?|基金的)?$")
-_OR_HOLDERS = re.compile(r"或者?由?[^,由]{0,30}?(?:份额|以上)…*的?")
-_AGENT_IN_OBJECT = re.compile(r"(?:发出|发送|提供|出具|提交|签署|保管|承担|限于可|对|且|交)由$")
-_AGENT_DESCRIBES = re.compile(
-    r"以外|之外|原因|(?!负责|根据|[按在对将依])[^,的]{0,10}(?:签署|编制|计算|保管|披露|托管|复核|持有|确定|承担|提供|发送|指定)的"
-)
-_STRONG_MODALS = ("应", "应当", "须", "必须", "有权", "不得", "负责")
-_LOSS_AS_TOPIC = re.compile(r"(?:造成|导致|产生|引起|发生)的[^,的]{0,4}(?:损失|亏损|责任|费用|后果|风险|支出)")
-_QUALIFIES_AFTER_SUBJECT = re.compile("如|若|因|由于|未(?!来)|除")
-BOUNDS = re.compile(r"不(?:得|应当?|能)?(?:超过|高于|低于|少于|多于)")
-_NOMINAL_MODAL = re.compile(r"(?:的[^,的]{0,4})?(?:要求|请求|申请)")
-_DENIES_LIABILITY = re.compile(
-    r"不(?:会|再|应|须|得)?(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:承担|负责|负[^,]{0,6}责任|作任何)|(?:没有|并无|不具有)[^,]*的?(?:义务|责任)…*$"
-)
+_ENDS_AS_A_NOUN = shape(r"[^,]{0,20}的{other}?[^,]{2,4}[。;]?$", "从事的其他活动。")
+_HANDED_TO = shape(r"交由[^,]*$", "交由托管人")
+_RUNS_PAST_EXCEPTION = shape(r"除.*外.", "除国债外不得买入")
+_RUNS_PAST_AFTER = shape(r"后.{2}", "经复核后公告")
+_ONCE_AGREED = shape(r"经.{0,12}协商一致$", "经双方协商一致")
+_SETTLES_A_LOSS = shape(r"承担|赔", "赔偿由此造成的损失")
+_LIGHT_VERB = shape(r"{light_verb}", "对收到的指令进行审核")
+_ENDS_A_SUPPOSITION = shape(r"{ends_supposition}", "如有疑问")
+_GIVES_A_CAUSE = shape(r"虽然|未能|^(?:{because}|{leading_to})", "由于未收到应付款")
+_LOSS_OR_COST = shape(r"{loss_or_cost}", "因此产生的费用")
+_OPENS_AS_TOPIC = shape(r"(?:基金..人)?(?:{regarding}|根据)", "基金托管人对应披露的信息")
+_ENDS_AS_TOPIC = shape(r"的{topic_noun}$", "对应披露的信息")
+_JOINTLY_OR_EACH = shape(r"{jointly_or_each}", "双方各自保管")
+_AT_ONCE = shape(r"{at_once}", "立即报告")
+_STILL_AFTER = shape(r"经.*仍", "经提醒仍不改正")
 
 
 @dataclass(slots=True)
@@ -108,22 +121,16 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
         return False  # 不得超过 is one comparator, the same as 不超过.
     if part.word == "应" and any(m.start == part.end and _NOMINAL_MODAL.match(text, m.end) for m in mentions):
         return False  # 应基金管理人的要求
-    if (
-        part.word == "禁止"
-        and re.compile("[^,]{0,20}的(?:其[他它])?[^,]{2,4}[。;]?$").match(text, part.end)
-        and part.start
-    ):
+    if part.word == "禁止" and _ENDS_AS_A_NOUN.match(text, part.end) and part.start:
         return any(m.end == part.start and "regulator" not in m.parties for m in mentions)  # 证监会禁止的其他活动
-    if part.word == "负责" and re.search("交由[^,]*$", text[: part.start]) and "的" in text[part.end : part.end + 8]:
+    if part.word == "负责" and _HANDED_TO.search(text[: part.start]) and "的" in text[part.end : part.end + 8]:
         return False
-    return not text.startswith("的", part.end) and not text.endswith(
-        ("的", "是否", "未", "尚", "如", "若", ",对"), 0, part.start
-    )
+    return not text.startswith("的", part.end) and not text.endswith(words("cancels_modal"), 0, part.start)
 
 
 def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     text = phrase.text
-    if _EXCEPTS.match(text) and not ((phrase.modals or BOUNDS.search(text)) and re.match("除.*外.", text)):
+    if _EXCEPTS.match(text) and not ((phrase.modals or BOUNDS.search(text)) and _RUNS_PAST_EXCEPTION.match(text)):
         return "exception"
     if (
         _PURPOSE.match(text)
@@ -142,16 +149,11 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "condition"
     if _SUPPOSES.match(text) or _RESULTS.match(text) or _HAPPENS.search(text):
         return "condition"
-    if (_EXPLAINS.match(text) and not re.search("后.{2}", text)) or re.search("经.{0,12}协商一致$", text):
+    if (_EXPLAINS.match(text) and not _RUNS_PAST_AFTER.search(text)) or _ONCE_AGREED.search(text):
         return "condition"
-    if _LOSS_AS_TOPIC.search(text) and not is_last and not re.search("承担|赔", text):
+    if _LOSS_AS_TOPIC.search(text) and not is_last and not _SETTLES_A_LOSS.search(text):
         return "condition"
-    is_topic = (
-        bool(_TOPIC_END.search(text))
-        and not is_last
-        and text[0] not in "在于"
-        and not re.search("进行|予以|作出|出具|提供", text)
-    )
+    is_topic = bool(_TOPIC_END.search(text)) and not is_last and text[0] not in "在于" and not _LIGHT_VERB.search(text)
     if (
         is_topic
         and opening
@@ -179,15 +181,15 @@ def _states(phrase: Phrase, is_last: bool) -> bool:
     if is_last:
         return True
     if _SUPPOSES.match(phrase.text):
-        return any(
-            re.search("的|时|后|则|疑问|异议", phrase.text[: m.start - phrase.start][-8:]) for m in phrase.modals
-        ) or ("则" in phrase.text.replace("规则", "").replace("原则", ""))
-    if re.search("虽然|未能|^因|^由于|^导致|^致使", phrase.text) and not re.search("损失|责任|费用", phrase.text):
+        return any(_ENDS_A_SUPPOSITION.search(phrase.text[: m.start - phrase.start][-8:]) for m in phrase.modals) or (
+            "则" in phrase.text.replace("规则", "").replace("原则", "")
+        )
+    if _GIVES_A_CAUSE.search(phrase.text) and not _LOSS_OR_COST.search(phrase.text):
         return False
-    opens_as_topic = re.match("(?:基金..人)?(?:对|就|根据|关于)", phrase.text) and not any(
+    opens_as_topic = _OPENS_AS_TOPIC.match(phrase.text) and not any(
         mention.end == modal.start for mention in phrase.mentions for modal in phrase.modals
     )
-    return not (opens_as_topic and re.search("的(?:事项|信息|责任|部分|文件|指令|账户)$", phrase.text))
+    return not (opens_as_topic and _ENDS_AS_TOPIC.search(phrase.text))
 
 
 def _has_verb(phrase: Phrase, sentence: Sentence) -> bool:
@@ -202,8 +204,8 @@ def _is_loose(phrase: Phrase) -> bool:
     """With no mark of a statement, a phrase takes its role from its neighbours."""
     if phrase.role != "main" or phrase.modals or phrase.agents or phrase.denies_liability or BOUNDS.search(phrase.text):
         return False
-    acts_jointly = phrase.mention_at(phrase.start) and re.search("共同|各自|分别", phrase.text[:16])
-    return not (acts_jointly or phrase.connective.endswith("则") or re.search("及时|立即", phrase.text[:12]))
+    acts_jointly = phrase.mention_at(phrase.start) and _JOINTLY_OR_EACH.search(phrase.text[:16])
+    return not (acts_jointly or phrase.connective.endswith("则") or _AT_ONCE.search(phrase.text[:12]))
 
 
 def _extend_conditions(phrases: list[Phrase]) -> None:
@@ -219,8 +221,10 @@ def _extend_conditions(phrases: list[Phrase]) -> None:
             and not _SUPPOSES.match(phrase.text)
             and not phrase.text.startswith(("由此", "因"))
         )
-        linked = phrase.connective.startswith(("或", "且", "并", "但")) or re.match(
-            f"{_RESULTS.pattern}|经.*仍", phrase.text
+        linked = (
+            phrase.connective.startswith(words("joins_conditions"))
+            or _RESULTS.match(phrase.text)
+            or _STILL_AFTER.match(phrase.text)
         )
         if goes_on and linked and _is_loose(earlier) and not any(p.modals or p.agents for p in phrases[: index - 1]):
             earlier.role = "condition"

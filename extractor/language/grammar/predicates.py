@@ -1,7 +1,5 @@
 """Reads who does what in a sentence: its predicates, each with subject, modality and verb."""
 
-import re
-
 from extractor.language.grammar import subjects
 from extractor.language.grammar.analysis import Analysis, Inherited, Predicate
 from extractor.language.grammar.mentions import SIGNATORIES, Mention, resolve
@@ -10,20 +8,31 @@ from extractor.language.grammar.stretches import Stretch, mark_stretch, split_st
 from extractor.language.grammar.verbs import SUBCLAUSE_END, main_verbs
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Part, Sentence, Span
+from extractor.vocabulary import shape, words
 
-_DEFINES = re.compile(r"是指|系指|指的是|^[^,]{0,30}?(?<![但可凡])是(?!否)")
-_ONLY_DESCRIBES = re.compile(
-    _DEFINES.pattern + r"|视为|视同|不作为|不列入|不构成|不属于|受限于|为准$|包括|目的|"
-    r"(?:生效|终止|废止|有效|如下|约束力|组成|相同|一致|理解|同意|认可)…*$|(?:方式|情形|标准|期限|日期|地点|时间|机构|范围)为"
+_DEFINES = shape(r"{means}|^[^,]{0,30}?(?<![但可凡])是(?!否)", "估值日是指交易日")
+_ONLY_DESCRIBES = shape(_DEFINES.pattern + r"|{describing}|为准$|{ends_description}…*$|{attribute}为", "逾期视为同意")
+_ONLY_SETS = shape(
+    r"(?:{at_the_latest}|至少|严格|事先)?(?:{according_to}|本着|{at}|自|提前|代表|[与经][^,]*后$)", "严格按照约定"
 )
-_ONLY_SETS = re.compile(r"(?:最[迟晚]|至少|严格|事先)?(?:根据|按照?|依[据照]|本着|在|于|自|提前|代表|[与经][^,]*后$)")
-_ENDS_AS_SETTING = re.compile("(?:规定|约定|原则|要求|[之以]?内|[日0]前)$")
-_BEARS = re.compile(
-    r"(?:承担|分担|负担)(?![^,]{0,12}(?:义务|职责)(?!.*责任))|赔偿(?!金额)|赔付|补偿|负有?[^,]{0,6}责任|对[^,]*负责…*$"
+_ENDS_AS_SETTING = shape(r"(?:{provision}|要求|{within}|[日0]前)$", "在三日之内")
+_BEARS = shape(
+    r"{bearing}(?![^,]{0,12}{duty}(?!.*责任))|{compensating}|负有?[^,]{0,6}责任|对[^,]*负责…*$", "承担相应责任"
 )
-_TIMED = re.compile(r"及时|立即|[日月时][之以]?[内前]|最迟")
+_TIMED = shape(r"{at_once}|[日月时](?:{within}|{before})|{at_the_latest}", "三日内答复")
 _WORTH_KEEPING = ("notify", "report", "send", "disclose", "prepare", "keep", "pay", "correct", "obtain_consent")
 """Someone must evidently do these, so they are duties even where the text does not say who."""
+
+_VOUCHES = shape(r"{must}?{as_best_one_can}?{ensuring}", "应尽力确保")
+_ACTS_IN_SEQUENCE = shape(r"^{at_once}|后再", "核对后再划款")
+_DESCRIBES_AN_ASSET = shape(r"[^,%]{0,8}{calendar_unit}…*的|[^,%]*评级", "397天的债券")
+_RESERVES_A_RIGHT = shape(r"保留.*权利", "保留追索的权利")
+_NOT_EXCUSED = shape(r"{not_excused}", "不因此免除")
+_HARM = shape(r"{harm}|损害", "由此造成的损失")
+_CLAIMS = shape(r"{claiming}", "要求对方赔偿")
+_STAYS_OUT = shape(r"[暂也将]?不{directly}?{taking_a_position}", "暂不直接投资")
+_ENDS_IN_A_TIME = shape(r"(?:{within}|{before})$", "三日内")
+_NEGATED = shape(r"(?:{adverb}|…)*[不未](?!予)", "仍未答复")
 
 
 def analyse(sentence: Sentence, inherited: Inherited) -> Analysis:
@@ -161,9 +170,7 @@ class _SentenceReader:
         if modality and (actors or (stretch.modal and _is_worth_keeping(verbs))):
             whole = stretch.agent or actors == ("fund",)
             first = waiting.start if waiting and verbs else stretch.start if whole else stretch.body
-            vouches = modality == "obligation" and bool(
-                re.match("(?:应当?|须|必须)?(?:尽[力量]|尽可能)?(?:确保|保证)", self.text[stretch.body :])
-            )
+            vouches = modality == "obligation" and bool(_VOUCHES.match(self.text[stretch.body :]))
             self.predicates.append(
                 Predicate(stretch.index, first, stretch.end, actors, modality, verbs, rule, inner, vouches)
             )
@@ -176,7 +183,7 @@ class _SentenceReader:
         start = stretch.start if stretch.agent else after_subject
         is_marked = bool(stretch.modal or stretch.agent)
         if not is_marked and (
-            self.inherited.modality == "prohibition" or re.search("^及时|^立即|后再", self.text[start : stretch.end])
+            self.inherited.modality == "prohibition" or _ACTS_IN_SEQUENCE.search(self.text[start : stretch.end])
         ):
             return None
         limit = stretch.agent.start if stretch.agent else stretch.body if is_marked else stretch.end - 2
@@ -189,7 +196,7 @@ class _SentenceReader:
     def _waits_for_verb(self, stretch: Stretch, verbs: list[Part]) -> bool:
         if not stretch.modal or stretch.agent:
             return False
-        stands_alone = stretch.modal.end == stretch.end and stretch.modal.word not in ("负责", "免责")
+        stands_alone = stretch.modal.end == stretch.end and stretch.modal.word not in words("modal_verb")
         if not (stands_alone or _ONLY_SETS.match(self.text, stretch.modal.end, stretch.end)):
             return False
         goes_on = any(phrase.role == "main" and not phrase.modals for phrase in self.phrases[stretch.index + 1 :][:3])
@@ -198,20 +205,18 @@ class _SentenceReader:
 
     def _is_addressed(self, phrase: Phrase, actors: tuple[str, ...]) -> bool:
         """Nobody sends to themselves: a subject left out before 向基金托管人 is the manager."""
-        addressed = (m for m in phrase.mentions if self.text.endswith(("向", "给", "至", "通知", "送达"), 0, m.start))
+        addressed = (m for m in phrase.mentions if self.text.endswith(words("addressing"), 0, m.start))
         return len(actors) == 1 and actors[0] in SIGNATORIES and any(m.parties == actors for m in addressed)
 
     def _leaves_subject_out(self, stretch: Stretch, head_end: int) -> bool:
         head = self.text[stretch.start : head_end]
-        if head in ("均", "都") and not self.subject and stretch.index:
+        if head in words("all") and not self.subject and stretch.index:
             return False  # 一切收支，均须…: the subject is the thing just named
         if subjects.opens_as_adverbial(head):
             return True
         opens_with_verb = subjects.opens_with_verb(self.sentence, stretch.start)
         if stretch.modal:
-            return head.endswith(("后", "时", "前", "内")) or (
-                opens_with_verb and "的" not in head and bool(self.subject)
-            )
+            return head.endswith(words("ends_a_time")) or (opens_with_verb and "的" not in head and bool(self.subject))
         return opens_with_verb or bool(self.waiting_modal) or bool(self.inherited.modality and not self.predicates)
 
     def _read_about_thing(self, stretch: Stretch) -> None:
@@ -240,65 +245,57 @@ class _SentenceReader:
         bound = BOUNDS.search(self.text, stretch.start, stretch.end)
         if not bound or self.sentence.clause.topic not in subjects.FUND_ACTS_IN:
             return False
-        describes = re.compile("[^,%]{0,8}[天日月年]…*的|[^,%]*评级").match(self.text, bound.end(), stretch.end)
+        describes = _DESCRIBES_AN_ASSET.match(self.text, bound.end(), stretch.end)
         return not describes and not (stretch.modal and stretch.modal.start < bound.start())
 
     def _modality(self, stretch: Stretch, verbs: list[Part]) -> str | None:
-        words, stated = self.text[stretch.body : stretch.end], stretch.stated
-        if self.inherited.modality == "prohibition" and not (
-            stretch.modal and stretch.modal.word in ("应", "应当", "须", "必须")
-        ):
+        wording, stated = self.text[stretch.body : stretch.end], stretch.stated
+        if self.inherited.modality == "prohibition" and not (stretch.modal and stretch.modal.word in words("must")):
             return None if self.describing or stretch.phrase.connective.startswith("但") else "prohibition"
-        if words.endswith("为准"):
+        if wording.endswith("为准"):
             return None
-        if not stated and re.match("保留.*权利", words):
+        if not stated and _RESERVES_A_RIGHT.match(wording):
             return "right"
         excuses = any(
             m.meaning.modal == "exemption" and 0 <= m.start - stretch.body <= 4 for m in stretch.phrase.modals
         )
-        if excuses and re.match("不[能得应可]?(?:免|因此免)", words):
+        if excuses and _NOT_EXCUSED.match(wording):
             return "liability"
         if excuses or stated == "exemption" or (stretch.phrase.denies_liability and stated != "right"):
             return "exemption"
-        if stated in (None, "obligation") and self._bears(stretch, words):
+        if stated in (None, "obligation") and self._bears(stretch, wording):
             return "liability"
         if stated or stretch.agent:
-            return stated or (None if "组成" in words else "obligation")
-        return self._unmarked_modality(words, verbs)
+            return stated or (None if "组成" in wording else "obligation")
+        return self._unmarked_modality(wording, verbs)
 
-    def _bears(self, stretch: Stretch, words: str) -> bool:
-        if stretch.agent and words.rstrip("…") in ("负责", "承担"):
+    def _bears(self, stretch: Stretch, wording: str) -> bool:
+        if stretch.agent and wording.rstrip("…") in words("taking_on"):
             matter = self.text[: stretch.agent.start]
-            return (
-                "义务" not in matter[-8:]
-                if words.startswith("承担")
-                else bool(re.search("损失|后果|责任|损害", matter[-12:]))
-            )
-        is_told = not stretch.modal and (self.describing or re.search("如下$", stretch.phrase.text))
-        return bool(_BEARS.search(words)) and not is_told and not re.search("追偿(?!责任)|要求|主张|协助", words)
+            return "义务" not in matter[-8:] if wording.startswith("承担") else bool(_HARM.search(matter[-12:]))
+        is_told = not stretch.modal and (self.describing or stretch.phrase.text.endswith("如下"))
+        return bool(_BEARS.search(wording)) and not is_told and not _CLAIMS.search(wording)
 
-    def _unmarked_modality(self, words: str, verbs: list[Part]) -> str | None:
+    def _unmarked_modality(self, wording: str, verbs: list[Part]) -> str | None:
         """A plain statement of what a party does is an obligation; after a modal it goes on in the same vein."""
         actors = self.actors()[0]
-        if self.describing or _ONLY_DESCRIBES.search(words):
-            self.describing = self.describing or "包括" in words or "是指" in words
+        if self.describing or _ONLY_DESCRIBES.search(wording):
+            self.describing = self.describing or "包括" in wording or "是指" in wording
             return None
-        if BOUNDS.search(words) and self.subject == ("holders",):
+        if BOUNDS.search(wording) and self.subject == ("holders",):
             return "prohibition"
-        if actors == ("fund",) and re.match("[暂也将]?不(?:直接|主动)?(?:投资|参与|买|持有)", words):
+        if actors == ("fund",) and _STAYS_OUT.match(wording):
             return "prohibition"
         last = self.predicates[-1] if self.predicates and self.predicates[-1].actors == actors else None
         if not last and self.inherited.modality:
             return self.inherited.modality
-        is_timed = bool(_TIMED.search(words))
-        if not (verbs or (is_timed and not re.search("[内前]$", words))) or re.match(
-            subjects.ADVERBS + "[不未](?!予)", words
-        ):
+        is_timed = bool(_TIMED.search(wording))
+        if not (verbs or (is_timed and not _ENDS_IN_A_TIME.search(wording))) or _NEGATED.match(wording):
             return None
         if actors in (("fund",), ("regulator",)):
             return None
         if not last:
-            continues = self.sentence.opening or self.phrases[0].connective.startswith(("并", "且", "同时", "而且"))
+            continues = self.sentence.opening or self.phrases[0].connective.startswith(words("and_also"))
             return "obligation" if self.subject or is_timed or continues else None
         presses = is_timed or (verbs and verbs[0].meaning.action in ("notify", "report"))
         return "right" if last.modality == "right" and not presses else "obligation"

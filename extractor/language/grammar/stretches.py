@@ -9,14 +9,15 @@ from extractor.language.grammar.mentions import Mention
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.verbs import main_verbs
 from extractor.language.tagging.sentence import Part, Sentence, Span
+from extractor.vocabulary import shape, words
 
-_JOINS_PREDICATES = re.compile(
-    r"(?<![合一])并且?|但是?|同时|且|、(?=(?:基金)?(?:管理|托管)人)|(?<=意见书后)|(?<=审计后)"
-)
-_MODAL_DESCRIBES = re.compile(
-    r"由(?![^,的]{0,12}(?:负责|承担|[按根依在对]))[^,]{0,12}的|[^,的由]{0,6}的[^,]*(?:应|须|有权|不得|由)"
+_JOINS_PREDICATES = shape(r"{joins_predicates}|、(?={signatory})|(?<=意见书后)|(?<=审计后)", "复核并公告")
+_MODAL_DESCRIBES = shape(
+    r"由(?![^,的]{0,12}(?:{taking_on}|{opens_manner}))[^,]{0,12}的|[^,的由]{0,6}的[^,]*(?:{strong_modal}|由)",
+    "披露的信息应真实",
 )
 _MESSAGES = ("notify", "reply", "report", "send", "disclose")
+_LATER_AGENT = shape(r"后[^,]{0,16}由", "通知后由托管人划款")
 
 
 @dataclass(slots=True)
@@ -61,7 +62,7 @@ def _starts_anew(sentence: Sentence, phrase: Phrase, start: int, joint: re.Match
     return (
         bool(verbs)
         and verbs[0].meaning.action in _MESSAGES
-        and not re.search("后[^,]{0,16}由", sentence.bare[joint.end() : phrase.end])
+        and not _LATER_AGENT.search(sentence.bare[joint.end() : phrase.end])
     )
 
 
@@ -71,7 +72,7 @@ def mark_stretch(
     """Finds its modal and its agent. In a description or a listed case, only a strong modal states anything."""
     start, end = span
     opening = phrase.mention_at(start)
-    weak = ("不能", "可以", "可", "需要") if is_case else ()
+    weak = words("weak_modal") if is_case else ()
     modals = (modal for modal in phrase.modals if start <= modal.start < end and modal.word not in weak)
     modal = next(
         (
