@@ -1,18 +1,20 @@
 """Duties: what a party must, must not or may do, or answers for."""
 
-import re
-
 from extractor.language.grammar.analysis import Analysis, Predicate
 from extractor.language.grammar.mentions import Mention, resolve
 from extractor.language.grammar.phrases import qualifiers
 from extractor.language.tagging.sentence import Part
 from extractor.model import Duty
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape, words
 
-_BEFORE_RECIPIENT = re.compile(r"…*(?:给|至|到|予|往)?(?:其|有关|相关)?")
-_NOT_A_RECIPIENT = re.compile(
-    r"…*(?:的|指定(?!的?(?:联系)?人)|账户|境外投资|要求的|认可|编制|计算|名[义下]|之间|提供的|发送的|董事会|资金|指令(?!的))"
-)
+_BEFORE_RECIPIENT = shape(r"…*{to}?(?:其|{relevant})?", "至相关")
+_NOT_A_RECIPIENT = shape(r"…*{describes_what_is_sent}", "指定的账户")
+_NOT_ITS_OWN_DEED = shape(r"的|后[^,]{0,16}由", "后由托管人执行")
+_MUTUALLY = shape(r"{mutually}", "应相互")
+_OBJECT_PRONOUN = shape(r"其(?![他它中])", "其改正")
+_OBJECT_OR_SECOND_VERB = shape(r"[^,向由]{1,12}[给至到]|[并和、].{2}", "复核结果给")
+_ADDRESSED_FOR_ANOTHER_DEED = shape(r"的.{0,4}{must}|追偿|{leaving_time}", "追偿并")
+_DESCRIBES_AN_INSTRUCTION = shape(r"[^,]{0,8}的指令{must}", "的指令应写明金额")
 
 
 def read_duty(analysis: Analysis, predicate: Predicate, duty_id: int) -> Duty:
@@ -49,21 +51,17 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
         part
         for part in sentence.parts_in(predicate.start, predicate.end)
         if part.meaning.action
-        and (actions[part.meaning.action].group == "sending" or part.word in ("确认", "披露", "分配", "预留"))
-        and not re.compile("的|后[^,]{0,16}由").match(sentence.bare, part.end)
+        and (actions[part.meaning.action].group == "sending" or part.word in words("also_addressed"))
+        and not _NOT_ITS_OWN_DEED.match(sentence.bare, part.end)
         and not (predicate.action == "disclose" and part.start < predicate.verbs[0].start)
     ]
     mentions = [
         m for m in analysis.phrases[predicate.phrase_index].mentions if predicate.start <= m.start < predicate.end
     ]
     found = [party for m in mentions if any(_receives(m, verb, sentence.bare) for verb in verbs) for party in m.parties]
-    if not found and verbs and re.search("相互|互相", sentence.bare[predicate.start : verbs[0].start]):
+    if not found and verbs and _MUTUALLY.search(sentence.bare[predicate.start : verbs[0].start]):
         return predicate.actors
-    tells_it = (
-        verbs
-        and verbs[0].meaning.action == "notify"
-        and re.compile("其(?![他它中])").match(sentence.bare, verbs[0].end)
-    )
+    tells_it = verbs and verbs[0].meaning.action == "notify" and _OBJECT_PRONOUN.match(sentence.bare, verbs[0].end)
     if not found and verbs and (tells_it or sentence.bare.endswith("向其", 0, verbs[0].start)):
         named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < verbs[0].start]
         return next((parties for parties in reversed(named) if parties != predicate.actors), ())
@@ -75,12 +73,10 @@ def _receives(mention: Mention, verb: Part, text: str) -> bool:
         return False
     if mention.start >= verb.end:
         gap = text[verb.end : mention.start]
-        if verb.word in ("确认", "披露", "接收", "接管", "预留"):
+        if verb.word in words("no_recipient_after"):
             return False
-        return bool(_BEFORE_RECIPIENT.fullmatch(gap) or re.fullmatch(r"[^,向由]{1,12}[给至到]|[并和、].{2}", gap))
+        return bool(_BEFORE_RECIPIENT.fullmatch(gap) or _OBJECT_OR_SECOND_VERB.fullmatch(gap))
     between = text[mention.end : verb.start]
-    if text.endswith(("向", "给"), 0, mention.start):
-        return not re.search("的.{0,4}[应须]|追偿|留[出有]", between) and not re.match(
-            "[^,]{0,8}的指令[应须]", text[verb.end :]
-        )
-    return text.endswith("对", 0, mention.start) and len(between) <= 2 and verb.word in ("发出", "发送", "提出", "出具")
+    if text.endswith(words("toward"), 0, mention.start):
+        return not _ADDRESSED_FOR_ANOTHER_DEED.search(between) and not _DESCRIBES_AN_INSTRUCTION.match(text[verb.end :])
+    return text.endswith("对", 0, mention.start) and len(between) <= 2 and verb.word in words("issuing")

@@ -6,16 +6,24 @@ from typing import Literal
 
 from extractor.language.tagging.sentence import Part, Sentence
 from extractor.model import Instrument
+from extractor.vocabulary import shape
 
-_ALLOWS = re.compile(
-    r"投资(?:范围|对象|工具|品种)(?:主要)?(?:包括|为|是|限于|:)|"
-    r"基金(?:资产|财产)?(?:主要|[还也亦]?可以?|将)?(?:适当|少量|部分)?(?:投资于|(?:根据[^,]{0,20})?参与)|[还也亦]?可以?(?:少量|适当)?投资于?"
+_ALLOWS = shape(
+    r"投资{scope_noun}(?:主要)?{scope_is}"
+    r"|基金{fund_property}?(?:主要|{too}?可以?|将)?{a_little}?(?:投资于|(?:根据[^,]{0,20})?参与)"
+    r"|{too}?可以?{a_little}?{investing_in}",
+    "本基金主要投资于",
 )
-_BANS = re.compile(r"不得?(?:直接|主动)?(?:从二级市场)?(?:投资于?|参与|买入|购买|持有|买卖)|禁止投资于?")
-_BANS_A_LIST = re.compile(r"(?:不得|禁止|不)(?:投资于?|用于|从事)[^,]*(?:下列|以下|如下)|用于下列")
-_ALLOWS_A_LIST = re.compile(r"投资于?(?:以下|下列|如下)|投资(?:于|范围|对象|工具|品种)[^,]{0,12}:$")
-_NOT_THE_SCOPE = re.compile(r"监督|比例|不得?[超低高]|应当?[^,]*(?:遵|符合)|的,|担保物")
-_ITEM_START = re.compile(r"[,;:(]|包括|以及|投资于")
+_BANS = shape(r"不得?{directly}?(?:从二级市场)?(?:{investing_in}|{acquiring})|禁止{investing_in}", "不直接买入股票")
+_BANS_A_LIST = shape(r"(?:{banning}|不)(?:{investing_in}|用于|从事)[^,]*{following}|用于下列", "不得投资于以下工具:")
+_ALLOWS_A_LIST = shape(r"{investing_in}{following}|投资(?:于|{scope_noun})[^,]{0,12}:$", "投资于下列工具:")
+_NOT_THE_SCOPE = shape(r"监督|比例|不得?[超低高]|应当?[^,]*(?:遵|符合)|的,|担保物", "股票的比例")
+_ITEM_START = shape(r"[,;:(]|{opens_item}", "以及同业存单")
+_NAMES_MEMBERS = shape(r"{asset_noun}(?:主要)?包括", "固定收益品种主要包括")
+_NAMES_THE_SCOPE = shape(r"投资(?:范围|对象)", "本基金的投资对象")
+_DESCRIBED_BY_IT = shape(r"{described_by_instrument}", "市场")
+_LEAVES_OUT = shape(r"{not_including}|^但|除(?!.*外)", "债券(不含")
+_PROVISO = shape(r"[^,]*除外", "(国债除外)")
 
 
 def read_instruments(sentence: Sentence) -> Iterator[Instrument]:
@@ -48,8 +56,8 @@ def _scope_opening(sentence: Sentence) -> tuple[Literal["allowed", "banned"], in
     allows = _ALLOWS.search(sentence.bare)
     if allows and not _NOT_THE_SCOPE.search(sentence.bare, allows.end()):
         return "allowed", allows.end()
-    names_members = re.search("(?:证券|工具|资产|品种)(?:主要)?包括", sentence.bare)
-    if names_members and re.search("投资范围|投资对象", sentence.view.text[: min(sentence.offset, 500)]):
+    names_members = _NAMES_MEMBERS.search(sentence.bare)
+    if names_members and _NAMES_THE_SCOPE.search(sentence.view.text[: min(sentence.offset, 500)]):
         return "allowed", 0
     first = sentence.run_start
     if first and (_ALLOWS.search(first.bare) or "工具包括" in first.bare) and not first.figures:
@@ -62,9 +70,7 @@ def _is_held(sentence: Sentence, part: Part, status: str) -> bool:
     """Not where the word only describes something else: 银行间债券市场, 以定期存款利率为基准, 除…外."""
     after = sentence.text[part.end : part.end + 8]
     before = re.split("[,;]", sentence.text[: part.start])[-1]
-    if re.match("交易?市场|市场|交易所|利率|指数|相关|等标的|额度|交易互联|发行|的纯债", after) or re.search(
-        "不[含包]|^但|除(?!.*外)", before
-    ):
+    if _DESCRIBED_BY_IT.match(after) or _LEAVES_OUT.search(before):
         return False
     return status == "allowed" or (sentence.bare[part.start] != "…" and part.meaning.instrument != "cash")
 
@@ -87,6 +93,6 @@ def _qualifier(sentence: Sentence, part: Part, status: str, floor: int) -> str |
     modifier_end = text.rfind("的", start, part.start)
     has_figure = any(start <= figure.start < modifier_end for figure in sentence.figures)
     spans = [(start, modifier_end)] if modifier_end > start and (has_figure or status == "banned") else []
-    if status == "banned" and (proviso := re.compile(r"[^,]*除外").search(text, part.end)):
+    if status == "banned" and (proviso := _PROVISO.search(text, part.end)):
         spans.append(proviso.span())
     return sentence.describe(*spans)

@@ -1,6 +1,5 @@
 """Builds deadline facts of all four kinds, and ties each to its duty."""
 
-import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import TypedDict
@@ -10,14 +9,20 @@ from extractor.language.grammar.analysis import Analysis, Predicate
 from extractor.language.grammar.verbs import main_verbs
 from extractor.language.tagging.recipes import any_pattern
 from extractor.model import Deadline
+from extractor.vocabulary import shape, words
 
-_KEEPS = re.compile(r"保[存管]|留存|存档")
-_AS_THE_LAW_SAYS = re.compile(
-    r"(?:保[存管]|留存)[^,]{0,8}?(?:期限?|时间|年限)[^,]{0,8}?(?P<law>(?:法律|法规|法定|国家|监管|有关规定|相关规定)[^,。;]*)"
-    r"|(?:保[存管]|留存)[^,]{0,4}?(?:不少于|不低于|至少)(?P<least>(?:法律|法规|法定)[^,。;]*)"
-    r"|按照?(?P<rule>(?:法律|法规|法定|国家|(?:有关|相关)?规定)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}保[存管]"
+_KEEPS = shape(r"{keeping}|存档", "保存十五年")
+_AS_THE_LAW_SAYS = shape(
+    r"{keeping}[^,]{0,8}?{kept_for}[^,]{0,8}?(?P<law>(?:{law}|{authority}|{relevant}规定)[^,。;]*)"
+    r"|{keeping}[^,]{0,4}?{at_least}(?P<least>{law}[^,。;]*)"
+    r"|按照?(?P<rule>(?:{law}|国家|{relevant}?规定)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}{keeping}",
+    "保存期限不低于法定最低期限",
 )
 _IMPOSES = ("obligation", "prohibition", "liability")
+_FORMS_OR_KEEPS = shape(r"成立|{keeping}", "保存十五年")
+_TIMES_AN_INSTRUCTION = shape(r"{sending_an_instruction}|提前|截止", "指令应提前两小时")
+_STARTS_A_COUNT = shape(r"的|度?(?:{point_in_period}|[0-9]+月)", "度结束之日起")
+_POSTPONES = shape(r"{day_off}[^。]*顺延", "遇节假日,支付日期顺延")
 
 
 class _Task(TypedDict):
@@ -59,11 +64,11 @@ class DeadlineReader:
         verbs = main_verbs(sentence, first, last) or (owner.verbs if owner else main_verbs(sentence, *phrase.span))
         action = verbs[0].meaning.action if verbs else None
         actors = directed_party(analysis, start, owner) or (owner.actors if owner else ())
-        words = sentence.original(first, last).lstrip("以之内前、 ").removeprefix("和不定期").removeprefix("或不定期")
+        wording = sentence.original(first, last).lstrip("以之内前、 ").removeprefix("和不定期").removeprefix("或不定期")
         return _Task(
             actors=actors or self._implied_actors(analysis, start, action),
             action=action,
-            action_text=words or sentence.original(*phrase.span),
+            action_text=wording or sentence.original(*phrase.span),
             duty=self.duty_ids[id(owner)] if owner else None,
         )
 
@@ -71,9 +76,9 @@ class DeadlineReader:
         sentence = analysis.sentence
         phrase = analysis.phrase_at(at)
         opening = phrase.mentions[0] if phrase.mentions and phrase.mentions[0].start == phrase.start else None
-        if opening and re.compile("成立|保[存管]").match(sentence.bare, opening.end):
+        if opening and _FORMS_OR_KEEPS.match(sentence.bare, opening.end):
             return opening.parties
-        if "instruction" in sentence.cues and re.search("发送|提交|下达|送达|发出|提前|截止", phrase.text):
+        if "instruction" in sentence.cues and _TIMES_AN_INSTRUCTION.search(phrase.text):
             return ("manager",)  # Only the manager gives instructions.
         acting = [p for p in analysis.predicates if p.actors not in ((), ("fund",))]
         earlier = [p for p in acting if p.start < at]
@@ -126,12 +131,12 @@ class DeadlineReader:
             (figure.start, figure.end, "interval", figure.value, figure.unit)
             for figure in sentence.figures
             if figure.kind == "duration" and isinstance(figure.value, Decimal)
-            if sentence.bare.endswith(("每", "每隔"), 0, figure.start)
+            if sentence.bare.endswith(words("every"), 0, figure.start)
         ]
         if any(predicate.actors != ("fund",) for predicate in analysis.predicates):
             found += [(*m.span(), m.lastgroup, None, None) for m in any_pattern("frequencies").finditer(sentence.bare)]
         for start, end, word, length, unit in found:
-            starts_a_count = re.compile("的|度?(?:结束|终了|最后|[前初末]|[0-9]+月)").match(sentence.bare, end)
+            starts_a_count = _STARTS_A_COUNT.match(sentence.bare, end)
             is_stated = analysis.phrase_at(start).role == "main"
             owner = owning_predicate(analysis, start)
             is_owned = (
@@ -200,4 +205,4 @@ _UNNUMBERED = _Unnumbered(amount=None, unit=None, time=None)
 def _is_postponed(analysis: Analysis) -> bool:
     sentence = analysis.sentence
     paragraph_rest = sentence.view.text[sentence.offset : sentence.offset + len(sentence.text) + 80].partition("\n")[0]
-    return bool(re.search("(?:节假日|休息日|公休[日假]|非工作日)[^。]*顺延", paragraph_rest))
+    return bool(_POSTPONES.search(paragraph_rest))

@@ -1,6 +1,5 @@
 """Deadlines with a number or a clock time: by when, counted from what, and who must meet them."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,26 +11,40 @@ from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.verbs import main_verbs
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.sentence import Sentence, Span
+from extractor.vocabulary import shape, words
 
 Direction = Literal["within", "before", "ahead"]
 
-_DESCRIBES_BEFORE = re.compile(
-    r"(?:每|每隔|最近|过去|连续|不足|不满|未满|满|(?<!不)(?<!不[得应能可])超过|(?:期限|到期日|期)应?当?在|持有期?)$"
+_DESCRIBES_BEFORE = shape(r"(?:{every}|{recent}|{before_a_length})$", "剩余期限在")
+_DESCRIBES_AFTER = shape(r"…*(?:{within}…*(?:到期|的|日均)|{period_ending}|{after_a_length})", "以内到期的债券")
+_AHEAD_BEFORE = shape(r"(?:提前|(?<![月度])(?<![月度]的)前的?|{leaving_time}){at_least}?$", "应提前至少")
+_WITHIN_AFTER = shape(r"…*(?:{within}|止)", "之内答复")
+_BEFORE_AFTER = shape(r"[…)]*{close_of_day}?{before}", "收市前")
+_ALLOWS = shape(
+    r"(?:(?:{time_allowed}|建仓期)[^,]{0,6}?[为是](?:[^,]{0,14}起)?"
+    r"|{must_not}(?:超过|{later_than})[^,]{0,8}?|{at_the_latest}|截止[^,]{0,6})$",
+    "清算的期限为",
 )
-_DESCRIBES_AFTER = re.compile(
-    r"…*(?:[以之]?内…*(?:到期|的|日均)|以上|结束|终了|届满|期?满|持有期|定期|期|的(?!时间|复核|审|处理|划款|操作|执行))"
+_UNTIL_ANOTHER_HOUR = shape(r"[-—~至到]{half_of_day}?[0-9]{1,2}[:点时]", "至下午5点")
+_CLOCK_AFTER_DAY = shape(r"[…)]*(?:的|{same_day}|日)?", "当天")
+_TRIGGER_END = shape(
+    r"(?:{after}|{before}|{ends_trigger}|{period_ending}|距离[^,]*)的?(?:至少|不超过|不少于)?$", "收到通知之后的"
 )
-_AHEAD_BEFORE = re.compile(r"(?:提前|(?<![月度])(?<![月度]的)前的?|留[有出足]|预留)(?:至少|不少于|不低于)?$")
-_WITHIN_AFTER = re.compile(r"…*(?:[以之]?内|止)")
-_BEFORE_AFTER = re.compile(r"[…)]*(?:日终|下班|收市|闭市|结束)?[以之]?前")
-_ALLOWS = re.compile(
-    r"(?:(?:期限|时间|时限|建仓期)[^,]{0,6}?(?:为|是)(?:[^,]{0,14}起)?|不(?:得|应|能)?(?:超过|晚于|迟于)[^,]{0,8}?|最[迟晚]|截止[^,]{0,6})$"
-)
-_UNTIL_ANOTHER_HOUR = re.compile(r"[-—~至到](?:[上下中]午)?[0-9]{1,2}[:点时]")
-_CLOCK_AFTER_DAY = re.compile(r"[…)]*(?:的|当[日天]|日)?")
-_TRIGGER_END = re.compile(r"(?:[之以]?[后前]|起|开始|初|结束|终了|收到|届满|期满|距离[^,]*)的?(?:至少|不超过|不少于)?$")
-_TRIGGER_START = re.compile(r"(?:自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在)")
-_DIRECTS = re.compile(r"(?:通知|要求|督促|提示|提醒|保证|确保|使|指示|责成|责令|由|委托|通过)$")
+_TRIGGER_START = shape(r"自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在", "自收到之日起")
+_DIRECTS = shape(r"{directing}$", "有权要求")
+_LEAVES_TIME = shape(r"{leaving_time}", "为托管人预留")
+_COUNTS_ON = shape(r"[后起]的?$", "收到之日起的")
+_COUNTS_ON_OR_NUMBERS = shape(r"[后起]的?$|第$", "次月第")
+_NAMES_THE_DATE = shape(r"日期{all}?为$", "交收日期均为")
+_LATEST_BEFORE = shape(r"{at_the_latest}|{cutoff}时|不得?{later_than}", "不得晚于")
+_LATEST_AFTER = shape(r"为?[^,]{0,6}截止", "为指令截止时间")
+_SETTLES = shape(r"[^,]*{settling}", "完成交收")
+_ONLY_NAMES_THE_DAY = shape(r"起|的|申|基金|日终有", "的申购款")
+_MISSES_THE_TIME = shape(r"未能?{at}", "未能在")
+_ONLY_CLOSES_A_TIME = shape(r"…*(?:{before}|{within})", "之内")
+_LEADS_TO_THE_TIME = shape(r"(?:{at}|{leads_to_a_time})+$", "收到通知后应当在")
+_ENDS_IN_A_DATE = shape(r"[日月末]$", "于每季度末")
+_ADJOINS_THE_TIME = shape(r"(?:{at}|应|每|提前)[^,]*|", "在收到通知后")
 
 
 @dataclass(slots=True)
@@ -82,25 +95,21 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
             _DESCRIBES_AFTER.match(text, end) and "小时" not in text[figure.start : end]
         ):
             return None
-        leaves_time = figure.unit in ("hour", "working_hour") and re.search("预留|留[有出足]", text[: figure.start])
-        if _AHEAD_BEFORE.search(before) or leaves_time or (ends_before and not re.search("[后起]的?$|第$", before)):
+        leaves_time = figure.unit in ("hour", "working_hour") and _LEAVES_TIME.search(text[: figure.start])
+        if _AHEAD_BEFORE.search(before) or leaves_time or (ends_before and not _COUNTS_ON_OR_NUMBERS.search(before)):
             return "ahead"
         within = ends_before or _WITHIN_AFTER.match(text, end) or _ALLOWS.search(before)
-        leaves_out_within = not has_clock and re.search("[后起]的?$", before) and main_verbs(sentence, end, phrase.end)
+        leaves_out_within = not has_clock and _COUNTS_ON.search(before) and main_verbs(sentence, end, phrase.end)
         return "within" if within or leaves_out_within else None
-    if ends_before or _ALLOWS.search(before) or re.search("日期[都均]?为$", before):
+    if ends_before or _ALLOWS.search(before) or _NAMES_THE_DATE.search(before):
         return "before"
     if has_clock:
-        is_latest = re.search("最[迟晚]|截[止至]时|不得?[迟晚]于", before) or re.compile("为?[^,]{0,6}截止").match(
-            text, end
-        )
+        is_latest = _LATEST_BEFORE.search(before) or _LATEST_AFTER.match(text, end)
         return "before" if is_latest else None
     if _WITHIN_AFTER.match(text, end):
         return "within"
-    settles_then = figure.value != 0 and re.compile("[^,]*(?:交收|划[付拨入出往]|到账)").match(text, end)
-    is_due_then = (before.endswith(("于", "在")) or settles_then) and not re.compile("起|的|申|基金|日终有").match(
-        text, end
-    )
+    settles_then = figure.value != 0 and _SETTLES.match(text, end)
+    is_due_then = (before.endswith(words("at")) or settles_then) and not _ONLY_NAMES_THE_DAY.match(text, end)
     return "before" if is_due_then else None
 
 
@@ -108,16 +117,16 @@ def _is_stated(phrase: Phrase, start: int, end: int) -> bool:
     """A time that only qualifies a condition (未能在…内纠正的) sets no deadline; one fronted on its own does."""
     before, after = phrase.text[: start - phrase.start], phrase.text[end - phrase.start :]
     if phrase.role in ("main", "setting"):
-        return not re.search("未能?[在于]", before)
-    return phrase.role == "condition" and bool(re.fullmatch(r"…*[以之]?[前内]", after)) and "未" not in before
+        return not _MISSES_THE_TIME.search(before)
+    return phrase.role == "condition" and bool(_ONLY_CLOSES_A_TIME.fullmatch(after)) and "未" not in before
 
 
 def _trigger(analysis: Analysis, phrase: Phrase, at: int) -> Span | None:
     """The event that the time is counted from or to: 自…之日起, 收到…后, 实施日前."""
     text = analysis.sentence.bare
-    before = re.sub("(?:[应须在于]|应当|至少|最迟|提前)+$", "", text[phrase.start : at])
+    before = _LEADS_TO_THE_TIME.sub("", text[phrase.start : at])
     end = phrase.start + len(before)
-    if re.search("[日月末]$", before) or _TRIGGER_END.search(before):
+    if _ENDS_IN_A_DATE.search(before) or _TRIGGER_END.search(before):
         starts = [match.start() for match in _TRIGGER_START.finditer(text, phrase.start, end)]
         starts = starts[:1] or [part.end for part in phrase.modals if part.end < end][:1]
         subject = [
@@ -148,7 +157,7 @@ def directed_party(analysis: Analysis, at: int, owner: Predicate | None) -> tupl
     phrase, text = analysis.phrase_at(at), analysis.sentence.bare
     start = owner.start if owner and owner.start <= at else phrase.start
     for mention in reversed([m for m in phrase.mentions if start <= m.start and m.end <= at]):
-        adjoins = re.fullmatch("(?:[在于应]|每|提前)[^,]*|", text[mention.end : at]) and "fund" not in mention.parties
+        adjoins = _ADJOINS_THE_TIME.fullmatch(text[mention.end : at]) and "fund" not in mention.parties
         introduced = _DIRECTS.search(text[start : mention.start].rstrip("…的").removesuffix("本基金").rstrip("…"))
         if adjoins and introduced and introduced[0] != "通过":
             return resolve(mention.parties, owner.actors if owner else ())

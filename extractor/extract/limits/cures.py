@@ -1,26 +1,29 @@
 """Finds what follows a passive breach, and works out which limits each such rule reaches."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import Deadline, Limit, Reference
+from extractor.vocabulary import shape
 
 _MAX_REACH = 200
 """A rule reaches this many limits on either side: several times any real list, and it keeps the work linear."""
 
-_PASSIVE_BREACH = re.compile(
-    r"(?:[之以]外的?|上述|前述)(?:因素|原因)|比例不符合|致使[^,]{0,30}(?:超过|低于)|非[^,]{0,8}(?:管理人|主观)[^,]{0,4}(?:因素|原因)|被动|市场波动|规模变动|行情|市[场值]变[动化]|"
-    r"(?:超过|超出|不符合)[^,]{0,24}(?:比例|限制)|超标|超限|越限|比例的?调整(?:时间|期限)"
+_PASSIVE_BREACH = shape(
+    r"(?:{apart}的?|{just_named}){cause}|致使[^,]{0,30}(?:超过|低于)|非[^,]{0,8}(?:管理人|主观)[^,]{0,4}{cause}"
+    r"|{passive_breach}|{breaching}[^,]{0,24}(?:比例|限制)|比例的?调整(?:时间|期限)",
+    "因管理人之外的因素",
 )
-_MENDS = re.compile(r"调整|减仓|恢复|符合|达[到标]|调回|降[至到]")
-_BUILDS_UP = re.compile(r"(?:合同|基金)[…》]*(?:生效|成立)|建仓|封闭期[^,]{0,4}(?:起始|开始|首日)")
-_DOWNGRADE = re.compile(r"(?:评级|等级|级别)[^,]{0,4}(?:下降|下调|调降|降低|调低)|不再符合")
-_BARS_MORE = re.compile(r"不(?:得|应|能|再)[^,]{0,4}(?:新增|增加|增持|追加)(?P<what>[^,]*)")
-_EXCLUDES = re.compile(r"除(?:(?!除)[^。;])*?外(?![的币汇])|[^,]*(?:不适用|除外|不在此[限列])")
-_POINTS_AT_OWN_CLAUSE = re.compile(r"(?:该|本[条项款]|此|前[款项述]所?规定)[^,]{0,4}(?:比例|限制|规定)")
+_MENDS = shape(r"{mending}", "进行调整")
+_BUILDS_UP = shape(r"(?:合同|基金)[…》]*{coming_into_force}|建仓|封闭期[^,]{0,4}{period_start}", "自基金合同生效之日起")
+_DOWNGRADE = shape(r"{rating}[^,]{0,4}{downgraded}|不再符合", "信用等级下降")
+_BARS_MORE = shape(r"(?:不得|不应|不能|不再)[^,]{0,4}{adding}(?P<what>[^,]*)", "不得主动新增出借")
+_EXCLUDES = shape(r"除(?:(?!除)[^。;])*?外(?![的币汇])|[^,]*{exempt}", "除第2项外")
+_POINTS_AT_OWN_CLAUSE = shape(r"{this_rule}[^,]{0,4}(?:比例|限制|规定)", "不符合本项比例")
+_ABOUT_THE_PORTFOLIO = shape(r"比例|建仓", "使投资比例符合约定")
+_MENDS_LATER = shape(r"内[^。]*以(?:便|使)?[^,]{0,12}{meeting}", "十日内卖出,以符合约定")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +39,7 @@ def is_build_up(deadline: Deadline, sentence: Sentence) -> bool:
     return bool(
         _BUILDS_UP.search(sentence.text)
         and deadline.unit == "month"
-        and re.search("比例|建仓", sentence.bare)
+        and _ABOUT_THE_PORTFOLIO.search(sentence.bare)
         and not _DOWNGRADE.search(sentence.bare)
     )
 
@@ -46,7 +49,7 @@ def read_cure_rule(
 ) -> CureRule | None:
     text = sentence.bare
     periods = tuple(d for d in deadlines if d.amount and d.direction == "within" and not is_build_up(d, sentence))
-    mends_later = re.search("内[^。]*以(?:便|使)?[^,]{0,12}(?:符合|满足|达到)", text)
+    mends_later = _MENDS_LATER.search(text)
     mending = tuple(d for d in periods if (_MENDS.search(d.action_text) or mends_later) and "纠正" not in d.action_text)
     barred = _BARS_MORE.search(text)
     if periods and _DOWNGRADE.search(text):

@@ -1,6 +1,5 @@
 """Finds what a limit measures, and against what."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -10,13 +9,18 @@ from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Sentence, Span
+from extractor.vocabulary import shape
 
-_SHARE_OF = re.compile(
-    r"(?:所?占|相对于)(?P<base>[^,占]{2,30}?)(?:的?(?:比例|比重|比率|百分比)|(?=不得|不[超高低少]|合计|应|为|的?$))"
+_SHARE_OF = shape(
+    r"(?:所?占|相对于)(?P<base>[^,占]{2,30}?)(?:的?{ratio}|(?=不得|不[超高低少]|合计|应|为|的?$))", "占基金资产的比例"
 )
-_ONLY_TIMES = re.compile(r"(?:在|于)?(?:任何|每个?|任一)交易日(?:日终|内)?$|.*扣除.*后$")
-_GOES_ON = re.compile(r"(?:且|并且?|同时|也|亦|其中|其|该比例|比例|合计|的|、|和|及|…|,)*")
+_ONLY_TIMES = shape(r"{at}?{any_day}交易日(?:日终|内)?$|.*扣除.*后$", "在任何交易日日终")
+_GOES_ON = shape(r"(?:{and_also}|{same_measure}|[、和及…,])*", "且该比例")
 _BASE_CUES = frozenset({"net_assets", "assets", "non_cash", "size", "margin"})
+_ASSET_FOLLOWS = shape(r"…*(?:及?以上)?…*(?:的|具有)", "以上的现金")
+_POINTS_BACK = shape(r"其(?![他它中])|合计|所有已", "其市值")
+_BELOW_BEFORE = shape(r"(?<!不)(?<!不得){short_of}$", "评级低于")
+_BELOW_AFTER = shape(r"(?:\(不含\))?以下", "(不含)以下")
 
 
 @dataclass(slots=True)
@@ -39,7 +43,7 @@ def base_span_of(sentence: Sentence, figure: Quantity, bound: Bound, stretch_sta
     if shares:
         return shares[-1].span("base")
     named = [part for part in sentence.parts_in(phrase.start, figure.start) if part.meaning.cues & _BASE_CUES]
-    if named and re.fullmatch("的?", text[named[-1].end : figure.start]):
+    if named and text[named[-1].end : figure.start] in ("", "的"):
         return named[-1].start, figure.start
     if sentence.cues_in(figure.end, phrase.end) & (_BASE_CUES | {"votes"}):
         return figure.end, phrase.end
@@ -70,19 +74,17 @@ def read_measured(
         if sentence.bare[before.end] == ":" or (names_asset(sentence, spans) and not _is_topic(before, phrase)):
             break
         spans.insert(0, before.span)
-    follows = figure.kind in ("percent", "multiple", "rating") and re.compile(r"…*(?:及?以上)?…*(?:的|具有)").match(
-        sentence.bare, figure.end
-    )
+    follows = figure.kind in ("percent", "multiple", "rating") and _ASSET_FOLLOWS.match(sentence.bare, figure.end)
     if follows or (bound.start == figure.start and figure.low is None):
         stop = next((f.start for f in sentence.figures if f.kind == "percent" and f.start > figure.start), phrase.end)
         spans.append((figure.end, min(stop, phrase.end)))
-    words = "".join(sentence.bare[first:last] for first, last in spans)
+    wording = "".join(sentence.bare[first:last] for first, last in spans)
     cues = {cue for span in spans for cue in sentence.cues_in(*span)}
     cues |= rating_cues(sentence, spans)
-    if earlier and (_GOES_ON.fullmatch(words) or not cues - {"all", "sum", "that", "held"}):
+    if earlier and (_GOES_ON.fullmatch(wording) or not cues - {"all", "sum", "that", "held"}):
         return earlier
     scope = by_pattern("scopes", ",".join(sentence.bare[first:last] for first, last in spans))
-    carried = earlier.scope if earlier and "本基金" not in words and phrase.connective == "其中" else "fund"
+    carried = earlier.scope if earlier and "本基金" not in wording and phrase.connective == "其中" else "fund"
     return Measured(spans, cues, scope or _scope_of_lead(analysis, index, start) or carried)
 
 
@@ -114,7 +116,7 @@ def names_asset(sentence: Sentence, spans: list[Span]) -> bool:
 
 def _is_topic(before: Phrase, phrase: Phrase) -> bool:
     """The phrase before names what this one only points back to, or lists the first of several assets."""
-    return before.role == "main" and not before.modals and bool(re.match("其(?![他它中])|合计|所有已", phrase.text))
+    return before.role == "main" and not before.modals and bool(_POINTS_BACK.match(phrase.text))
 
 
 def rating_cues(sentence: Sentence, spans: list[Span]) -> set[str]:
@@ -122,9 +124,7 @@ def rating_cues(sentence: Sentence, spans: list[Span]) -> set[str]:
     for figure in sentence.figures:
         if figure.kind == "rating" and any(start <= figure.start < end for start, end in spans):
             before, after = sentence.bare[: figure.start], sentence.text[figure.end :]
-            is_below = re.search("(?<!不)(?<!不得)(?:低于|不足|未达到?|非)$", before) or re.match(
-                "(?:\\(不含\\))?以下", after
-            )
+            is_below = _BELOW_BEFORE.search(before) or _BELOW_AFTER.match(after)
             cues |= {"rated", f"below:{figure.value}"} if is_below else {"rated"}
     return cues
 

@@ -1,22 +1,25 @@
 """Finds what qualifies a limit: its conditions, exceptions, gloss, phase and time of testing."""
 
-import re
-
 from extractor.extract.limits.measured import Measured
 from extractor.language.grammar.analysis import Analysis
 from extractor.language.grammar.phrases import qualifiers
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Sentence, Span
+from extractor.vocabulary import shape
 
-_EXEMPTS = re.compile(r"不受[^,]{0,12}限制?|除外|不在此限|不适用")
-_GLOSS = re.compile(r"(?:其中|前述|上述|前项|本[款项]所[称指]),?[^,]{2,12}?(?:指|不包[括含]|包括)")
+_EXEMPTS = shape(r"不受[^,]{0,12}限制?|{exempt}", "不受此比例限制")
+_GLOSS = shape(r"(?:{opens_gloss}|{just_named}),?[^,]{2,12}?(?:指|{not_including}|包括)", "其中现金不包括保证金")
+_BECAUSE = shape(r"{because}", "因市场波动")
+_OPENING_CONDITION = shape(r"(?:当|{if})[^:;]{4,80}?(?:时|的)(?=[,:])", "当持有人集中时,")
+_LIFTS_THE_LIMIT = shape(r"不受[^,]{0,12}限制|不在此限", "指数基金不受前述限制")
+_OPEN_PERIOD_IN_PASSING = shape(r"处于开放期的|[^,]*开放期[前后开结].*", "开放期前一个月")
 
 
 def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[list[Span], list[Span]]:
     conditions, exceptions = qualifiers(analysis.phrases, index)
     text = analysis.sentence.bare
-    conditions = [(start, end) for start, end in conditions if not re.match("因|由于", text[start:end])]
+    conditions = [(start, end) for start, end in conditions if not _BECAUSE.match(text[start:end])]
     conditions += [p.span for p in analysis.phrases[:index] if p.role == "setting" and by_pattern("periods", p.text)]
     periods = [span for span in sorted(conditions) if by_pattern("periods", text[span[0] : span[1]])]
     return sorted(set(conditions) - set(periods[:-1])), exceptions
@@ -25,7 +28,7 @@ def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[li
 def carried_condition(sentence: Sentence) -> str | None:
     """A condition that opens an item (当…时，…；…) or ends its lead-in holds past the semicolon."""
     source = sentence.run_start or sentence.lead_in
-    opening = re.match(r"(?:当|若|如果?)[^:;]{4,80}?(?:时|的)(?=[,:])", source.bare) if source else None
+    opening = _OPENING_CONDITION.match(source.bare) if source else None
     return source.describe(opening.span()) if source and opening else None
 
 
@@ -34,12 +37,7 @@ def exception_of(sentence: Sentence, spans: list[Span], measured: Measured, foll
     asides = [(a + 1, b - 1) for a, b in sentence.asides if reach[0] <= a and _EXEMPTS.search(sentence.text, a, b)]
     texts = [sentence.describe(*sorted((*spans, *asides)))]
     is_proviso = following and following.previous is sentence and all(f.kind != "percent" for f in following.figures)
-    if (
-        following
-        and is_proviso
-        and re.search("不受[^,]{0,12}限制|不在此限", following.bare)
-        and "法规" not in following.bare
-    ):
+    if following and is_proviso and _LIFTS_THE_LIMIT.search(following.bare) and "法规" not in following.bare:
         texts.append(following.describe((0, len(following.text))))
     return "；".join(filter(None, texts)) or None
 
@@ -59,8 +57,8 @@ def gloss_of(analysis: Analysis, index: int, following: Sentence | None) -> str:
 def period_of(analysis: Analysis, index: int) -> str | None:
     """The phase named nearest before the limit, unless it is named only to make an exception."""
     for phrase in reversed(analysis.phrases[: index + 1]):
-        words = re.sub("处于开放期的|[^,]*开放期[前后开结].*", "", phrase.text)
-        if phrase.role != "exception" and (period := by_pattern("periods", words)):
+        wording = _OPEN_PERIOD_IN_PASSING.sub("", phrase.text)
+        if phrase.role != "exception" and (period := by_pattern("periods", wording)):
             return period
     lead_in = analysis.sentence.lead_in
     return by_pattern("periods", lead_in.bare) if lead_in else None

@@ -1,6 +1,5 @@
 """Limits: numeric bounds on what the fund may hold, trade, lend or borrow."""
 
-import re
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -27,14 +26,19 @@ from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import by_cues
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.model import Comparator, Limit
+from extractor.vocabulary import shape
 
 _BOUNDED_KINDS = ("percent", "duration", "money", "multiple", "rating")
-_MEASURES = re.compile(r"(?:期限|存续期|久期|期间)[^,]{0,12}$")
-_HOLDS = re.compile(r"持有|投资|持仓|买入|保持|保留|借入|出借")
-_DEFINES = re.compile(r"是指|指的是")
-_KIND_OF_FUND = re.compile(r"(?:混合|股票|债券|偏[股债])[型类]基金")
-_DESCRIBES_A_FUND = re.compile(rf"…*(?:及?以[上下])?…*的{_KIND_OF_FUND.pattern}")
-_ON_RECORD = re.compile(r"基金合同[^,]{0,4}(?:约定|规定)|(?:最近|过去)[^,]{0,6}(?:季度|季报|期)")
+_MEASURES = shape(r"{maturity}[^,]{0,12}$", "剩余期限不得超过")
+_HOLDS = shape(r"{holding}", "本基金持有的")
+_DEFINES = shape(r"{means}", "短期债券是指")
+_KIND_OF_FUND = shape(r"{fund_kind}[型类]基金", "混合型基金")
+_DESCRIBES_A_FUND = shape(r"…*(?:及?以[上下])?…*的{fund_kind}[型类]基金", "以上的混合型基金")
+_ON_RECORD = shape(r"基金合同[^,]{0,4}(?:约定|规定)|{recent}[^,]{0,6}{periodic_holdings}", "最近四个季度")
+_DESCRIBES_WHAT_FOLLOWS = shape(r"[以之]?[内上下]?…*的", "以内的债券")
+_NAMES_A_MEASURE = shape(r"比例|{rating}|投资于", "股票比例在80%以上")
+_SHARES = shape(r"股票(?!型)", "股票资产占比")
+_BANS_A_LIST = shape(r"{banning}[^,]*{following}", "不得有下列行为:")
 
 
 def read_limits(analysis: Analysis, following: Sentence | None) -> Iterator[Limit]:
@@ -70,9 +74,7 @@ def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: 
         return Bound("<=", figure.start, figure.start, imposed=True)
     bound = read_bound(sentence, figure, start)
     if figure.kind == "duration":
-        if not _MEASURES.search(text, phrase.start, figure.start) or re.compile("[以之]?[内上下]?…*的").match(
-            text, figure.end
-        ):
+        if not _MEASURES.search(text, phrase.start, figure.start) or _DESCRIBES_WHAT_FOLLOWS.match(text, figure.end):
             return None
         if bound and any(f.kind != "duration" and bound.end <= f.start < figure.start for f in sentence.figures):
             return None
@@ -81,7 +83,7 @@ def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: 
     if bound and not bound.imposed and _is_listed_as_banned(sentence) and figure.kind == "percent":
         return Bound(opposite(bound.comparator), bound.start, bound.end, imposed=True)
     if bound and not bound.imposed and bound.start == figure.start and figure.kind in ("percent", "rating"):
-        holds = _HOLDS.search(text, phrase.start, figure.start) or re.search("比例|评级|投资于", phrase.text)
+        holds = _HOLDS.search(text, phrase.start, figure.start) or _NAMES_A_MEASURE.search(phrase.text)
         return Bound(bound.comparator, bound.start, bound.end, imposed=True) if holds else None
     return bound if bound and bound.imposed else None
 
@@ -89,7 +91,7 @@ def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: 
 def _defines_an_asset(sentence: Sentence, phrase: Phrase, figure: Quantity) -> bool:
     """A figure in a definition, or in the test of what another fund holds, does not bind this one."""
     before = sentence.bare[phrase.start : figure.start]
-    describes_a_fund = re.search("股票(?!型)", before) and _DESCRIBES_A_FUND.match(sentence.bare, figure.end)
+    describes_a_fund = _SHARES.search(before) and _DESCRIBES_A_FUND.match(sentence.bare, figure.end)
     if describes_a_fund or _DEFINES.search(before):
         return True
     around = [sentence, *filter(None, (sentence.run_start, sentence.lead_in))]
@@ -110,7 +112,7 @@ def _is_rating_floor(sentence: Sentence, phrase: Phrase, figure: Quantity) -> bo
 
 
 def _is_listed_as_banned(sentence: Sentence) -> bool:
-    return bool(sentence.lead_in and re.search("(?:不得|禁止)[^,]*(?:下列|以下|如下)", sentence.lead_in.bare))
+    return bool(sentence.lead_in and _BANS_A_LIST.search(sentence.lead_in.bare))
 
 
 def _limits(
