@@ -9,13 +9,16 @@ from dataclasses import replace
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import CitedLaw, Definition, Document, Reference
 from extractor.structure.references import find_references
+from extractor.vocabulary import shape
 
 _TITLE = r"《(?P<title>[^《》]{2,80}|[^《》]*《[^《》]*》[^《》]*)》"
-_LAW = re.compile(_TITLE + r"(?P<article>(?:[、和及]?第[0-9一二三四五六七八九十百零]{1,8}条)+)?")
-_IS_LAW = re.compile(r"(?:法|法典|规定|通知|指引|条例|意见|准则|规则|细则|决定|号[^《]*)(?:\([^()]*\))?$")
-_DEFINES = re.compile(r"\((?:以下|下文|下)?(?:均?简称|称|合称|统称)为?:?(?P<names>[^()]{1,60})\)")
+_LAW = shape(_TITLE + r"(?P<article>(?:(?:{and}|、)?第[0-9一二三四五六七八九十百零]{1,8}条)+)?", "《某某办法》第十条")
+_IS_LAW = shape(r"(?:{law_title_ending}|号[^《]*)(?:\([^()]*\))?$", "某某管理办法(试行)")
+_DEFINES = shape(r"\({from_here_on}?{called}为?:?(?P<names>[^()]{1,60})\)", "(以下简称“本基金”)")
 _QUOTED = re.compile(r"[“\"「]([^”\"」]+)[”\"」]")
-_NAME_START = re.compile(r".*(?:[,:;、]|鉴于|依据|根据|按照|拟募集(?:发行)?|使用|通过|投资(?=香港))")
+_NAME_START = shape(r".*(?:[,:;、]|{before_full_name})", "鉴于某某银行")
+_BEING_DEFINED = shape(r'称为?:?[“"「]?$', "以下简称“")
+_ENDS_IN_A_TITLE = shape(_TITLE + "$", "依据《某某办法》")
 
 
 def read_references(document: Document, sentences: list[Sentence]) -> dict[Sentence, list[Reference]]:
@@ -40,7 +43,7 @@ def read_definitions(sentence: Sentence) -> Iterator[Definition]:
     start = 0
     for match in _DEFINES.finditer(sentence.text) if "称" in sentence.text else ():
         before = sentence.text[start : match.start()]
-        title = re.search(_TITLE + "$", before)
+        title = _ENDS_IN_A_TITLE.search(before)
         lead = _NAME_START.match(before)
         full_start = start + (title.start("title") if title else lead.end() if lead else 0)
         full_name = sentence.original(full_start, match.start() - bool(title))
@@ -65,7 +68,7 @@ def _longer_title(title: str, full_names: dict[str, str]) -> str:
 
 def read_cited_laws(sentence: Sentence, full_names: dict[str, str]) -> Iterator[CitedLaw]:
     for match in _LAW.finditer(sentence.text) if "《" in sentence.text else ():
-        is_being_defined = re.search('称为?:?[“"「]?$', sentence.text[max(match.start() - 4, 0) : match.start()])
+        is_being_defined = _BEING_DEFINED.search(sentence.text[max(match.start() - 4, 0) : match.start()])
         title = full_names.get(match["title"]) or _longer_title(match["title"], full_names)
         if _IS_LAW.search(match["title"]) and not is_being_defined:
             yield CitedLaw(**sentence.evidence(*match.span(), "cited_law"), title=title, article=match["article"])

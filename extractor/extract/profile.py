@@ -7,30 +7,43 @@ from extractor.language.tagging.recipes import by_pattern, patterns_of
 from extractor.model import PREAMBLE, Clause, Document, Party, Profile
 from extractor.text.normalise import normalise
 from extractor.text.numerals import format_number, parse_number
+from extractor.vocabulary import shape
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
-_DOCUMENT_KIND = re.compile(r"托管协议|招募说明书|\n")
-_FUND_NAME = re.compile(
+_DOCUMENT_KIND = shape(r"{kind_in_title}|\n", "某某基金托管协议")
+_FUND_NAME = shape(
     r"(?:.{2,30}?有限(?:责任)?公司)?(?:关于|《)?"
-    r"(?P<name>.{2,70}?(?:基金(?!管理|中基金)|资产管理计划)(?:(?:发起式)?联接基金|\([A-Za-z\-]{2,12}\))*)"
+    r"(?P<name>.{2,70}?(?:基金(?!管理|中基金)|资产管理计划)(?:(?:发起式)?联接基金|\([A-Za-z\-]{2,12}\))*)",
+    "某某混合型证券投资基金(LOF)",
 )
-_NOT_THE_NAME = re.compile(r".*(?:公司|[。\]】])$|.*:|\([^A-Z]*\)$|[与之]$")
-_COMPANY = re.compile(r"[^:,。;]{2,40}?(?:公司|银行(?!股份|有限|\())")
+_NOT_THE_NAME = shape(r".*(?:公司|[。\]】])$|.*:|\([^A-Z]*\)$|[与之]$", "某某基金管理有限公司")
+_COMPANY = shape(r"[^:,。;]{2,40}?(?:公司|银行(?!股份|有限|\())", "某某银行股份有限公司")
 _NUMERAL = "[0-9〇○OoΟ零一二三四五六七八九十]"
-_DATE = re.compile(rf"({_NUMERAL}{{4}})年(?:({_NUMERAL}{{1,2}})月(?:({_NUMERAL}{{1,3}})日)?)?")
+_DATE = shape(rf"({_NUMERAL}{{4}})年(?:({_NUMERAL}{{1,2}})月(?:({_NUMERAL}{{1,3}})日)?)?", "二〇二四年三月")
 _FIELDS = {
-    "name": r"(?:基金)?(?:管理人|托管人)?名称",
-    "address": r"住所地?|注册地址?|注册住所|地址",
-    "representative": r"法定代表人|法人代表|负责人",
-    "licence": r"[^:]*托管[^:]*(?:文号|批文)",
-    "approval_number": r"[^:]*文号",
-    "capital": r"注册资[本金]",
+    "name": shape(r"(?:基金|{signatory})?名称", "基金管理人名称"),
+    "address": shape(r"{address_label}", "注册地址"),
+    "representative": shape(r"{representative_label}", "法定代表人"),
+    "licence": shape(r"[^:]*托管[^:]*{approval_label}", "托管业务批准文号"),
+    "approval_number": shape(r"[^:]*文号", "批准设立文号"),
+    "capital": shape(r"{capital_label}", "注册资本"),
 }
-_APPROVAL = re.compile(r"(?:证监(?!会)|银监?复|银发|国发)[^,;、和]*?号")
-_CAPITAL = re.compile(
-    r"(?P<digits>[0-9][0-9,.]*)(?P<scale>[万亿]?)|(?P<words>[零一二两三四五六七八九十百千万亿壹贰叁肆伍陆柒捌玖拾佰仟点]+)"
+_APPROVAL = shape(r"{approval_prefix}[^,;、和]*?号", "证监许可[2000]1号")
+_CAPITAL = shape(
+    r"(?P<digits>[0-9][0-9,.]*)(?P<scale>[万亿]?)|(?P<words>[零一二两三四五六七八九十百千万亿壹贰叁肆伍陆柒捌玖拾佰仟点]+)",
+    "人民币1.5亿元",
 )
 _FULL_WIDTH_BRACKETS = str.maketrans("()", "（）")
+_NAMED_IN_RECITALS = shape(
+    r"《([^《》]{4,70}?基金(?:\([A-Z\-]+\))?)(?:基金合同|托管协议)》|拟{launching}(.{4,70}?基金)[的(;。]",
+    "拟募集某某债券基金;",
+)
+_ON_COVER = {role: shape(name + r"(?:\([^()]*\))?:\n?([^:]+)", f"基金{name}:某某公司") for role, name in _ROLES.items()}
+_POSTCODE = shape(r"\({postcode}?:?[0-9]{6}\)", "(邮编:100000)")
+_PARTY_HEADING = shape(
+    r"(?:[甲乙]方[:(]?)?(?:基金)?(管理人|托管人)\)?(?:\([^()]*\))?(?:$|:|{party_details})", "乙方:基金托管人"
+)
+_FOREIGN_CURRENCY = shape(r"{foreign_currency}", "1亿美元")
 
 
 def read_profile(document: Document) -> Profile:
@@ -61,10 +74,7 @@ def _fund_name(cover: str, document: Document) -> str:
         if match := _FUND_NAME.match(re.sub(r"^\([^()]*\)", "", title)):
             return match["name"]
     recitals = normalise("\n".join(clause.text for clause in document.clauses[:8]) + document.signature)
-    named = re.search(
-        r"《([^《》]{4,70}?基金(?:\([A-Z\-]+\))?)(?:基金合同|托管协议)》|拟(?:募集发行|募集|担任)(.{4,70}?基金)[的(;。]",
-        recitals,
-    )
+    named = _NAMED_IN_RECITALS.search(recitals)
     return named[named.lastindex or 0] if named else document.file_name.rpartition(".")[0] or document.file_name
 
 
@@ -86,7 +96,7 @@ def _party(role: str, document: Document, cover: str) -> Party | None:
     details, clause = _details(
         role, [clause for clause in document.clauses if clause.topic == "parties" and clause.path != PREAMBLE]
     )
-    on_cover = re.search(rf"{_ROLES[role]}(?:\([^()]*\))?:\n?([^:]+)", cover)
+    on_cover = _ON_COVER[role].search(cover)
     sources = (details.get("name"), on_cover[1].replace("\n", "") if on_cover else None)
     name = next((match[0] for source in sources if source and (match := _COMPANY.match(source))), details.get("name"))
     if not name:
@@ -97,10 +107,7 @@ def _party(role: str, document: Document, cover: str) -> Party | None:
         role=role,
         name=name.translate(_FULL_WIDTH_BRACKETS),
         clause=clause,
-        address=re.sub(r"\((?:邮政编码|邮编)?:?[0-9]{6}\)", "", details.get("address", "")).translate(
-            _FULL_WIDTH_BRACKETS
-        )
-        or None,
+        address=_POSTCODE.sub("", details.get("address", "")).translate(_FULL_WIDTH_BRACKETS) or None,
         representative=details.get("representative"),
         approval_number=number[0] if number else approval,
         capital=_capital(details.get("capital", "")),
@@ -113,14 +120,12 @@ def _details(role: str, clauses: list[Clause]) -> tuple[dict[str, str], str | No
     current, path = None, None
     for clause in clauses:
         for line in re.split("[\n;。]", normalise(clause.text)):
-            heading = re.match(
-                r"(?:[甲乙]方[:(]?)?(?:基金)?(管理人|托管人)\)?(?:\([^()]*\))?(?:$|:|名称|简况|概况|基本情况)", line
-            )
+            heading = _PARTY_HEADING.match(line)
             if heading or line.startswith("境外"):
                 current = heading[1] if heading else None
             label, _, value = line.replace("|", ":").partition(":")
             if current == _ROLES[role] and value:
-                field = next((name for name, pattern in _FIELDS.items() if re.fullmatch(pattern, label)), None)
+                field = next((name for name, pattern in _FIELDS.items() if pattern.fullmatch(label)), None)
                 if field or heading:
                     details.setdefault(field or "name", value)
                     path = path or clause.path
@@ -129,7 +134,7 @@ def _details(role: str, clauses: list[Clause]) -> tuple[dict[str, str], str | No
 
 def _capital(text: str) -> Decimal | None:
     match = _CAPITAL.search(text)
-    if not match or re.search("美元|港[币元]|欧元", text):
+    if not match or _FOREIGN_CURRENCY.search(text):
         return None
     if match["words"]:
         numeral, scale = (match["words"][:-1], match["words"][-1]) if "点" in match["words"] else (match["words"], "")

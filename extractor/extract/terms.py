@@ -3,7 +3,6 @@
 A term is known by its sentence's own words wherever they suffice, so that a misread heading does not lose it.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import fields
 from decimal import Decimal
@@ -15,17 +14,36 @@ from extractor.language.tagging.recipes import patterns_of
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import Deadline, Fact, Term, Threshold
 from extractor.text.numerals import parse_number
+from extractor.vocabulary import shape
 
 _REPORTS = ("monthly_report", "quarterly_report", "interim_report", "annual_report")
-_PERIOD_END = re.compile(r"结束|终了|截止日|[月季年]度?[初末后]|[次下]月|届满")
+_PERIOD_END = shape(r"{period_ending}|截止日|[月季年]度?[初末后]|[次下]月", "每季度结束之日起")
 _RETENTION_KEYS = {"records": "record_retention", "holder_register": "register_retention"}
-_DECIMALS = re.compile(r"(?:保留|精确|计算)[到至在]?小数点后第?(?P<places>.)位|保留(?P<count>.)位小数")
-_ANOTHER_RESULT = re.compile(r"(?:申购份额|赎回金额|折算比例)(?:(?!净值)[^,])*$")
-_SEAT = re.compile(
-    r"(?:仲裁的?地点?|开庭地点?)(?:应?为|是|在|设在|位于|定[于在为]|:)(?:中国)?(?P<stated>[^,。;…]{2,3}?)市?(?=[,。;…]|$|并|按)"
-    r"|在(?:中国)?(?!进行|申请|提交|任何|该|此|前|上述)(?P<held>[^,。;…]{2,3}?)市?(?:进行|申请)?仲裁"
-    r"|位于(?P<located>[^,。;…]{2,3}?)市?的[^,]{0,16}仲裁"
+_DECIMALS = shape(r"{rounding}[到至在]?小数点后第?(?P<places>.)位|保留(?P<count>.)位小数", "保留到小数点后4位")
+_ANOTHER_RESULT = shape(r"{another_result}(?:(?!净值)[^,])*$", "赎回金额的计算")
+_SEAT = shape(
+    r"{seat}{located_in}(?:中国)?(?P<stated>[^,。;…]{2,3}?)市?(?=[,。;…]|$|并|按)"
+    r"|在(?:中国)?(?!{not_a_place})(?P<held>[^,。;…]{2,3}?)市?(?:进行|申请)?仲裁"
+    r"|位于(?P<located>[^,。;…]{2,3}?)市?的[^,]{0,16}仲裁",
+    "仲裁地点为北京市,",
 )
+_RECORDS = shape(r"{records}", "保存会计凭证")
+_LIQUIDATION_PERIOD = shape(r"清算的?(?:期限|时限|期间?)|内完成[^,]{0,6}清算", "清算的期限为六个月")
+_FINISHES_A_REPORT = shape(r"{finishing_a_report}", "完成季度报告")
+_CUSTODIANS_REPORT = shape(r"{custodians_report}", "出具托管人报告")
+_ONLY_REVIEWS = shape(r"[^,编]*复核(?!.*编制)", "七日内完成复核")
+_BACK_TO_ORDINARY = shape(r"{back_to_ordinary}", "其他指令")
+_NARROWS_BY_TIME = shape(r"对于[^,]{0,10}于", "对于要求于某一时点到账的")
+_AUTHORISATION = shape(r"{authorisation}", "更换被授权人员")
+_SENDS = shape(r"{sending_an_instruction}|{instruction_arriving}", "15:00前送达")
+_ANOTHER_DAY = shape(r"(?:T[+-].日|前[一1]个?(?:{business_day}|日))", "前一个工作日")
+_PAYMENT_INSTRUCTION = shape(r"{payment_instruction}|指令的?(?:截止|{at_the_latest})", "指令的截止时间")
+_ANNOUNCES = shape(r"{announcing}", "应当公告")
+_REPORTS_IT = shape(r"{reporting}|报[^,，]{0,4}{supervisor}", "报中国证监会")
+_NOT_ORDINARY_NAV = shape(r"{not_ordinary_nav}", "七日年化收益率")
+_IN_FOREIGN_CURRENCY = shape(r"{foreign_currency}[^,]*$", "美元份额净值精确到")
+_ROUNDS_TO = shape(r"(?:{rounding}|精度)[^,]{0,2}$", "份额净值精确到")
+_ABOUT_A_DISPUTE = shape(r"争议[^。]*{submitting}|仲裁的?地点", "争议应提交仲裁")
 
 
 def term_from(fact: Fact, key: str, value: Decimal | str, unit: str | None, actors: tuple[str, ...] = ()) -> Term:
@@ -45,7 +63,7 @@ def terms_of_deadline(deadline: Deadline, analysis: Analysis) -> Iterator[Term]:
 
 
 def _retention_key(sentence: Sentence) -> str | None:
-    names_records = re.search("账册|记录|凭证|档案", sentence.bare)
+    names_records = _RECORDS.search(sentence.bare)
     only_register = "名册" in sentence.bare and not names_records
     key = "register_retention" if only_register else _RETENTION_KEYS.get(sentence.clause.topic)
     only_contracts = "合同" in sentence.bare.replace("基金合同", "") and not names_records
@@ -71,10 +89,10 @@ def _period_keys(deadline: Deadline, analysis: Analysis) -> list[str]:
     if deadline.unit in ("hour", "working_hour", "minute") and deadline.direction == "ahead":
         return ["instruction_lead_time"] if _is_ordinary_instruction(analysis, at) else []
     winds_up = sentence.clause.topic == "termination" or "财产清算" in sentence.bare
-    if winds_up and re.search("清算的?(?:期限|时限|期间?)|内完成[^,]{0,6}清算", phrase.text):
+    if winds_up and _LIQUIDATION_PERIOD.search(phrase.text):
         return ["liquidation_period"]
     counts_from_period_end = _PERIOD_END.search(deadline.trigger or "") and "收到" not in (deadline.trigger or "")
-    finishes_report = not deadline.trigger and re.match("(?:完成|编制)", deadline.action_text)
+    finishes_report = not deadline.trigger and _FINISHES_A_REPORT.match(deadline.action_text)
     if (counts_from_period_end or finishes_report) and "derivative" not in sentence.cues:
         return _reports(analysis, at)
     return []
@@ -84,9 +102,7 @@ def _reports(analysis: Analysis, at: int) -> list[str]:
     """The report that a deadline is for: the first named after it in its phrase, or else the nearest."""
     sentence, index = analysis.sentence, analysis.phrase_index(at)
     phrase = analysis.phrases[index]
-    if re.search("托管人报告|托管报告|复核意见", sentence.bare) or re.match(
-        "[^,编]*复核(?!.*编制)", sentence.bare[at : phrase.end]
-    ):
+    if _CUSTODIANS_REPORT.search(sentence.bare) or _ONLY_REVIEWS.match(sentence.bare[at : phrase.end]):
         return []
     periods = [f.start for f in sentence.figures if f.kind == "duration"]
     named = [key for part in sentence.parts for key in _REPORTS if key in part.meaning.cues]
@@ -112,12 +128,12 @@ def _is_ordinary_instruction(analysis: Analysis, at: int) -> bool:
     is_special = "special_business" in sentence.cues_in(
         min(start, analysis.phrases[index].start), analysis.phrases[index].end
     )
-    if earlier and not is_special and not re.search("对于|其他|一般|普通", sentence.bare[start:at]):
+    if earlier and not is_special and not _BACK_TO_ORDINARY.search(sentence.bare[start:at]):
         is_special = "special_business" in sentence.cues_in(0, at)
     continues = sentence.previous is not None and sentence.previous.paragraph == sentence.paragraph
-    if continues and sentence.previous and re.match("对于[^,]{0,10}于", sentence.bare):
+    if continues and sentence.previous and _NARROWS_BY_TIME.match(sentence.bare):
         is_special = is_special or "special_business" in sentence.previous.cues
-    by_chapter = sentence.clause.topic == "instructions" and not re.search("授权|印鉴|人员", sentence.bare)
+    by_chapter = sentence.clause.topic == "instructions" and not _AUTHORISATION.search(sentence.bare)
     about_instructions = by_chapter or "instruction" in sentence.cues
     return about_instructions and not is_special
 
@@ -129,11 +145,9 @@ def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
         if figure.kind != "clock" or not _is_ordinary_instruction(analysis, figure.start):
             continue
         phrase = analysis.phrase_at(figure.start)
-        sends = re.search("发送|送达|提交|下达|发出|发至|传真|收到|到达|截止", phrase.text)
-        another_day = re.search(r"(?:T[+-].|前[一1]个?(?:工作|交易)?)日", phrase.text)
-        is_payment = "same_day" in sentence.cues or re.search(
-            "[付划]款指令|划拨指令|指令的?(?:截止|最[晚迟])", sentence.bare
-        )
+        sends = _SENDS.search(phrase.text)
+        another_day = _ANOTHER_DAY.search(phrase.text)
+        is_payment = "same_day" in sentence.cues or _PAYMENT_INSTRUCTION.search(sentence.bare)
         if sends and is_payment and not another_day:
             evidence = sentence.read_figure(figure.start, figure.end, "term.instruction_cutoff")
             yield Term(**evidence, key="instruction_cutoff", value=figure.value, unit="time")
@@ -141,21 +155,20 @@ def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
 
 def terms_of_threshold(threshold: Threshold) -> Iterator[Term]:
     if threshold.kind == "pricing_error" and threshold.comparator[0] == ">":
-        if re.search("公告|披露", threshold.consequence):
+        if _ANNOUNCES.search(threshold.consequence):
             yield term_from(threshold, "nav_error_announce", threshold.value, threshold.unit)
-        elif re.search("通报|通知|报告|备案|告知|报[^,，]{0,4}(?:证监会|监管)", threshold.consequence):
+        elif _REPORTS_IT.search(threshold.consequence):
             yield term_from(threshold, "nav_error_report", threshold.value, threshold.unit)
 
 
 def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
-    if "unit_nav" not in sentence.cues or re.search("收益率|每万份|应急", sentence.bare):
+    if "unit_nav" not in sentence.cues or _NOT_ORDINARY_NAV.search(sentence.bare):
         return
-    foreign = re.compile("(?:外币|美元|港币)[^,]*$")
     for figure in sentence.figures:
         if (
             figure.unit == "yuan"
-            and not foreign.search(sentence.bare, 0, figure.start)
-            and re.search("(?:精确|保留|精度|计算)[^,]{0,2}$", sentence.bare[: figure.start])
+            and not _IN_FOREIGN_CURRENCY.search(sentence.bare, 0, figure.start)
+            and _ROUNDS_TO.search(sentence.bare[: figure.start])
         ):
             evidence = sentence.read_figure(figure.start, figure.end, "term.nav_precision")
             yield Term(**evidence, key="nav_precision", value=figure.value, unit="yuan")
@@ -163,7 +176,7 @@ def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
     match = _DECIMALS.search(sentence.bare)
     if (
         match
-        and not foreign.search(sentence.bare, 0, match.start())
+        and not _IN_FOREIGN_CURRENCY.search(sentence.bare, 0, match.start())
         and sentence.clause.topic not in ("distribution", "settlement")
         and "收益" not in sentence.bare[: match.start()]
         and "unit_nav" in sentence.cues_in(0, match.start())
@@ -175,9 +188,7 @@ def read_nav_precision(sentence: Sentence) -> Iterator[Term]:
 
 
 def read_dispute_terms(sentence: Sentence) -> Iterator[Term]:
-    if sentence.is_heading or not (
-        sentence.clause.topic == "disputes" or re.search("争议[^。]*(?:提交|提请)|仲裁的?地点", sentence.bare)
-    ):
+    if sentence.is_heading or not (sentence.clause.topic == "disputes" or _ABOUT_A_DISPUTE.search(sentence.bare)):
         return
     for forum, pattern in patterns_of("term_values").items():
         if match := pattern.search(sentence.text):

@@ -1,6 +1,5 @@
 """Thresholds: figures that set something off, each with its consequence."""
 
-import re
 from collections.abc import Iterator
 
 from extractor.language.grammar.analysis import Analysis
@@ -9,6 +8,10 @@ from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import by_cues
 from extractor.model import Threshold
+from extractor.vocabulary import shape, words
+
+_OPENS_WITH_REACHING = shape(r"(?:当|{if})?{reaching}", "当达到0.5%时")
+_BOUNDS = shape(r"不得?{beyond}", "不得低于")
 
 
 def read_thresholds(analysis: Analysis) -> Iterator[Threshold]:
@@ -18,7 +21,7 @@ def read_thresholds(analysis: Analysis) -> Iterator[Threshold]:
         index = analysis.phrase_index(figure.start)
         phrase = analysis.phrases[index]
         cues = sentence.cues_in(*phrase.span) | {f"kind:{figure.kind}"}
-        if re.match("(?:当|如果?|若)?(?:达到?|超过|小于)", phrase.text):  # What reaches the figure was named before.
+        if _OPENS_WITH_REACHING.match(phrase.text):  # What reaches the figure was named before.
             cues |= sentence.cues_in(0, phrase.start) | (sentence.opening.cues if sentence.opening else set())
         kind = by_cues("thresholds", cues, sentence.cues)
         if not kind or _is_target(analysis, figure) or _conditions_a_limit(analysis, index):
@@ -43,14 +46,14 @@ def _is_target(analysis: Analysis, figure: Quantity) -> bool:
     follows_one = any(other.kind == "percent" and other.end < figure.start for other in sentence.figures)
     return (
         follows_one
-        and sentence.bare.endswith(("到", "至", "控制在"), 0, figure.start)
+        and sentence.bare.endswith(words("brought_to"), 0, figure.start)
         and "达到" not in sentence.bare[figure.start - 2 : figure.start]
     )
 
 
 def _conditions_a_limit(analysis: Analysis, index: int) -> bool:
     sentence = analysis.sentence
-    bounded_later = re.compile("不得?(?:超过|低于|高于)").search(sentence.bare, analysis.phrases[index].end)
+    bounded_later = _BOUNDS.search(sentence.bare, analysis.phrases[index].end)
     return (
         bool(bounded_later)
         and analysis.phrases[index].role == "condition"
@@ -60,7 +63,7 @@ def _conditions_a_limit(analysis: Analysis, index: int) -> bool:
 
 def _measured(analysis: Analysis, index: int, figure: Quantity, bound_start: int) -> str:
     phrase = analysis.phrases[index]
-    start = phrase.start + (phrase.text.startswith(("当", "如", "若")) and not phrase.text.startswith("当日"))
+    start = phrase.start + (phrase.text.startswith(("当", *words("if"))) and not phrase.text.startswith("当日"))
     return analysis.sentence.describe((start, phrase.end if bound_start == figure.start else bound_start)) or ""
 
 

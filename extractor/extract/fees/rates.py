@@ -11,17 +11,22 @@ from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Part, Sentence, Span
+from extractor.vocabulary import shape
 
-_CLASS = re.compile(r"(?<![A-Za-z])([A-Z](?:[、和及与/][A-Z])*)[类级]")
+_CLASS = shape(r"(?<![A-Za-z])([A-Z](?:(?:{and}|[、/])[A-Z])*)[类级]", "A和C类份额")
 _FORMULA = re.compile(r"=.*[×*÷/]")
-_STATES_A_RATE = re.compile(r"费率|计提|[每按]年|/年|收取|费(?:调整|调[低高]|下调|上调)?[为至]")
-_SHARE_OF_A_FEE = re.compile(r"(?:费|报酬)(?:收入|总额|金额)?的$")
-_ANOTHER_RATIO = re.compile(r"(?:收益|回报|增长|利)率(?:(?!费率|按).)*$")
-_PART_OF_ANOTHER = re.compile(r"(?:含|包括|扣除)[^,]{0,8}$")
-_COMPONENT = re.compile(r"(?:固定|基本|基础|或有|超额|浮动|附加)$")
-_ORDINARY_CASE = re.compile(r"通常|一般|正常|合同生效")
-_TIER = re.compile(r"(?:超[过出]的?|其余)部分|[0-9]年[0-9]{1,2}月")
-_OPENS_WITH_A_CASE = re.compile(r".*?(?:部分|期(?!限)[内间]?|以[上下内]的?|的(?=按|不收))")
+_STATES_A_RATE = shape(r"{states_a_rate}|费{rate_changed}?[为至]", "托管费调低至0.1%")
+_SHARE_OF_A_FEE = shape(r"{fee_noun}{fee_total}?的$", "管理费收入的")
+_ANOTHER_RATIO = shape(r"{yield}率(?:(?!费率|按).)*$", "年化收益率达到")
+_PART_OF_ANOTHER = shape(r"{counted_in_or_out}[^,]{0,8}$", "管理费(含")
+_COMPONENT = shape(r"{fee_component}$", "收取固定")
+_ORDINARY_CASE = shape(r"{ordinary_case}", "在通常情况下")
+_TIER = shape(r"{upper_tier}部分|[0-9]年[0-9]{1,2}月", "超出的部分")
+_OPENS_WITH_A_CASE = shape(r".*?(?:部分|期(?!限)[内间]?|以[上下内]的?|的(?=按|不收))", "封闭期内按")
+_SUPPOSES = shape(r"当|{if}", "若净值低于面值")
+_RATE_FOLLOWS_TIER = shape(r"部分|按", "10亿元的部分按")
+_LEVIES = shape(r"{levying}", "的年费率计提")
+_EARLIER_WAIVER = shape(r"不收取[^,]*,", "A类不收取销售服务费,")
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,10 +80,10 @@ def _is_a_rate(sentence: Sentence, phrase: Phrase, figure: Quantity) -> bool:
     before = sentence.bare[start : figure.start]
     if _SHARE_OF_A_FEE.search(before) or _ANOTHER_RATIO.search(before):
         return False
-    if phrase.role == "condition" and re.match("当|若|如", phrase.text):
+    if phrase.role == "condition" and _SUPPOSES.match(phrase.text):
         return False
     bound = read_bound(sentence, figure, start)
-    if not bound or re.search("部分|按", sentence.bare[bound.end : figure.start]):
+    if not bound or _RATE_FOLLOWS_TIER.search(sentence.bare[bound.end : figure.start]):
         return True
     return bound.imposed and "费率" in before
 
@@ -89,7 +94,7 @@ def _from_prose(analysis: Analysis, figure: Quantity, start: int, about: tuple[s
     phrase = analysis.phrase_at(figure.start)
     own_start = max(phrase.start, start)
     own_end = min((phrase.end, *(each.start for each in sentence.figures if each.start >= figure.end)))
-    follows_verb = re.search("计提|收取|提取|支付", sentence.bare[figure.end : own_end])
+    follows_verb = _LEVIES.search(sentence.bare[figure.end : own_end])
     named = (
         charges(sentence, own_start, figure.start)[-1:]
         or (charges(sentence, figure.end, own_end)[:1] if follows_verb else [])
@@ -97,7 +102,7 @@ def _from_prose(analysis: Analysis, figure: Quantity, start: int, about: tuple[s
     )
     kinds = [part.meaning.fee for part in named if part.meaning.fee] if named else [*about] if len(about) == 1 else []
     classes = share_classes(sentence.bare[own_start : figure.start])
-    classes = classes or share_classes(re.split("不收取[^,]*,", sentence.bare[start : figure.start])[-1])
+    classes = classes or share_classes(_EARLIER_WAIVER.split(sentence.bare[start : figure.start])[-1])
     case = (*case_of(analysis, start, figure.start), *(span for fee in named for span in _component(sentence, fee)))
     return Rate(figure, kinds, classes, in_formula, () if in_formula else case)
 

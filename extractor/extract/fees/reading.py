@@ -1,6 +1,5 @@
 """Fees: the yearly rate of each fee for each share class, with its base, accrual and payment."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -11,15 +10,24 @@ from extractor.language.grammar.analysis import Analysis
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Evidence, Sentence
 from extractor.model import Deadline, Fee
+from extractor.vocabulary import shape
 
 FeeKinds = dict[Sentence, tuple[str, ...]]
 
-_NOT_CHARGED = re.compile(r"不(?:再)?(?:收取|计提|支付|承担|收)|免[收除]|无需?(?:支付)?(?=销售)")
-_ONLY_A_PART = re.compile(r"部分|侧袋|期间|持有的|不得|超过")
-_LEFT_TO_CONTRACT = re.compile(r"(?:按照?|依照|依据|根据|见|遵照|以)[^,]{0,12}基金合同")
-_BASE = re.compile(r"(?:按照?|以|为)(?P<base>[^,]*?(?:净值|净资产)[^,]*?)(?:的|为基数[^,]*)?(?:年费率|,|$)")
-_HINDRANCE = re.compile(r"节假日|休息日|公休|不可抗力|消除")
-_PAYS = re.compile(r"(?:支付|划付|扣划|支取|划拨|划出|付给|扣收|划转|划至|划给)(?!指令)")
+_NOT_CHARGED = shape(r"不再?{charging}|{waiving}|无需?(?:支付)?(?=销售)", "不收取销售服务费")
+_ONLY_A_PART = shape(r"{partial_waiver}", "对该部分资产")
+_LEFT_TO_CONTRACT = shape(r"(?:{according_to}|{referring_to})[^,]{0,12}基金合同", "按照基金合同的约定")
+_BASE = shape(
+    r"(?:按照?|以|为)(?P<base>[^,]*?{net_value}[^,]*?)(?:的|为基数[^,]*)?(?:年费率|,|$)", "按前一日基金资产净值的"
+)
+_HINDRANCE = shape(r"{hindrance}", "节假日结束之日起")
+_PAYS = shape(r"{paying}(?!指令)", "一次性支付")
+_FEES_NAMED_ABOVE = shape(r"(?:{just_named}|{all_fees_named})[^,]{0,3}费用", "上述两项费用")
+_NOT_ABOUT_THE_RATE = shape(r"{not_about_the_rate}|{apart}", "根据基金合同进行复核")
+_ALL_OTHER_FEES = shape(r"[^,]{0,8}(?:基金|{other}|各项)[^,]{0,3}费用", "其他基金费用")
+_ACCRUAL = shape(r"[每按逐][^,。]{0,4}?(?:{calendar_unit}|季)度?{accruing}", "每日计提")
+_PAYMENT = shape(r"[每按][^,。]{1,3}?{paying_periodically}", "按月支付")
+_ACCRUAL_OR_LEGEND = shape(r"计提|^[A-Z]为", "E为前一日的净值")
 
 
 def fee_kinds_by_sentence(analyses: list[Analysis]) -> FeeKinds:
@@ -32,7 +40,7 @@ def fee_kinds_by_sentence(analyses: list[Analysis]) -> FeeKinds:
             charged = charges(sentence, 0, len(sentence.text))
             named = tuple(dict.fromkeys(part.meaning.fee for part in charged if part.meaning.fee))
             source = None if charged else sentence.previous or sentence.lead_in
-            if not named and re.search("(?:上述|前述|以上|各项)[^,]{0,3}费用", sentence.bare):
+            if not named and _FEES_NAMED_ABOVE.search(sentence.bare):
                 named = tuple(so_far)
             so_far |= dict.fromkeys(named)
             kinds[sentence] = named or (kinds.get(source, ()) if source else ())
@@ -118,9 +126,9 @@ def _left_to_contract(chapter: list[Analysis], stated: set[str]) -> list[Fee]:
     for analysis in chapter:
         sentence = analysis.sentence
         pointer = _LEFT_TO_CONTRACT.search(sentence.text)
-        if pointer and not re.search("复核|违反|调[整低高]|之外|以外", sentence.bare):
+        if pointer and not _NOT_ABOUT_THE_RATE.search(sentence.bare):
             named = [part.meaning.fee for part in sentence.parts if part.meaning.fee]
-            all_others = re.match(r"[^,]{0,8}(?:基金|其[他它]|各项)[^,]{0,3}费用", sentence.bare)
+            all_others = _ALL_OTHER_FEES.match(sentence.bare)
             for kind in named or (["management_fee", "custody_fee"] if all_others else []):
                 if kind not in stated:
                     fees.setdefault(
@@ -134,8 +142,8 @@ def _with_terms(fee: Fee, about: list[Sentence], deadlines: dict[Sentence, list[
         return fee
     about = sorted(about, key=lambda sentence: sentence.clause.path != fee.clause)
     text = "。".join(sentence.bare for sentence in about)
-    accrual = re.search("(?:每|按|逐)[^,。]{0,4}?[日天月季年]度?(?:计提|计算)", text)
-    payment = re.search("(?:每|按)[^,。]{1,3}?(?:支付|划付|结算)", text)
+    accrual = _ACCRUAL.search(text)
+    payment = _PAYMENT.search(text)
     due = next((d for sentence in about for d in deadlines.get(sentence, ()) if is_fee_payment(d)), None)
     base_text, base = _base(about)
     return replace(
@@ -154,6 +162,6 @@ def _base(about: list[Sentence]) -> tuple[str | None, str | None]:
         rate = next((figure.start for figure in sentence.figures if figure.kind == "percent"), None)
         end = len(sentence.bare.rstrip("。;")) if rate is None else rate
         match = _BASE.search(sentence.bare, 0, end)
-        if match and (rate is not None or re.search("计提|^[A-Z]为", sentence.bare)):
+        if match and (rate is not None or _ACCRUAL_OR_LEGEND.search(sentence.bare)):
             return sentence.original(*match.span("base")), by_pattern("fee_bases", match["base"])
     return None, None

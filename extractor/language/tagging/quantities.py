@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 
 from extractor.text.numerals import parse_number
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape, words
 
 _DIGITS = r"(?<![0-9.])[0-9]{1,12}(?:,[0-9]{3}){0,4}(?:\.[0-9]{1,8})?"
 _HAN = "零〇一二两三四五六七八九十百千壹贰叁肆伍陆柒捌玖拾佰仟"
@@ -15,13 +15,13 @@ _CHINESE = rf"(?<![{_HAN}])[{_HAN}]{{1,8}}(?:点[{_HAN}]{{1,6}})?"
 _NUMBER = rf"(?:{_DIGITS}|{_CHINESE})"
 _SMALL = r"(?:[0-9]{1,2}|[零一二两三四五六七八九十]{1,3})"
 _PERCENT = rf"(?:{_DIGITS}[%‰]|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}}))"
-_DAY_PART = "(?:上午|中午|下午|晚上|晚间)"
 _MULTIPLIERS = {"万": 10**4, "百万": 10**6, "千万": 10**7, "亿": 10**8}
 _PER = {"%": 1, "百": 1, "‰": 10, "千": 10, "万": 100}
-_NAMES_A_THING = re.compile(
-    "年化|收益率|通知存款|(?:滚动)?(?:持有期?|定期开放|定开|封闭运作)(?:混合|债券|股票|灵活|纯债|发起|中?短债)"
-)
+_NAMES_A_THING = shape(r"{named_by_length}|(?:滚动)?{lock_up}{fund_style}", "滚动持有债券")
 _DAY_UNITS = {"day", "working_day", "trading_day"}
+_BEFORE_OR_AFTER = shape(r"{before}|{after}", "之前")
+_CLOSES_A_TIME = shape(r"{within}|{before}|止", "之内")
+_TIMES_A_TASK = shape(r"(?:{within}|{before})(?![0-9十])|{opens_a_task}|[0-9]+:", "17:00前")
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,18 +59,19 @@ def _pattern() -> re.Pattern[str]:
     units = "|".join(sorted(_duration_units(), key=len, reverse=True))
     forms = {
         "date": rf"(?:[0-9]{{4}}|[{_HAN}]{{4}})年(?:{_SMALL}月(?:{_SMALL}日)?)?|{_SMALL}月{_SMALL}日",
-        "t_plus": rf"(?<![A-Za-z])T(?:(?P<sign>[+-])(?P<offset>{_SMALL})(?:个?(?:工作|交易)?日)?|日)",
+        "t_plus": rf"(?<![A-Za-z])T(?:(?P<sign>[+-])(?P<offset>{_SMALL})(?:个?(?:{{business_day}}|日))?|日)",
         "percent": rf"(?:(?P<low>{_PERCENT}|{_DIGITS})(?:\(不?含\))?(?:-{{1,2}}|~|至|到))?(?P<share>{_PERCENT})",
         "fraction": rf"(?P<whole>{_SMALL})分之(?P<part>{_SMALL})|(?<![0-9/])(?P<over>[1-9])/(?P<under>[2-9])(?![0-9/])",
-        "clock": rf"(?P<day_part>{_DAY_PART})?(?<![0-9{_HAN}第])(?P<hour>{_SMALL})"
-        rf"(?::(?P<minute>[0-5][0-9])(?![0-9])[时点分]?|[点时](?P<spoken>{_SMALL}分?|半|整)?(?=[之以]?[前后]|为|[,。;]))",
+        "clock": rf"(?P<day_part>{{day_part}})?(?<![0-9{_HAN}第])(?P<hour>{_SMALL})"
+        rf"(?::(?P<minute>[0-5][0-9])(?![0-9])[时点分]?|[点时](?P<spoken>{_SMALL}分?|半|整)?(?={{before}}|{{after}}|为|[,。;]))",
         "money": rf"(?P<sum>{_NUMBER})(?:(?P<scale>[百千]?万|亿)(?:元人民币|元|人民币)|元|人民币)",
         "multiple": rf"(?P<times>{_NUMBER})倍",
         "duration": rf"(?P<count>{_NUMBER}|半)(?:\({_NUMBER}\))?(?P<classifier>个)?(?P<unit>{units})",
         "rating": r"(?<![A-Za-z])(?:AAA|AA|BBB|BB|A-1)[+-]?(?![A-Za-z0-9])级?",
     }
-    first = rf"(?=[0-9{_HAN}万半TAB上中下晚])"
-    return re.compile(first + "(?:" + "|".join(f"(?P<{kind}>{form})" for kind, form in forms.items()) + ")")
+    day_part_initials = "".join(word[0] for word in words("day_part"))
+    first = rf"(?=[0-9{_HAN}万半TAB{day_part_initials}])"
+    return shape(first + "(?:" + "|".join(f"(?P<{kind}>{form})" for kind, form in forms.items()) + ")", "十个交易日内")
 
 
 def find_quantities(text: str) -> Iterator[Quantity]:
@@ -110,10 +111,10 @@ def _read_clock(match: re.Match[str]) -> _Reading:
     minute = {"半": Decimal(30), "整": Decimal(0)}.get(spoken, parse_number(spoken.rstrip("分")))
     if hour is None or minute is None or hour > 24 or minute > 59:
         return None
-    is_marked = match["minute"] or match["day_part"] or re.compile("[之以]?[前后]").match(match.string, match.end())
+    is_marked = match["minute"] or match["day_part"] or _BEFORE_OR_AFTER.match(match.string, match.end())
     if not is_marked or (match["hour"] == "一" and not match["day_part"]):  # 大于零时, 这一点
         return None
-    if hour < 12 and match["day_part"] in ("下午", "晚上", "晚间"):
+    if hour < 12 and match["day_part"] in words("after_noon"):
         hour += 12
     return "time", f"{int(hour):02}:{int(minute):02}"
 
@@ -129,12 +130,14 @@ def _read_duration(match: re.Match[str]) -> _Reading:
         match.string[max(match.start() - 3, 0) : match.start()],
         match.string[match.end() : match.end() + 12],
     )
-    if _NAMES_A_THING.match(after) or (before.endswith("第") and not re.match("[之以]?[内前]|止", after)):
+    if _NAMES_A_THING.match(after) or (before.endswith("第") and not _CLOSES_A_TIME.match(after)):
         return None
-    if unit == "month" and not match["classifier"] and not re.match("[以之]?内", after):  # a month's name
+    if unit == "month" and not match["classifier"] and not after.startswith(words("within")):  # a month's name
         return None
     if match["count"] == "半":
-        is_name = unit == "year" and (before.endswith(("上", "下", "每", "每个")) or re.match("度|报|终了|结束", after))
+        is_name = unit == "year" and (
+            before.endswith(words("before_half_year")) or after.startswith(words("after_half_year"))
+        )
         return None if is_name else ("month", Decimal(6)) if unit == "year" else (unit, count)
     if count == 1 and _is_determiner(before, after, unit):
         return None
@@ -143,18 +146,14 @@ def _read_duration(match: re.Match[str]) -> _Reading:
 
 def _is_determiner(before: str, after: str, unit: str) -> bool:
     """In 每一交易日 and 前一日的净值, 一 picks a day out and counts nothing."""
-    if before.endswith(tuple("同每任上下某唯统这那次")) or before.endswith(("任何", "任意")):
+    if before.endswith(words("determiner")):
         return True
     if unit not in _DAY_UNITS:
         return False
-    if before.endswith(("最近", "最后")):
+    if before.endswith(words("day_determiner")):
         return True
-    counted_from_a_day = before.endswith(("提前", "日前", "日的前", "之前")) and not after.startswith(("的", "基金"))
-    return (
-        before.endswith("前")
-        and not counted_from_a_day
-        and not re.match("[以之]?[内前](?![0-9十])|在|向|将|通知|公告|[0-9]+:|[上下]午|下班", after)
-    )
+    counted_from_a_day = before.endswith(words("ahead_of_a_day")) and not after.startswith(("的", "基金"))
+    return before.endswith("前") and not counted_from_a_day and not _TIMES_A_TASK.match(after)
 
 
 _READERS: dict[str, Callable[[re.Match[str]], _Reading]] = {
