@@ -57,7 +57,7 @@ def read_facts(document: Document) -> Agreement:
         cross_references=_numbered(reference for sentence in sentences for reference in references.get(sentence, ())),
         cited_laws=_numbered(law for sentence in sentences for law in read_cited_laws(sentence, full_names)),
         definitions=_numbered(definitions),
-        unread=_numbered(figure for sentence in sentences for figure in read_unread(sentence)),
+        unread=_numbered(words for analysis in analyses for words in read_unread(analysis)),
     )
 
 

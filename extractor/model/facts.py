@@ -7,6 +7,7 @@ from typing import Literal
 
 Comparator = Literal["<=", "<", ">=", ">"]
 ReviewState = Literal["confirmed", "corrected", "added", "outdated"]
+UnreadKind = Literal["percentage", "duration", "clock_time", "rating", "money", "statement"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -175,6 +176,6 @@ class Definition(Fact):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Unread(Fact):
-    """A figure that no rule understood; `focus` is the figure."""
+    """Words that no rule understood. `focus` is the figure, or the whole of a statement that gave no duty."""
 
-    kind: Literal["percentage", "duration", "clock_time"]
+    kind: UnreadKind
