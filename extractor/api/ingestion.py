@@ -10,6 +10,7 @@ from pathlib import Path, PurePath
 from typing import Literal
 
 from extractor.analysis.graph import graph_rows
+from extractor.analysis.unread import UnreadCount, count_unread
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.inputs import documents_in, documents_of, list_files
 from extractor.api.parsing import parse_bytes
@@ -44,6 +45,8 @@ class Outcome:
     fund: Fund | None = None
     notices: tuple[Notice, ...] = ()
     error: DocumentError | None = None
+    unread: UnreadCount | None = None
+    """What no rule understood in it, with its reviews applied. None if it was refused."""
 
 
 Progress = Callable[[Outcome, int, int], None]
@@ -160,7 +163,7 @@ class IngestCalls(LibraryCore):
         file, data = document
         with self._db.reading():
             if known := writing.agreement_of_file(self._db, hashlib.sha256(data).hexdigest()):
-                return Outcome(file=file, status="unchanged", fund=fund_of_agreement(self._db, known))
+                return self._landed(file, "unchanged", fund_of_agreement(self._db, known))
         return _Job(file, data, partial(self._store, file, data))
 
     def _store(self, file: str, original: bytes | None, record: Record) -> Outcome:
@@ -176,14 +179,18 @@ class IngestCalls(LibraryCore):
                 writing.remember_file(db, agreement_id, digest, PurePath(file).name)
             fund = fund_of_agreement(db, agreement_id)
             if known:
-                return Outcome(file=file, status="unchanged", fund=fund)
+                return self._landed(file, "unchanged", fund)
             earlier = self.versions(fund)[:-1]
             if not earlier:
-                return Outcome(file=file, status="added", fund=fund, notices=record.notices)
+                return self._landed(file, "added", fund, record.notices)
             notices = (*record.notices, *_doubts(earlier[-1], fund))
             if load_items(db, earlier[-1].agreement_id):
                 notices += self._keep_reviews(earlier[-1], self.agreement(earlier[-1], reviewed=False), fund)
-            return Outcome(file=file, status="new_version", fund=self.fund(fund), notices=notices)
+            return self._landed(file, "new_version", self.fund(fund), notices)
+
+    def _landed(self, file: str, status: Status, fund: Fund, notices: tuple[Notice, ...] = ()) -> Outcome:
+        unread = count_unread(load_agreement(self._db, fund.agreement_id, ["unread"]).unread)
+        return Outcome(file=file, status=status, fund=fund, notices=notices, unread=unread)
 
     def _rereading(self, fund: Fund) -> _Job | Outcome:
         try:
@@ -198,7 +205,7 @@ class IngestCalls(LibraryCore):
             old = self.agreement(fund, reviewed=False) if load_items(self._db, fund.agreement_id) else None
             writing.replace_agreement(self._db, fund, record)
             notices = record.notices + (self._keep_reviews(fund, old, fund) if old else ())
-            return Outcome(file=fund.file_name, status="reextracted", fund=self.fund(fund), notices=notices)
+            return self._landed(fund.file_name, "reextracted", self.fund(fund), notices)
 
     def _keep_reviews(self, source: Fund, old: Agreement, target: Fund) -> tuple[Notice, ...]:
         carry_over(self._db, source.agreement_id, old, target.agreement_id, self.agreement(target, reviewed=False))

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from extractor.analysis.unread import UnreadCount, count_unread
 from extractor.api.core import Funds, LibraryCore
 from extractor.errors import InputError
 from extractor.model import Clause, Deadline, Duty, Fact, Fee, Instrument, Limit, Term, Threshold, Unread
-from extractor.store.funds import Fund
+from extractor.store.funds import Fund, FundRef
 from extractor.store.labels import entry_id, lists_of
 from extractor.store.search import Search, SearchFacets, SearchPage, count_facets, find_page
 from extractor.store.search_index import query_words
 
 FactT = TypeVar("FactT", bound=Fact, covariant=True)
+UNREAD_BY_DEFAULT = ("percentage", "duration", "clock_time")
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,8 +94,16 @@ class QueryCalls(LibraryCore):
     def unread(
         self, funds: Funds = None, *, kind: str | None = None, topic: str | None = None
     ) -> list[FundFact[Unread]]:
-        """The figures that no rule understood."""
-        return self._facts("unread", funds, topic, {"kind": kind})
+        """What no rule understood: percentages, durations and clock times, unless `kind` names one kind or is `all`.
+
+        The other kinds are `rating`, `money` and `statement`, a sentence that seems to bind a party and gave no duty.
+        """
+        found = self._facts("unread", funds, topic, {"kind": None if kind in ("all", "全部") else kind})
+        return found if kind else [each for each in found if each.fact.kind in UNREAD_BY_DEFAULT]
+
+    def unread_count(self, fund: FundRef) -> UnreadCount:
+        """How much of every kind no rule understood, as each page and report counts it."""
+        return count_unread(self.agreement(fund, kinds=["unread"]).unread)
 
     def search(
         self,

@@ -7,8 +7,9 @@ from typing import Any
 
 import click
 
+from extractor.analysis.unread import count_unread
 from extractor.api.core import fact_kind
-from extractor.api.queries import FundFact
+from extractor.api.queries import UNREAD_BY_DEFAULT, FundFact
 from extractor.cli.options import (
     FundFilters,
     db_option,
@@ -21,6 +22,7 @@ from extractor.cli.options import (
 from extractor.cli.terminal import print_json, print_line, print_table
 from extractor.export.fact_tables import fact_table
 from extractor.export.json_output import to_json
+from extractor.model import Unread
 from extractor.vocabulary import Language
 
 
@@ -46,11 +48,14 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
         **wanted: str | None,
     ) -> None:
         library = open_library(db)
-        found = getattr(library, name)(library.funds(*funds, *more_funds, **filters), **wanted)
+        chosen = library.funds(*funds, *more_funds, **filters)
+        found = getattr(library, name)(chosen, **wanted)
         if as_json:
             print_json([_as_json(each) for each in found])
         else:
             _print_tables(fact_kind(name), found, language, quotes=quotes)
+        if name == "unread" and not wanted["kind"]:
+            _print_left_out(library.unread(chosen, kind="all", topic=wanted["topic"]), language, stderr=as_json)
 
     own = [
         click.Option([f"--{option}"], metavar=option.upper(), help=f"Only this {option}, such as {values}.")
@@ -63,6 +68,15 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
 def _as_json(found: FundFact[Any]) -> dict[str, object]:
     owner = {"fund_id": found.fund.id, "fund_name": found.fund.name, "version": found.fund.version}
     return {**owner, **to_json(found.fact), "citation": found.clause.citation, "topic": found.clause.topic}
+
+
+def _print_left_out(everything: list[FundFact[Unread]], language: Language, *, stderr: bool) -> None:
+    rest = count_unread(each.fact for each in everything if each.fact.kind not in UNREAD_BY_DEFAULT)
+    if rest.total:
+        total, kinds = count_unread(each.fact for each in everything).total, rest.kinds_text(language)
+        zh = f"未识别的内容共{total}处，其中{rest.total}处未在此列出（{kinds}）；用 --kind all 列出全部。"
+        en = f"Unread passages: {total}, of which this leaves out {rest.total} ({kinds}). --kind all lists them all."
+        print_line(say(language, zh, en), stderr=stderr)
 
 
 def _print_tables(kind: str, found: list[FundFact[Any]], language: Language, *, quotes: bool) -> None:
@@ -99,4 +113,9 @@ scope = _listing(
     "List the instruments that are allowed and banned.",
     {"instrument": "warrant", "status": "allowed or banned"},
 )
-unread = _listing("unread", "List the figures that no rule understood.", {"kind": "percentage or duration"})
+unread = _listing(
+    "unread",
+    "List what no rule understood.\n\nWithout --kind, only percentages, durations and clock times. The other kinds are "
+    "rating, money and statement: a sentence that seems to bind a party, and gave no duty.",
+    {"kind": "percentage or statement; or all"},
+)

@@ -136,6 +136,8 @@ def _lines(outcome: Outcome, language: Language) -> Iterator[str]:
         fund = outcome.fund
         version = f"@{fund.version}" if fund.latest_version > 1 else ""
         yield f"{say(language, *_STATUSES[outcome.status])}  {fund.id}{version}  {fund.name}  ({outcome.file})"
+        if outcome.unread and outcome.unread.total:
+            yield f"    {outcome.unread.text(language)}"
     for notice in outcome.notices:
         yield say(language, f"    注意：{notice.message_zh}", f"    Note: {notice.message}")
 
@@ -161,6 +163,7 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
         "fund_name": fund and fund.name,
         "version": fund and fund.version,
         "notices": outcome.notices,
+        "unread": outcome.unread,
         "error": outcome.error and outcome.error.cause,
         "error_zh": outcome.error and outcome.error.cause_zh,
     }

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from extractor.model import Deadline, Fact, Fee
+from extractor.model import Deadline, Fact, Fee, Unread
 from extractor.store.labels import deadline_label, field_label, quantity
 from extractor.vocabulary import Language, label
 
@@ -41,6 +41,9 @@ def fact_text(kind: str, fact: Any, name: str, language: Language) -> str:
     value = getattr(fact, name)
     if name == "clause" and fact.ocr:
         return f"{value} (OCR)"
+    if isinstance(fact, Unread) and name == "focus" and fact.kind == "statement":
+        # It is the whole of the quote, which is shown beside it.
+        return ""
     if isinstance(fact, Fee) and name == "rate":
         return quantity(value, "percent", language) if value else field_label(kind, "status", fact.status, language)
     if isinstance(fact, Deadline) and name == "amount":

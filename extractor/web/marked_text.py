@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extractor.model import Agreement, Clause, Fact, Reference
+from extractor.model import Agreement, Clause, Fact, Reference, Unread
 
 MARKS = {
     "unread": "unread",
@@ -19,6 +19,7 @@ MARKS = {
     "duties": "duty",
 }
 """How each kind of fact is drawn. Where marks overlap, the earlier kind is the one that a click means."""
+_UNREAD_STATEMENT = "unread-statement"
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +98,9 @@ def fact_marks(agreement: Agreement) -> dict[str, list[Mark]]:
     for kind, style in MARKS.items():
         for fact in getattr(agreement, kind):
             marks[fact.clause].append(_mark(kind, style, fact))
+    for of_clause in marks.values():
+        # A whole sentence must not hide the figures in it.
+        of_clause.sort(key=lambda mark: mark.style == _UNREAD_STATEMENT)
     return marks
 
 
@@ -105,6 +109,8 @@ def _mark(kind: str, style: str, fact: Fact) -> Mark:
     if isinstance(fact, Reference):
         target = fact.targets[0] if fact.targets and not fact.missing else None
         style = style if target else "dangling"
+    elif isinstance(fact, Unread) and fact.kind == "statement":
+        style = _UNREAD_STATEMENT
     return Mark(fact.focus_start, fact.focus_end, style, fact_key(kind, fact), target)
 
 

@@ -51,7 +51,7 @@ def test_every_page_and_download_is_linked(crawled):
 
 
 def test_no_page_shows_a_raw_id(crawled):
-    lists = [file.stem for file in Path(extractor.vocabulary.__file__).parent.glob("*.toml")]
+    lists = [file.stem for file in Path(extractor.vocabulary.__file__).parent.glob("labels/*.toml")]
     ids = {each for name in lists for each in entries(name) if "_" in each} | {
         each for each in messages() if "_" in each
     }

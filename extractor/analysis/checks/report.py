@@ -15,6 +15,7 @@ from extractor.analysis.checks.phrasing import Words, sentences
 from extractor.analysis.checks.playbook import Playbook
 from extractor.analysis.checks.playbook_files import regulations
 from extractor.analysis.checks.rules import apply_playbook
+from extractor.analysis.unread import count_unread
 from extractor.errors import InputError
 from extractor.model import FACT_KINDS, Agreement, Fact, Notice
 from extractor.store.reviews import Review
@@ -153,11 +154,15 @@ def _caveats(agreement: Agreement) -> Iterator[Notice]:
             "The fund's type is not clear from its name, so rules for one type of fund were not applied.",
             "无法从名称判断基金类型，未适用针对特定类型基金的规则。",
         )
-    unchecked = len(agreement.unread) + sum(limit.concept == "other" for limit in agreement.limits)
-    if unchecked:
+    unread = count_unread(agreement.unread)
+    if unread.total:
         yield Notice(
-            "unchecked_figures",
-            f"Figures that were not understood, and so not checked: {unchecked}.",
-            f"有{unchecked}处数字未能识别其含义，未参与检查。",
+            "unchecked_figures", f"{unread.text('en')}, and so not checked.", f"{unread.text('zh')}，未参与检查。"
+        )
+    if unnamed := sum(limit.concept == "other" for limit in agreement.limits):
+        yield Notice(
+            "unchecked_limits",
+            f"Limits of no known kind, to which no rule was applied: {unnamed}.",
+            f"有{unnamed}项投资限制未能归类，未对其适用规则。",
         )
     yield from agreement.document.notices

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from extractor.analysis.comparison import items, wording
 from extractor.analysis.comparison.model import Item, Source, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
+from extractor.analysis.unread import count_unread
 from extractor.model import Agreement, Clause, Deadline, Fact
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
@@ -37,9 +38,9 @@ def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReadi
     clauses = {clause.path: clause for clause in agreement.clauses}
     known: dict[str, Item] = {}
     statements: dict[str, list[Statement]] = {}
-    for name, text in _profile(fund, agreement, language).items():
+    for name, statement in _profile(fund, agreement, language).items():
         known[name] = items.profile_item(name, language)
-        statements[name] = [Statement(text=text, value=text)]
+        statements[name] = [statement]
     for item, statement, kind, fact in (*_figures(agreement, language), *_deadlines(agreement, clauses, language)):
         known.setdefault(item.key, item)
         source = _source(kind, fact, clauses.get(fact.clause))
@@ -53,17 +54,20 @@ def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReadi
     return FundReading(fund, known, statements, deferrals, frozenset(clause.topic for clause in agreement.clauses))
 
 
-def _profile(fund: Fund, agreement: Agreement, language: Language) -> dict[str, str]:
+def _profile(fund: Fund, agreement: Agreement, language: Language) -> dict[str, Statement]:
     not_given = phrase("not_given", language)
     traits = [label("fund_traits", trait, language) for trait in fund.traits]
-    return {
+    unread = count_unread(agreement.unread)
+    texts = {
         "fund_type": listed([label("fund_types", fund.fund_type, language), *traits], language),
         "manager": fund.manager or not_given,
         "custodian": fund.custodian or not_given,
         "date": fund.date or not_given,
         "extent": phrase("summary" if fund.is_summary else "full_text", language),
-        "unread": phrase("unread_count", language, count=len(agreement.unread)),
+        "unread": phrase("unread_count", language, count=unread.total),
     }
+    details = {"unread": (unread.kinds_text(language),)} if unread.total else {}
+    return {name: Statement(text=text, value=text, details=details.get(name, ())) for name, text in texts.items()}
 
 
 def _figures(agreement: Agreement, language: Language) -> Iterator[_Said]:

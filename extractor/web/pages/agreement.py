@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+from extractor.analysis.unread import count_unread
 from extractor.export.fact_tables import fact_table
 from extractor.export.workbook import Sheet, workbook_bytes
 from extractor.model import Agreement
@@ -31,6 +32,7 @@ def full_text(visit: Visit) -> Any:
         "agreement.html",
         agreement=agreement,
         children=children,
+        unread=count_unread(agreement.unread),
         has_outdated=any(each.outdated and each.state != "withdrawn" for each in visit.library.reviews(visit.fund)),
         paragraphs=[
             (paragraph, marked_text.runs(paragraph.text, marks[paragraph.clause.path], paragraph.start))
@@ -47,10 +49,12 @@ def fact_list(visit: Visit) -> Any:
     if kind not in LISTED_KINDS:
         raise RefusalError("no_such_page", 404)
     paging = Paging.of(visit, len(getattr(agreement, kind)), _FACTS_A_PAGE)
+    unread = count_unread(agreement.unread)
     return visit.html(
         "facts.html",
         kind=kind,
-        counts={each: len(getattr(agreement, each)) for each in LISTED_KINDS},
+        counts={each: len(getattr(agreement, each)) for each in LISTED_KINDS} | {"unread": unread.total},
+        unread=unread,
         cards=[card(kind, fact, visit.language) for fact in paging.cut(getattr(agreement, kind))],
         citations={clause.path: clause.citation for clause in agreement.clauses},
         paging=paging,
