@@ -1,7 +1,6 @@
 """The deadlines that an event starts, and those that recur in a year, each with its date."""
 
 import datetime
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -15,6 +14,7 @@ from extractor.errors import InputError
 from extractor.model import Agreement, Deadline
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
+from extractor.vocabulary import shape
 
 Remark = Literal["earliest", "postponed", "closed_day", "within_period", "no_date"]
 
@@ -27,8 +27,10 @@ _PROMPT_COUNTS = {
 _DAYS_IN = {"day": 1, "week": 7, "month": 31, "year": 366, "working_day": 2, "trading_day": 2, "t_plus": 2}
 _LONGEST_COUNT = 366 * 30
 # 次月的前5个工作日 are its first five, not five before it.
-_FIRST_DAYS = re.compile("[月季度年]份?的?前$")
-_LAST_OPEN_DAY = re.compile("最后一?个?(?:交易|工作)日")
+_FIRST_DAYS = shape("{period_character}份?的?前$", "次月的前")
+_LAST_OPEN_DAY = shape("最后一?个?{business_day}", "每月最后一个交易日")
+_ON_THE_DAY = shape("{same_day}$", "划款当天")
+_EACH_TIME = shape("{every}", "每次收到后")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -174,8 +176,8 @@ class Scheduler:
 
 def _recurs(deadline: Deadline) -> bool:
     """It comes round with a periodic report, but counts from a day that no calendar has, such as that of receipt."""
-    words = normalise(deadline.quote)
-    return "periodic_reports" in ids_in("subjects", words) or "每" in normalise(deadline.trigger or "")
+    subjects = ids_in("subjects", normalise(deadline.quote))
+    return "periodic_reports" in subjects or bool(_EACH_TIME.search(normalise(deadline.trigger or "")))
 
 
 def _owner(deadline: Deadline) -> tuple[int | None, tuple[str, ...]]:
@@ -186,7 +188,7 @@ def _count_of(deadline: Deadline) -> tuple[int, str] | None:
     """So many of a unit that a calendar has; back from the event where the deadline lies ahead of it."""
     if deadline.word in _PROMPT_COUNTS:
         return _PROMPT_COUNTS[deadline.word]
-    if deadline.time and deadline.amount is None and re.search("当[日天]$", normalise(deadline.trigger or "")):
+    if deadline.time and deadline.amount is None and _ON_THE_DAY.search(normalise(deadline.trigger or "")):
         return _PROMPT_COUNTS["same_day"]
     amount, unit = deadline.amount, deadline.unit
     if amount is None or unit not in _DAYS_IN:

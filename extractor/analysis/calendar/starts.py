@@ -1,6 +1,5 @@
 """Which event starts the count of each deadline."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ from extractor.analysis.graph.rows import duty_key
 from extractor.analysis.graph.wording import events_in, family
 from extractor.model import Agreement, Deadline, Duty
 from extractor.text.normalise import normalise
+from extractor.vocabulary import shape
 
 PERIOD_MONTHS = {
     "month_end": tuple(range(1, 13)),
@@ -20,20 +20,25 @@ PERIOD_MONTHS = {
 FREQUENCIES = {"monthly": "month_end", "quarterly": "quarter_end", "half_yearly": "half_year_end", "yearly": "year_end"}
 
 # Triggers that only point back at what the sentence has said: 发生日后, 发现后, 截止日后.
-_POINTS_BACK = re.compile(
-    r"(?:[在于自]|至少)*(?:[该此]|上述)?(?:事[项件由]|情[形况])?(?:发生|发现|知悉|出现|生效|超[过出]|截止|当)[^,]{0,4}"
-)
-_NEXT_MONTH = re.compile("[次下]一?个?月")
+_POINTS_BACK = shape(r"(?:{at}|自|至少)*{just_this}?{occurrence}?{coming_about}[^,]{0,4}", "自上述情形发生之日起")
+_NEXT_MONTH = shape("{next_period}一?个?月", "下一个月首日起")
 _PERIOD_OF_PAYMENT = (
-    ("half_year_end", re.compile("6月30日.*12月31日|(?:按|每个?)半年")),
-    ("quarter_end", re.compile("(?:按|每个?)季")),
-    ("year_end", re.compile("12月31日|按年(?:支付|结算)")),
+    ("half_year_end", shape("6月30日.*12月31日|{each_period}半年", "每半年支付")),
+    ("quarter_end", shape("{each_period}季", "按季支付")),
+    ("year_end", shape("12月31日|{paying_yearly}", "按年支付")),
 )
+_CLOSING_DAY = shape("截止", "截止日后")
 _REPORTS = (
-    ("quarter_end", "季度报[告表]"),
-    ("first_half_end", "(?:中期|半年度)报[告表]"),
-    ("year_end", "(?<!半)年度报[告表]"),
+    ("quarter_end", shape("季度{report_noun}", "季度报告")),
+    ("first_half_end", shape("{mid_year}{report_noun}", "半年度报告")),
+    ("year_end", shape("(?<!半)年度{report_noun}", "年度报告")),
 )
+# In 上半年结束后两个月内、年度结束后三个月内 each count has its own event.
+_EARLIER_COUNT = shape("(?s)^.*内、", "上半年结束后两个月内、年度结束后")
+_HAPPENS = shape("发生", "发生之日起")
+_LIST_OF_EVENTS = shape("{ends_an_event}{joins_events}", "合同生效日、合同终止日")
+_FILING = shape("备案", "清算报告备案后")
+_LIQUIDATION = shape("清算", "清算的期限为六个月")
 # Days that a sentence also mentions in passing, so that they start a count only where its trigger names them.
 _ONLY_BY_TRIGGER = ("other", "period_end", "contract_effective", "offering_end", "record_date", "distribution")
 _DATED_UNITS = ("working_day", "trading_day", "day", "week", "month", "year")
@@ -73,26 +78,24 @@ def _named_events(deadline: Deadline) -> list[str]:
     if deadline.kind != "fixed" or deadline.unit not in _DATED_UNITS:
         return []
     before = normalise(deadline.quote[: deadline.focus_start - deadline.start])
-    # In 上半年结束后两个月内、年度结束后三个月内 each count has its own event.
-    trigger = normalise(deadline.trigger or "").rpartition("内、")[2]
+    trigger = _EARLIER_COUNT.sub("", normalise(deadline.trigger or ""))
     if _NEXT_MONTH.search(trigger):
         return [next((event for event, words in _PERIOD_OF_PAYMENT if words.search(before)), "month_end")]
     if named := _distinct(trigger):
         return named
-    if "截止" in trigger:
-        return [event for event, report in _REPORTS if re.search(report, before)]
+    if _CLOSING_DAY.search(trigger):
+        return [event for event, report in _REPORTS if report.search(before)]
     if trigger and not _POINTS_BACK.fullmatch(trigger):
         return []
     if not trigger and (deadline.duty or deadline.direction == "ahead"):
         return []
-    return [event for event in _distinct(before) if family(event) != "period_end" or "发生" not in trigger]
+    return [event for event in _distinct(before) if family(event) != "period_end" or not _HAPPENS.search(trigger)]
 
 
 def _distinct(text: str) -> list[str]:
     """Several events only where the text lists them; otherwise the most particular one."""
     events = list(events_in(text))
-    is_list = re.search("[日后末](?:、|及|和|以及)", text)
-    return events if is_list else events[:1]
+    return events if _LIST_OF_EVENTS.search(text) else events[:1]
 
 
 def _from_chain(deadline: Deadline, duty: Duty, causes: Graph) -> list[Start]:
@@ -128,9 +131,8 @@ def _links_above(causes: Graph, key: str) -> Iterator[str]:
 
 def _in_liquidation(deadline: Deadline) -> list[Start]:
     """The time allowed for the liquidation runs from a day that agreements leave unsaid, at the earliest its cause."""
-    if "备案" in normalise(deadline.trigger or ""):
+    if _FILING.search(normalise(deadline.trigger or "")):
         return [Start(deadline, "liquidation_filed")]
     is_counted = deadline.unit in _DATED_UNITS and deadline.direction == "within"
-    return (
-        [Start(deadline, "termination", is_indirect=True)] if is_counted and "清算" in normalise(deadline.quote) else []
-    )
+    is_meant = is_counted and _LIQUIDATION.search(normalise(deadline.quote))
+    return [Start(deadline, "termination", is_indirect=True)] if is_meant else []

@@ -4,11 +4,14 @@ import re
 
 from extractor.analysis.calendar.starts import is_set_for_another
 from extractor.model import Deadline, Duty
+from extractor.vocabulary import shape
 
 _BREAK = re.compile("[，,；;。]|：(?![0-9])")
 # The end of a count, with a second count that shares its task (…内、年度结束后三个月内) and a comma after it.
-_END_OF_COUNT = re.compile(r"\s*(?:[以之]?[内前](?:、[^，,；;。]{0,24}?[日月]\s*内)?[、，,]?)?")
-_OPENS_WITHOUT_SUBJECT = re.compile(r"\s*[并且应须需在于自由]")
+_END_OF_COUNT = shape(
+    r"\s*(?:(?:{within}|{before})(?:、[^，,；;。]{0,24}?[日月]\s*内)?[、，,]?)?", "内、年度结束后三个月内，"
+)
+_OPENS_WITHOUT_SUBJECT = shape(r"\s*{opens_without_subject}", "并于次日")
 # Fewer characters than this are a bare verb: 公告, 进行复核.
 _SHORTEST_TASK = 5
 _LONGEST_SUBJECT = 30

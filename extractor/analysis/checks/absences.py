@@ -12,9 +12,10 @@ from extractor.analysis.checks.playbook import Rule
 from extractor.analysis.checks.statements import Statement, is_in_topics, usual_period
 from extractor.model import Fee, Limit
 from extractor.text.normalise import normalise
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape
 
-_MUTUAL = re.compile("之间|相互|互相")
+_MUTUAL = shape("之间|{mutually}", "当事人之间的业务监督")
+_WATCHING = shape("{watching}", "相互核查")
 _MANY_CHAPTERS = 5
 
 
@@ -67,7 +68,7 @@ def _topics_covered(reading: Reading) -> set[str]:
     covered = {chapter.topic for chapter in reading.chapters}
     for title in _titles(reading):
         covered |= {t.id for t in entries("topics").values() if any(re.search(each, title) for each in t.patterns)}
-        if _MUTUAL.search(title) and re.search("监督|核查", title):
+        if _MUTUAL.search(title) and _WATCHING.search(title):
             covered |= {"custodian_supervision", "manager_supervision"}
     return covered | {"signing"} if reading.document.signature else covered
 

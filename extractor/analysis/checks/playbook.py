@@ -11,9 +11,11 @@ from extractor.analysis.checks.findings import Severity
 from extractor.analysis.checks.phrasing import Words
 from extractor.analysis.strictness import Bound
 from extractor.model import Agreement
+from extractor.vocabulary import shape
 
 Subject = Literal["limit", "term", "fee", "threshold", "deadline", "instrument", "chapter", "text"]
 HOLDS, NAMED = "holds:", "name:"
+_ARTICLE = shape(r"([0-9]+(?:-[0-9]+)?)(\(.*)?", "32(1)")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,7 +35,7 @@ class Source:
             zh, en = f"{zh}（{self.number}）", f"{en} ({self.number})"
         if article is None:
             return Words(zh, en)
-        parts = re.fullmatch(r"([0-9]+(?:-[0-9]+)?)(\(.*)?", article)
+        parts = _ARTICLE.fullmatch(article)
         if parts is None:
             return Words(zh + article, f"{en}, {article}")
         within = (parts[2] or "").replace("(", "（").replace(")", "）")

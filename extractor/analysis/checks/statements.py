@@ -13,13 +13,16 @@ from extractor.analysis.checks.playbook import Rule
 from extractor.model import Comparator, Deadline, Fact, Limit, Term
 from extractor.structure.numbering import numeral_values
 from extractor.text.normalise import normalise, skeleton
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape
 
-_ASIDE = re.compile(r"\([^()]*\)|;.*|不[得应]?(?:[低高少]于|超过)[^,%]*%")
-_FILLER = re.compile("本基金|基金|投资于?|持有|保持|保留|比例|市值|资产|合计|[的其对者]")
+_ASIDE = shape(r"\([^()]*\)|;.*|不[得应]?{under_or_over}[^,%]*%", "不得低于基金资产的80%")
+_FILLER = shape("{holding_filler}", "本基金持有的")
+_CODE = shape("[A-Z0-9]+", "AA级信用债")
 _SAME_WORDING = 85
 _BREAK = re.compile("[,，]")
-_TERM_OF_PAPER = re.compile(r"(?P<count>[0-9]{1,4}|[一二两三四五六七八九十百]{1,6})个?(?P<unit>[天日月年])")
+_TERM_OF_PAPER = shape(
+    r"(?P<count>[0-9]{1,4}|[一二两三四五六七八九十百]{1,6})个?(?P<unit>{calendar_unit})", "397天以内"
+)
 _TERM_UNITS = {"天": "day", "日": "day", "月": "month", "年": "year"}
 
 
@@ -59,7 +62,7 @@ def has_condition(limit: Limit, condition: str) -> bool:
 def is_same_holding(limit: Limit, other: Limit) -> bool:
     """One concept can cover different holdings, such as all bonds and one kind of them. Their words tell."""
     words = [_FILLER.sub("", skeleton(_ASIDE.sub("", normalise(each.measured_text)))) for each in (limit, other)]
-    return fuzz.ratio(*words) >= _SAME_WORDING and len({tuple(re.findall("[A-Z0-9]+", each)) for each in words}) == 1
+    return fuzz.ratio(*words) >= _SAME_WORDING and len({tuple(_CODE.findall(each)) for each in words}) == 1
 
 
 def is_in_topics(rule: Rule, topic: str) -> bool:

@@ -14,9 +14,9 @@ from extractor.analysis.redline.references import Renumbering, references_in
 from extractor.analysis.redline.spelling import Span, any_of
 from extractor.language.tagging.quantities import find_quantities
 from extractor.text.normalise import NormalisedText
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape
 
-_CONJUNCTION = re.compile("^[和及与或、]|[和及与或、]$")
+_CONJUNCTION = shape("^{joins_parties}|{joins_parties}$", "和基金托管人")
 # In a longer edit, or one amid others, a party on each side need not stand in the same role.
 _SMALL_EDIT, _QUIET_AROUND = 14, 3
 

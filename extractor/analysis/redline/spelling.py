@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from extractor.store.names import LEGAL_FORM
 from extractor.text.normalise import NormalisedText, normalise
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape
 
 Span = tuple[int, int]
 
@@ -16,6 +16,10 @@ _SHORTEST_NAME = 4
 # Private characters, which no agreement holds.
 _STAND_INS = {"fund": "\U000f0001", "manager": "\U000f0002", "custodian": "\U000f0003"}
 NUMERAL = r"[0-9]+(?:[.,:][0-9]+)*%?|[零〇一二两三四五六七八九十百千]+"
+_NO_BANK = shape("(?<=银行){continues_bank}", "某某银行业协会")
+_CLOSING_NOTE = shape(r"\([^()]*\)$", "某某基金(LOF)")
+_COUNTRY = shape("^中国", "中国某某银行")
+_TRADE = shape("管理$", "某某基金管理")
 
 
 class Token(NamedTuple):
@@ -40,9 +44,8 @@ class Spelling:
             for role, name in names._asdict().items()
             for form in _forms(name or "", role)
         }
-        # 某某银行 is not named in 某某银行业监督管理委员会.
         names = any_of(self._stand_ins) or "(?!)"
-        self._name = re.compile(f"(?:{names})(?!(?<=银行)[业间])")
+        self._name = re.compile(f"(?:{names})(?!{_NO_BANK.pattern})")
         self._token = re.compile(f"(?P<name>{self._name.pattern})|{NUMERAL}|[A-Za-z]+|{_whole_words()}|.")
 
     def key(self, text: str) -> str:
@@ -70,10 +73,10 @@ def _folded(text: str) -> str:
 def _forms(name: str, role: str) -> set[str]:
     full = _folded(name)
     if role == "fund":
-        forms = {full, re.sub(r"\([^()]*\)$", "", full)}
+        forms = {full, _CLOSING_NOTE.sub("", full)}
     else:
         short = LEGAL_FORM.sub("", full)
-        forms = {full, short, short.removeprefix("中国"), short.removesuffix("管理")}
+        forms = {full, short, _COUNTRY.sub("", short), _TRADE.sub("", short)}
     return {form for form in forms if len(form) >= _SHORTEST_NAME}
 
 

@@ -6,22 +6,21 @@ from collections.abc import Iterator
 from extractor.analysis.checks.evidence import Flag, Passage, Reading
 from extractor.analysis.checks.phrasing import Words
 from extractor.text.normalise import NormalisedText, skeleton
+from extractor.vocabulary import shape
 
 _FILLER = r"[●•○□*×Xx_.…?-]"
-_UNIT = r"(?:%|个?(?:工作日|交易日|工作小时)|个月|个?小时|日内|年(?![度报费末初])|万?元)"
-_FIRST_CHARACTER = r"(?=[【〔\[《(\\_Xx×*●□%个])"
 _BLANKS = (
-    rf"【{_FILLER}*】|〔{_FILLER}*〕|\[{_FILLER}*\]|《{_FILLER}*》",
-    r"[【\[(](?:待定|待补充?|待确[认定]|待填写?|请填写|请补充|此处填写|TBD|TODO)[^】\])]{0,20}[】\])]",
-    r"[【\[](?:基金|管理人|托管人|基金管理人|基金托管人)(?:名称|全称)[】\]]",
-    r"(?:\\?_){3,}",
-    r"(?<![A-Za-z0-9])(?:[Xx×]{2,}|[*●□]{2,}(?=年|月|%))(?![A-Za-z0-9])",
-    rf"(?<![A-Za-z0-9+-])(?:[Xx●□]|\(\))(?={_UNIT})",
-    # The figure is gone and only its unit stands.
-    r"(?:(?<=超过)|(?<=低于)|(?<=少于)|(?<=[的为按在起后]))(?:%|个(?:工作日|交易日|月)内)",
+    shape(rf"【{_FILLER}*】|〔{_FILLER}*〕|\[{_FILLER}*\]|《{_FILLER}*》", "【●】"),
+    shape(r"[【\[(]{to_be_filled}[^】\])]{0,20}[】\])]", "【待确认】"),
+    shape(r"[【\[](?:基金|{signatory}){name_label}[】\]]", "【基金管理人名称】"),
+    shape(r"(?:\\?_){3,}", "____"),
+    shape(r"(?<![A-Za-z0-9])(?:[Xx×]{2,}|[*●□]{2,}(?=年|月|%))(?![A-Za-z0-9])", "XX银行"),
+    shape(r"(?<![A-Za-z0-9+-])(?:[Xx●□]|\(\))(?={unit_after_blank})", "X个工作日"),
+    shape(r"{before_a_figure}(?:%|个(?:{business_day}|月)内)", "在个工作日内"),
 )
 # Looking at the first character first makes the search several times quicker.
-_BLANK = re.compile(f"{_FIRST_CHARACTER}(?:{'|'.join(_BLANKS)})")
+_FIRST_CHARACTER = r"(?=[【〔\[《(\\_Xx×*●□%个])"
+_BLANK = re.compile(f"{_FIRST_CHARACTER}(?:{'|'.join(each.pattern for each in _BLANKS)})")
 _FORMULA = re.compile(r"[=∏∑]")
 _KEY_WORDS = 30
 

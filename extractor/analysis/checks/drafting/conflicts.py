@@ -1,6 +1,5 @@
 """One thing with two values: a rate and its formula, a term or a limit that is stated twice."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
@@ -12,6 +11,7 @@ from extractor.analysis.checks.statements import is_same_holding
 from extractor.analysis.strictness import Bound, strictness
 from extractor.model import Limit, Term
 from extractor.text.normalise import skeleton
+from extractor.vocabulary import shape
 
 F = TypeVar("F", Limit, Term)
 
@@ -29,11 +29,8 @@ _SINGLE_TERMS = (
     "dispute_forum",
     "arbitration_seat",
 )
-# Words by which a second value is for another case.
-_ANOTHER_CASE = re.compile(
-    "若|如果|如(?!下)|封闭|开放期|转型|转换为|期间|届满|[满于过][0-9一二两三]+[年个天日]|档|部分|境外|外币|美元|调整为"
-)
-_FIGURES = re.compile("[0-9]+|[一二两三四五六七八九十百]+(?=[个年日天点时])")
+_ANOTHER_CASE = shape("{another_case}", "封闭期内")
+_FIGURES = shape("[0-9]+|[一二两三四五六七八九十百]+(?={counted_word})", "十五个工作日")
 
 
 def formula_rates(reading: Reading) -> Iterator[Flag]:

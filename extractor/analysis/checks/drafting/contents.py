@@ -1,6 +1,5 @@
 """A contents page that differs from the chapters' headings."""
 
-import re
 from collections.abc import Iterator
 
 from extractor.analysis.checks.drafting.numbering import number_of, style_of
@@ -11,9 +10,10 @@ from extractor.model import Clause
 from extractor.structure.cues import fold
 from extractor.structure.numbering import parse_marker
 from extractor.text.normalise import skeleton
+from extractor.vocabulary import shape
 
-# Titles that differ only in these say the same.
-_SLIGHT_WORDS = re.compile("对于|对其|有关|关于|以及|基金|[对的之和与及]")
+_SLIGHT_WORDS = shape("{slight_in_title}", "有关文件的保存")
+_ANNEX = shape("附", "附件一")
 
 
 def contents_differences(reading: Reading) -> Iterator[Flag]:
@@ -54,7 +54,7 @@ def _chapter_entries(reading: Reading) -> list[tuple[int, str, str]]:
     entries = []
     for entry in reading.document.contents if style else ():
         folded = fold(entry)
-        if folded.startswith("附"):
+        if _ANNEX.match(folded):
             break
         marker = parse_marker(folded)
         if marker and style and marker.number.style.is_like(style):

@@ -8,11 +8,25 @@ from extractor.analysis.checks.phrasing import Words, named
 from extractor.model import PREAMBLE, Party
 from extractor.store.names import fund_key, institution_key
 from extractor.text.normalise import NormalisedText, normalise
+from extractor.vocabulary import shape
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
-_COMPANY = r"(?P<name>(?![(和与及])(?:(?!代表|管理人|托管人)[^:,。;、|\n《》]){2,40}?公司)"
-_AGREEMENT_TITLE = re.compile(r"《(?P<name>[^《》]{6,70}?基金(?:\([A-Za-z-]+\))?)之?托管协议》")
-_TWO_COLUMNS = re.compile(r"管理人(?:\([^()]*\))?[:|\n]*(?:基金)?托管人")
+_COMPANY = r"(?P<name>(?!\(|{and})(?:(?!{beside_a_company})[^:,。;、|\n《》]){2,40}?公司)"
+_LABELS = {
+    role: rf"(?<!境外)(?<!境外资产)(?<![原新任]){word}(?:名称)?(?:\([^()\n]*\))?" for role, word in _ROLES.items()
+}
+_ON_COVER = {role: shape(_LABELS[role] + r":\n?" + _COMPANY, f"{word}:某某公司") for role, word in _ROLES.items()}
+_SIGNED = {
+    role: shape(_LABELS[role] + r"(?:{sealing}|[为是])?:?\n?" + _COMPANY, f"{word}盖章:某某公司")
+    for role, word in _ROLES.items()
+}
+_IN_RECITALS = shape(
+    "鉴于,?" + _COMPANY + r"拟?{acting_as}[^,;。\n]*?(?P<role>管理人|托管人)", "鉴于某某公司拟担任某某基金的托管人"
+)
+_AGREEMENT_TITLE = shape(
+    r"《(?P<name>[^《》]{6,70}?基金(?:\([A-Za-z-]+\))?)之?托管协议》", "《某某证券投资基金托管协议》"
+)
+_TWO_COLUMNS = shape(r"管理人(?:\([^()]*\))?[:|\n]*(?:基金)?托管人", "基金管理人(盖章)|基金托管人(盖章)")
 _PLACES = {"封面": "the cover", "签署页": "the signature page"}
 
 
@@ -34,7 +48,7 @@ def _party_differences(party: Party, reading: Reading) -> Iterator[Flag]:
     home = (
         Words(reading.citation(party.clause), f"clause {party.clause}") if party.clause else Words("封面", "the cover")
     )
-    for passage in _mentions(_ROLES[party.role], reading):
+    for passage in _mentions(party.role, reading):
         if (key := fund_key(passage.focus)) in reported:
             continue
         reported.add(key)
@@ -52,18 +66,16 @@ def _party_differences(party: Party, reading: Reading) -> Iterator[Flag]:
 
 
 def _mentions(role: str, reading: Reading) -> Iterator[Passage]:
-    label = rf"(?<!境外)(?<!境外资产)(?<![原新任]){role}(?:名称)?(?:\([^()\n]*\))?"
     # A prospectus's cover runs on into its text, where former and foreign custodians are named too.
-    yield from list(_found(re.compile(rf"{label}:\n?{_COMPANY}"), reading.document.cover, "封面"))[:1]
+    yield from list(_found(_ON_COVER[role], reading.document.cover, "封面"))[:1]
     if recitals := reading.clauses.get(PREAMBLE):
         view = reading.views[PREAMBLE]
-        for match in re.finditer(rf"鉴于,?{_COMPANY}拟?(?:担任|作为)[^,;。\n]*?(管理人|托管人)", view.text):
-            if match[2] == role:
+        for match in _IN_RECITALS.finditer(view.text):
+            if match["role"] == _ROLES[role]:
                 yield passage_at(recitals, *view.original_span(*match.span("name")))
     # Two labels in a row head two columns, and the name after them is not the second one's.
-    signed = re.compile(rf"{label}(?:[盖公签]章|[为是])?:?\n?{_COMPANY}")
     if not _TWO_COLUMNS.search(normalise(reading.document.signature)):
-        yield from _found(signed, reading.document.signature, "签署页")
+        yield from _found(_SIGNED[role], reading.document.signature, "签署页")
 
 
 def _found(pattern: re.Pattern[str], text: str, part: str) -> Iterator[Passage]:

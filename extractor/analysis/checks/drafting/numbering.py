@@ -12,6 +12,7 @@ from extractor.structure.numbering import Style, parse_marker
 from extractor.text.normalise import skeleton
 
 _KEY_WORDS = 20
+_ITEM_OPENING = re.compile(r"[。;:\n] *")
 
 
 def numbering_faults(reading: Reading) -> Iterator[Flag]:
@@ -82,7 +83,7 @@ def _is_in_running_text(number: int, before: Clause | None, clause: Clause, read
         each for each in reading.agreement.clauses if first.positions[0] <= each.positions[0] < clause.positions[0]
     )
     text = fold("\n".join(each.text for each in between))
-    markers = (parse_marker(text, opening.end()) for opening in re.finditer(r"[。;:\n] *", text))
+    markers = (parse_marker(text, opening.end()) for opening in _ITEM_OPENING.finditer(text))
     return any(m and any(each.value == number and each.style.is_like(style) for each in m.readings) for m in markers)
 
 

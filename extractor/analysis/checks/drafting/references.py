@@ -7,6 +7,7 @@ from extractor.analysis.checks.evidence import Flag, Reading, passage_of
 from extractor.analysis.checks.phrasing import Words, sentences
 from extractor.model import Reference
 from extractor.text.normalise import skeleton
+from extractor.vocabulary import words
 
 _WORDS_AROUND = 20
 _LONG_LIST = 3
@@ -70,7 +71,7 @@ def _titles(path: str, reading: Reading) -> str:
 
 def _pairs(text: str) -> set[tuple[str, str]]:
     """Neighbouring characters, less the words that every clause has."""
-    words = skeleton(text)
-    for common in ("基金", "管理人", "托管人", "协议", "规定", "约定", "的"):
-        words = words.replace(common, " ")
-    return {pair for pair in pairwise(words) if " " not in pair}
+    telling = skeleton(text)
+    for common in words("in_every_clause"):
+        telling = telling.replace(common, " ")
+    return {pair for pair in pairwise(telling) if " " not in pair}
