@@ -1,6 +1,7 @@
 """Reads a page from its picture, with the extra `ocr`."""
 
 import math
+import os
 from functools import cache
 from importlib import import_module
 from statistics import median
@@ -17,8 +18,11 @@ _MAX_SLANT = math.radians(15)
 @cache
 def engine() -> Any | None:
     """None without the extra. The models are in its wheel, so nothing is fetched."""
+    # onnxruntime reports to its vendor and writes a device id, unless it finds this when it is imported.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     try:
-        import_module("onnxruntime")
+        # Its builds for Windows apps ignore the variable, and obey only this call.
+        import_module("onnxruntime").disable_telemetry_events()
         from rapidocr import RapidOCR
     except ImportError:
         return None
