@@ -46,6 +46,10 @@ class Line:
     ocr: bool = False
     is_row: bool = False
     """A table's row, with CELL_SEPARATOR between its cells."""
+    is_item: bool = False
+    """It opens with the number of its row."""
+    notes: tuple["Line", ...] = ()
+    """The notes that it cites, a line to each of their paragraphs. They are read at the end of its clause."""
 
 
 class Source:

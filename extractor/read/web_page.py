@@ -9,10 +9,11 @@ from lxml import etree
 
 from extractor.errors import DocumentError
 from extractor.read.decoding import decode
-from extractor.read.flow import authored_line, paragraph_source, row_lines
+from extractor.read.flow import authored_line, paragraph_source
 from extractor.read.limits import check_markup_size
 from extractor.read.list_numbers import read_count, write_number
 from extractor.read.source import Line, Source
+from extractor.read.tables import Cell, Tables
 
 _UNSEEN = {"title", "script", "style", "noscript", "template", "nav", "footer", "select", "button", "svg", "del"}
 _BLOCKS = {
@@ -27,7 +28,7 @@ _SOURCE_LINE_BREAK = re.compile(r"[\r\n][ \t\r\n]*")
 def read_web_page(text: str, file_name: str) -> Source:
     markup = text.encode("utf-8", "replace")
     check_markup_size(file_name, len(markup), markup.count(b"<"))
-    collector = _Collector()
+    collector = _Collector(file_name)
     # The page's own word on its encoding is often wrong, and the text is decoded already.
     parser = etree.HTMLParser(target=collector, encoding="utf-8", huge_tree=True)
     parser.feed(markup)
@@ -52,7 +53,8 @@ class _OpenList:
 class _Collector:
     """A parser target for lxml, which calls `start`, `data`, `end` and `close`."""
 
-    def __init__(self) -> None:
+    def __init__(self, file_name: str) -> None:
+        self._tables = Tables(file_name)
         self._into: list[list[Line]] = [[]]
         self._rows: list[list[list[Line]]] = []
         self._lists: list[_OpenList] = []
@@ -111,7 +113,7 @@ class _Collector:
         elif tag in ("ol", "ul"):
             self._lists.pop()
         elif tag == "tr":
-            self._into[-1] += row_lines(self._rows.pop())
+            self._into[-1] += self._tables.lines([map(Cell, self._rows.pop())])
         elif tag in ("td", "th"):
             cell = self._into.pop()
             if self._rows:

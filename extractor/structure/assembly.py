@@ -12,6 +12,7 @@ from extractor.structure.citations import ANNEX, PREAMBLE_CITATION, cite_step
 from extractor.structure.front_matter import Parts, is_contents_entry, split_front_matter
 from extractor.structure.kinds import kind_of_document
 from extractor.structure.mending import mend
+from extractor.structure.notes import append_notes, notes_of
 from extractor.structure.paragraphs import extend_places, is_title
 from extractor.structure.summary import find_summary
 from extractor.structure.topics import OTHER, topic_of_chapter
@@ -90,10 +91,10 @@ def _assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
         file_name=source.file_name,
         format=source.format,
         is_summary=is_summary,
-        cover="\n".join(line.text for line in parts.cover),
+        cover="\n".join(line.text for line in (*parts.cover, *(note for each in parts.cover for note in each.notes))),
         contents=tuple(parts.contents),
         clauses=clauses,
-        signature="\n".join(paragraph.text for paragraph in body.signature),
+        signature="\n".join(paragraph.text for paragraph in (*body.signature, *notes_of(body.signature))),
         notices=(*source.notices(), *missing_chapter_notices(clauses, is_summary=is_summary)),
     )
 
@@ -101,15 +102,18 @@ def _assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
 def _clauses(file_name: str, recitals: list[Line], body: Body) -> Iterator[Clause]:
     builder = TreeBuilder(file_name)
     root = builder.build(Node(""), mend(recitals), body.chapters)
-    lift_afterwords(root)
+    annexes = [
+        builder.build(Node(f"{ANNEX}{annex.value}", printed=annex.printed), annex.paragraphs[:1], annex.paragraphs[1:])
+        for annex in body.annexes
+    ]
+    for tree in (root, *annexes):
+        lift_afterwords(tree)
+    append_notes([root, *annexes])
     if root.paragraphs:
         yield _clause(Node(PREAMBLE, paragraphs=root.paragraphs), PREAMBLE_CITATION, OTHER)
     for chapter in root.children:
         yield from _subtree(chapter, "", 0, _topic(chapter))
-    for annex in body.annexes:
-        node = Node(f"{ANNEX}{annex.value}", printed=annex.printed)
-        builder.build(node, annex.paragraphs[:1], annex.paragraphs[1:])
-        lift_afterwords(node)
+    for annex, node in zip(body.annexes, annexes, strict=True):
         citation, topic = f"附件{annex.value}", _topic(node)
         yield _clause(node, citation, topic)
         for section in node.children:

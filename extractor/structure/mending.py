@@ -75,7 +75,8 @@ def _with_whole_openings(lines: list[Line]) -> Iterator[tuple[Paragraph, Ending]
     parts = []
     for line in lines:
         folded = fold(line.text)
-        parts.append(Paragraph.from_line(line, folded, None if line.is_row else parse_marker(folded)))
+        marker = parse_marker(folded) if line.is_item or not line.is_row else None
+        parts.append(Paragraph.from_line(line, folded, marker))
     index = 0
     while index < len(parts):
         part = parts[index]

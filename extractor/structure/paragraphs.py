@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from extractor.model import Place
 from extractor.read import Line
-from extractor.structure.cues import cue, ends_with
+from extractor.structure.cues import cue, ends_with, fold
 from extractor.structure.numbering import CHINESE_NUMERAL, Marker
 
 MAX_TITLE_LENGTH = 50
@@ -24,10 +24,14 @@ class Paragraph:
     follows_cut: bool = False
     """The paragraph before seems unfinished: should this one's number not fit, it is that one's rest."""
     is_row: bool = False
+    notes: tuple[tuple[int, "Paragraph"], ...] = ()
+    """Each with the offset at which the line that cites it ends."""
 
     @classmethod
     def from_line(cls, line: Line, folded: str, marker: Marker | None) -> "Paragraph":
-        return cls(line.text, folded, [Place(0, line.page, line.number, line.ocr)], marker, is_row=line.is_row)
+        notes = tuple((len(line.text), cls.from_line(note, fold(note.text), None)) for note in line.notes)
+        place = Place(0, line.page, line.number, line.ocr)
+        return cls(line.text, folded, [place], marker, is_row=line.is_row, notes=notes)
 
     @classmethod
     def join(cls, parts: list["Paragraph"]) -> "Paragraph":
@@ -36,15 +40,17 @@ class Paragraph:
         texts: list[str] = []
         foldeds: list[str] = []
         places: list[Place] = []
+        notes: list[tuple[int, Paragraph]] = []
         length = 0
         for part in parts:
             # A break between Latin words stood for a space.
             gap = " " if foldeds and re.fullmatch("[a-z][A-Za-z]", foldeds[-1][-1:] + part.folded[:1]) else ""
             extend_places(places, part.places, length + len(gap))
+            notes += ((offset + length + len(gap), note) for offset, note in part.notes)
             texts.append(gap + part.text)
             foldeds.append(gap + part.folded)
             length += len(texts[-1])
-        return replace(parts[0], text="".join(texts), folded="".join(foldeds), places=places)
+        return replace(parts[0], text="".join(texts), folded="".join(foldeds), places=places, notes=tuple(notes))
 
     @property
     def words(self) -> str:
@@ -53,13 +59,17 @@ class Paragraph:
 
     def part(self, start: int, end: int | None = None) -> "Paragraph":
         text = self.text[start:end]
+        cited = [
+            (at, note) for at, note in self.notes if start < at <= start + len(text) or start == at == len(self.text)
+        ]
         start += len(text) - len(text.lstrip())
         end = start + len(text.strip())
         first = max(bisect_right(self.places, start, key=lambda place: place.offset) - 1, 0)
         last = max(bisect_right(self.places, end - 1, key=lambda place: place.offset), first + 1)
         places: list[Place] = []
         extend_places(places, self.places[first:last], -start)
-        return Paragraph(self.text[start:end], self.folded[start:end], places, is_row=self.is_row)
+        notes = tuple((min(at, end) - start, note) for at, note in cited)
+        return Paragraph(self.text[start:end], self.folded[start:end], places, is_row=self.is_row, notes=notes)
 
 
 def extend_places(places: list[Place], more: list[Place], shift: int) -> None:

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 from extractor.errors import DocumentError
 from extractor.model import Notice
-from extractor.read.flow import authored_line, paragraph_source, row_lines
+from extractor.read.flow import authored_line, paragraph_source
+from extractor.read.list_numbers import read_count
 from extractor.read.source import Line, Source
+from extractor.read.tables import Cell, Tables
 from extractor.read.word.numbering import Numbering
-from extractor.read.word.package import Element, Package, attribute, children, find, is_on, name_of
+from extractor.read.word.package import Element, Package, attribute, children, find, is_on, name_of, value
 
 _REMOVED = {"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"}
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -35,7 +37,7 @@ def read_docx(data: bytes, file_name: str) -> Source:
             "this is a workbook, a presentation or another office file, not a Word document; save it as .docx or PDF",
             "这是表格、演示文稿或其他办公文件，不是 Word 文档；请另存为 .docx 或 PDF",
         )
-    lines = _Walker(package).lines(body)
+    lines = _Walker(package, file_name).lines(body)
     notices = [
         notice
         for notice, names in ((_TRACKED, "ins del moveFrom moveTo"), (_EMBEDDED, "blip imagedata altChunk"))
@@ -51,7 +53,8 @@ def read_docx(data: bytes, file_name: str) -> Source:
 
 
 class _Walker:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, file_name: str) -> None:
+        self._tables = Tables(file_name)
         self._numbering = Numbering(package.part("numbering"), package.part("styles"))
         self._notes = {
             (f"{kind}Reference", attribute(note, "id")): note
@@ -82,7 +85,12 @@ class _Walker:
 
     def _table(self, table: Element) -> list[Line]:
         rows = (row for row in _outermost(table, "tr") if find(row, "trPr/del") is None)
-        return [line for row in rows for line in row_lines([self.lines(cell) for cell in _outermost(row, "tc")])]
+        return self._tables.lines([self._cell(cell) for cell in _outermost(row, "tc")] for row in rows)
+
+    def _cell(self, cell: Element) -> Cell:
+        merge = find(cell, "tcPr/vMerge")
+        joins_above = merge is not None and attribute(merge, "val") != "restart"
+        return Cell(self.lines(cell), read_count(value(cell, "tcPr/gridSpan"), 1), joins_above=joins_above)
 
     def _pieces(self, element: Element, asides: list[Element]) -> Iterator[str]:
         """The text under an element. Text boxes and notes go to `asides`, to follow their paragraph."""
