@@ -1,12 +1,12 @@
 """From the paths that a user gives to the documents in them."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from extractor.errors import DocumentError
 from extractor.store.names import readable
+from extractor.text.file_order import file_order
 
 # Left in folders by systems and by Office, and by us.
 _LITTER_STARTS = (".", "~$", "__MACOSX")
@@ -39,14 +39,9 @@ def _walk(folder: Path, seen: set[Path]) -> Iterator[Path | DocumentError]:
     except OSError as error:
         yield DocumentError(readable(str(folder)), f"cannot be opened: {error.strerror}", "无法打开该文件夹")
         return
-    for name, is_folder in sorted(entries, key=lambda entry: _natural_order(entry[0])):
+    for name, is_folder in sorted(entries, key=lambda entry: file_order(entry[0])):
         if not name.startswith(_LITTER_STARTS) and name.lower() not in _LITTER_NAMES:
             yield from _walk(folder / name, seen) if is_folder else [folder / name]
-
-
-def _natural_order(name: str) -> tuple[str, str]:
-    """v2 comes before v10, and 协议.pdf before 协议(修订).pdf, since the later file becomes the later version."""
-    return re.sub("[0-9]+", lambda number: number[0].zfill(20), Path(name).stem), name
 
 
 def documents_in(file: Path) -> Iterator[tuple[str, bytes] | DocumentError]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from extractor.errors import DocumentError
 from extractor.read import limits
+from extractor.text.file_order import file_order
 
 MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError, ValueError, RuntimeError)
@@ -90,7 +91,7 @@ def _open(
         archive = zipfile.ZipFile(io.BytesIO(data))
     except DAMAGE as error:
         raise DocumentError(file_name, "the archive is damaged", "压缩包已损坏") from error
-    named = [(_name(info), info) for info in archive.infolist()]
+    named = sorted(((_name(info), info) for info in archive.infolist()), key=lambda member: file_order(member[0]))
     members = [(name, info) for name, info in named if not name.endswith("/") and not _CLUTTER.search(name)]
     if not members:
         raise DocumentError(file_name, "the archive holds no files", "压缩包中没有文件")

@@ -2,6 +2,7 @@ import os
 import sys
 import zipfile
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -67,6 +68,19 @@ def test_an_archive_gives_each_of_its_documents(library, tmp_path):
         archive.writestr("乙.txt", "")
     assert sorted(statuses(library.ingest(tmp_path / "all.zip", workers=0))) == ["added", "refused"]
     assert (library.fund(1).file_name, library.original(1)) == ("甲.txt", agreement_text(1).encode())
+
+
+def test_an_archive_is_read_in_the_order_of_the_folder_that_it_was_made_from(library, tmp_path):
+    names = ["a/v2.txt", "a/v10.txt", "a-b/v1.txt", "协议.txt", "协议(修订).txt"]
+    with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
+        for rate, name in reversed(list(enumerate(names, 1))):
+            archive.writestr(name, agreement_text(1, f"0.{rate}"))
+        archive.extractall(tmp_path / "all")
+    for source, statuses_wanted in (("all.zip", {"added", "new_version"}), ("all", {"unchanged"})):
+        outcomes = library.ingest(tmp_path / source, workers=0)
+        assert [Path(each.file).relative_to(tmp_path / source).as_posix() for each in outcomes] == names
+        assert set(statuses(outcomes)) == statuses_wanted
+    assert [each.fact.value for each in library.terms(key="custody_fee")] == [Decimal("0.5")]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems do not allow such a name")

@@ -14,7 +14,7 @@ def listed(data):
 def test_files_come_with_their_place_and_without_clutter(zipped):
     files = {"d/": b"", "d/甲.txt": b"1", "__MACOSX/d/._x": b"2", "d/~$x.docx": b"3", "b.zip": zipped({"c.txt": b"4"})}
     assert is_archive(zipped(files))
-    assert listed(zipped(files)) == [("a.zip/d/甲.txt", b"1"), ("a.zip/b.zip/c.txt", b"4")]
+    assert listed(zipped(files)) == [("a.zip/b.zip/c.txt", b"4"), ("a.zip/d/甲.txt", b"1")]
 
 
 @pytest.mark.parametrize("encoding", ["gbk", "utf-8"])
