@@ -5,18 +5,12 @@ from decimal import Decimal
 
 from extractor.language.tagging.recipes import by_pattern, patterns_of
 from extractor.model import PREAMBLE, Clause, Document, Party, Profile
+from extractor.structure.titles import fund_name_in
 from extractor.text.normalise import normalise
 from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import shape
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
-_DOCUMENT_KIND = shape(r"{kind_in_title}|\n", "某某基金托管协议")
-_FUND_NAME = shape(
-    r"(?:.{2,30}?有限(?:责任)?公司)?(?:关于|《)?"
-    r"(?P<name>.{2,70}?(?:基金(?!管理|中基金)|资产管理计划)(?:(?:发起式)?联接基金|\([A-Za-z\-]{2,12}\))*)",
-    "某某混合型证券投资基金(LOF)",
-)
-_NOT_THE_NAME = shape(r".*(?:公司|[。\]】])$|.*:|\([^A-Z]*\)$|[与之]$", "某某基金管理有限公司")
 _COMPANY = shape(r"[^:,。;]{2,40}?(?:公司|银行(?!股份|有限|\())", "某某银行股份有限公司")
 _NUMERAL = "[0-9〇○OoΟ零一二三四五六七八九十]"
 _DATE = shape(rf"({_NUMERAL}{{4}})年(?:({_NUMERAL}{{1,2}})月(?:({_NUMERAL}{{1,3}})日)?)?", "二〇二四年三月")
@@ -50,7 +44,7 @@ def read_profile(document: Document) -> Profile:
     cover = normalise(document.cover)
     parties = tuple(filter(None, (_party(role, document, cover) for role in _ROLES)))
     names = {party.role: party.name for party in parties}
-    fund_name = _fund_name(cover, document)
+    fund_name = fund_name_in(cover) or _name_in_recitals(document)
     traits = [trait for trait, pattern in patterns_of("fund_traits").items() if pattern.search(fund_name)]
     if "qdii" not in traits and sum(normalise(clause.text).count("境外托管") for clause in document.clauses) >= 3:
         traits.insert(0, "qdii")
@@ -65,14 +59,7 @@ def read_profile(document: Document) -> Profile:
     )
 
 
-def _fund_name(cover: str, document: Document) -> str:
-    """The title can be broken over lines anywhere, and stands among parties, dates and the kind of document."""
-    lines = (
-        "\n" if _NOT_THE_NAME.match(line) and not _DOCUMENT_KIND.search(line) else line for line in cover.split("\n")
-    )
-    for title in _DOCUMENT_KIND.split("".join(lines)):
-        if match := _FUND_NAME.match(re.sub(r"^\([^()]*\)", "", title)):
-            return match["name"]
+def _name_in_recitals(document: Document) -> str:
     recitals = normalise("\n".join(clause.text for clause in document.clauses[:8]) + document.signature)
     named = _NAMED_IN_RECITALS.search(recitals)
     return named[named.lastindex or 0] if named else document.file_name.rpartition(".")[0] or document.file_name

@@ -87,10 +87,38 @@ def test_type_and_traits_come_from_the_name(name, fund_type, traits):
         "某某债券型证券投资基金（原某某保本混合型证券投资基金）\n托管协议",
         "（2026年1月更新）\n某某债券型证券投资基金\n2026年第1次更新的招募说明书",
         "某某ETF招募说明书（更新）\n某某债券型证券投资基金\n招募说明书",
+        "某某债券型证券投资基金\n（2026年第2号）\n招募说明书",
+        "某某债券型证券投资基金招募说明书（第2期）",
+        "某某债券型证券投资基金\n二〇二六年一月\n托管协议",
+        "某某基金\n某某债券型证券投资基金\n托管协议",
+        "关于《某某债券型证券投资基金托管协议》",
     ],
 )
 def test_the_name_is_found_on_any_cover(cover):
+    assert name_on(cover) == "某某债券型证券投资基金"
+
+
+@pytest.mark.parametrize(
+    ("cover", "name"),
+    [
+        ("某某债券型证券投资基金（二期）托管协议", "某某债券型证券投资基金（二期）"),
+        ("某某债券型证券投资基金\n（第3期）\n托管协议", "某某债券型证券投资基金（第3期）"),
+        ("某某债券型证券投资基金托管协议（三期）", "某某债券型证券投资基金（三期）"),
+        ("某某债券型证券投资基金2号托管协议", "某某债券型证券投资基金2号"),
+        ("某某债券型证券投资基金（LOF）第十二期之托管协议", "某某债券型证券投资基金（LOF）第十二期"),
+        ("某某债券型证券投资基金Ⅱ托管协议", "某某债券型证券投资基金Ⅱ"),
+        ("某某集合资产管理计划（3号）托管协议", "某某集合资产管理计划（3号）"),
+        ("某某基金-稳健2号集合资产管理计划托管协议", "某某基金-稳健2号集合资产管理计划"),
+        ("某某基金稳健3号私募证券投资基金托管协议", "某某基金稳健3号私募证券投资基金"),
+        ("某某货币基金\n某某货币市场证券投资基金托管协议", "某某货币市场证券投资基金"),
+    ],
+)
+def test_what_tells_a_fund_from_its_sisters_is_part_of_its_name(cover, name):
+    assert name_on(cover) == name
+
+
+def name_on(cover):
     document = Document(
         file_name="x", format="text", is_summary=False, cover=cover, contents=(), clauses=(), signature=""
     )
-    assert read_profile(document).fund_name == "某某债券型证券投资基金"
+    return read_profile(document).fund_name
