@@ -5,11 +5,11 @@ from datetime import UTC, date, datetime, timedelta
 from hashlib import sha256
 
 from extractor.analysis.calendar.schedule import DueDate, Schedule
+from extractor.analysis.calendar.starts import PERIOD_MONTHS
 from extractor.export.schedule_table import entry_cells, schedule_notes, schedule_table, schedule_title
 from extractor.export.svg import xml_text
 from extractor.export.workbook import Cell, Sheet, Value, workbook_bytes
-from extractor.store.names import fund_key
-from extractor.text.normalise import skeleton
+from extractor.store.names import fund_key, institution_key
 from extractor.vocabulary import Language
 
 _WORDS = {
@@ -23,6 +23,7 @@ _WORDS = {
     },
 }
 _LONGEST_SUMMARY = 60
+_SEQUENCES_A_VERSION = 100_000
 
 
 def calendar_xlsx(schedule: Schedule, language: Language = "zh") -> bytes:
@@ -65,7 +66,7 @@ def calendar_ics(schedule: Schedule, language: Language = "zh") -> bytes:
     return bytes(calendar.to_ical())
 
 
-def _properties(entry: DueDate, day: date, schedule: Schedule, language: Language) -> dict[str, str | date]:
+def _properties(entry: DueDate, day: date, schedule: Schedule, language: Language) -> dict[str, str | int | date]:
     cells = entry_cells(entry, language)
     task = entry.task if len(entry.task) <= _LONGEST_SUMMARY else f"{entry.task[:_LONGEST_SUMMARY]}…"
     mark = _WORDS[language]["provisional"] if entry.provisional else ""
@@ -76,7 +77,8 @@ def _properties(entry: DueDate, day: date, schedule: Schedule, language: Languag
         *schedule_notes(replace(schedule, entries=(entry,)), language),
     )
     return {
-        "uid": _identity(entry),
+        "uid": _identity(entry, day),
+        "sequence": _sequence(entry),
         "dtstart": day,
         "dtend": day + timedelta(1),
         "summary": f"{mark}{cells['actors']}: {task} · {entry.fund.title}",
@@ -86,9 +88,16 @@ def _properties(entry: DueDate, day: date, schedule: Schedule, language: Languag
     }
 
 
-def _identity(entry: DueDate) -> str:
-    """Not of the due date, so that an import after the holidays are published moves the event and makes no second."""
-    deadline = entry.deadline
-    place = (deadline.clause, deadline.focus_start, skeleton(deadline.quote))
-    parts = (fund_key(entry.fund.title), *place, entry.event, entry.counted_from or entry.date)
-    return f"{sha256(repr(parts).encode()).hexdigest()[:32]}@tuoguan"
+def _identity(entry: DueDate, day: date) -> str:
+    """Not of the due date, so that a new import moves the event and makes no second."""
+    start = entry.counted_from or day
+    # A period is known by its month, since its last trading day moves with the holidays.
+    occasion = start.replace(day=1) if entry.event in PERIOD_MONTHS else start
+    parts = fund_key(entry.fund.title), institution_key(entry.fund.manager or ""), entry.key, entry.event, occasion
+    return f"{sha256('|'.join(map(str, parts)).encode()).hexdigest()[:32]}@tuoguan"
+
+
+def _sequence(entry: DueDate) -> int:
+    """Rises with whatever can revise an event: a new version, a review or new reading, and the holidays' notice."""
+    version, revision = entry.fund.version - 1, max(entry.fund.revision - 1, 0)
+    return version * _SEQUENCES_A_VERSION + 2 * revision + (not entry.provisional)

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from extractor.analysis.calendar.days import FIRST_YEAR, LAST_YEAR, Days, WorkingDays, month_end
+from extractor.analysis.calendar.keys import deadline_keys
 from extractor.analysis.calendar.starts import FREQUENCIES, PERIOD_MONTHS, Start
 from extractor.analysis.calendar.tasks import task_of
 from extractor.analysis.graph.wording import events_covered, family, ids_in
@@ -54,6 +55,8 @@ class DueDate:
     heading: str | None
     """The clause's title, which tells one fee's payment from another's."""
     deadline: Deadline
+    key: str = ""
+    """Names the deadline by its words, so that it is the same after a renumbering or with another figure."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -97,6 +100,7 @@ class Scheduler:
         self._fund, self._agreement, self._starts, self._days = fund, agreement, list(starts), days
         self._clauses = {clause.path: clause for clause in agreement.clauses}
         self._duties = {duty.id: duty for duty in agreement.duties}
+        self._keys = deadline_keys(agreement)
 
     def after(self, events: set[str], on: date) -> list[DueDate]:
         chosen = {start.deadline.id: start for start in self._starts if start.event in events}
@@ -171,6 +175,7 @@ class Scheduler:
             citation=self._clauses[deadline.clause].citation,
             heading=self._clauses[deadline.clause].heading,
             deadline=deadline,
+            key=self._keys[deadline.id],
         )
 
 
