@@ -68,8 +68,12 @@ def csv_bytes(headings: Sequence[str], rows: Iterable[Sequence[Value]]) -> bytes
     content = io.StringIO()
     writer = csv.writer(content)
     for row in (headings, *rows):
-        writer.writerow(f"'{each}" if isinstance(each, str) and _FORMULA.match(each) else _text(each) for each in row)
+        writer.writerow(f"'{each}" if looks_like_formula(each) else _text(each) for each in row)
     return content.getvalue().encode("utf-8-sig", "replace")
+
+
+def looks_like_formula(value: Value) -> bool:
+    return isinstance(value, str) and bool(_FORMULA.match(value))
 
 
 class _Writer:

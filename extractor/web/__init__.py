@@ -9,7 +9,7 @@ from typing import Any
 from datasette.utils import actor_matches_allow
 from pluggy import HookimplMarker
 
-from extractor.web import access, libraries
+from extractor.web import access, libraries, table_guards
 
 # The same as `datasette.hookimpl`, but with types.
 hookimpl = HookimplMarker("datasette")
@@ -29,13 +29,20 @@ def register_routes(datasette: Any) -> list[tuple[str, Any]]:
     return routes(datasette)
 
 
-@hookimpl
+# Innermost, so that it sees a CSV before another plugin can compress it.
+@hookimpl(tryfirst=True)
 def asgi_wrapper(datasette: Any) -> Any:
-    return lambda app: access.refusing_other_hosts(datasette, app) if libraries.names(datasette) else app
+    return lambda app: access.guarding(datasette, app) if libraries.names(datasette) else app
 
 
-@hookimpl
-def permission_allowed(datasette: Any, actor: Any, action: str, resource: Any) -> bool | None:
+# Of all the plugins' answers, Datasette takes the last.
+@hookimpl(trylast=True)
+def permission_allowed(datasette: Any, actor: Any, action: str, resource: Any) -> Any:
+    async def unless_guarded() -> bool | None:
+        return False if await table_guards.forbids(datasette, actor, action, resource) else None
+
+    if action in table_guards.ACTIONS and resource and libraries.names(datasette):
+        return unless_guarded
     allow = libraries.setting(datasette, resource, "allow_write") if action == access.WRITE else None
     return None if allow is None else actor_matches_allow(actor, allow)
 

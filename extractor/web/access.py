@@ -1,6 +1,7 @@
 """Who may read a library and who may write to it."""
 
 import ipaddress
+import re
 import secrets
 import socket
 from collections.abc import Mapping
@@ -12,12 +13,13 @@ import click
 from datasette import Request, Response
 from datasette.utils import tilde_decode
 
-from extractor.web import libraries
+from extractor.web import libraries, table_guards
 
 WRITE = "tuoguan-write"
 """The Datasette permission to upload, review and remove. Its resource is the database's name."""
 
 _PROXY_HEADERS = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via"}
+_DATASETTES_CSV = re.compile(r"(?![^/]*/-/).*\.csv")
 _exposed: WeakSet[Any] = WeakSet()
 
 
@@ -47,9 +49,16 @@ def note_listening_address(datasette: Any) -> None:
 
 
 async def may_read(datasette: Any, actor: Any, database: str) -> bool:
-    permissions = [("view-table", (database, "clauses")), ("view-database", database), "view-instance"]
-    visible, _ = await datasette.check_visibility(actor, permissions=permissions)
-    return bool(visible)
+    """The workbench's pages and downloads mix all the tables but the originals, so they need every one."""
+    visible, _ = await datasette.check_visibility(actor, permissions=[("view-database", database), "view-instance"])
+    if not (visible and await datasette.permission_allowed(actor, "view-table", (database, "clauses"), default=True)):
+        return False
+    return await table_guards.closed_content(datasette, actor, database) <= {table_guards.ORIGINALS}
+
+
+async def may_read_originals(datasette: Any, actor: Any, database: str) -> bool:
+    resource = database, table_guards.ORIGINALS
+    return bool(await datasette.permission_allowed(actor, "view-table", resource, default=True))
 
 
 async def may_write(datasette: Any, request: Any, database: str) -> bool:
@@ -71,27 +80,31 @@ def has_csrf_token(request: Any) -> bool:
     return secrets.compare_digest(given.encode(), request.scope["csrftoken"]().encode())
 
 
-def refusing_other_hosts(datasette: Any, app: Any) -> Any:
-    """A web site can point its own name at this machine. Under that name it gets nothing of a library, by any route."""
+def guarding(datasette: Any, app: Any) -> Any:
+    """Stands before every route to a library, Datasette's own too."""
 
     async def guarded(scope: Mapping[str, Any], receive: Any, send: Any) -> None:
         if scope["type"] == "http":
             request = Request(scope, receive)
             database = _library_asked_for(datasette, request)
+            # A web site can point its own name at this machine. Under that name it gets nothing.
             if database and not _is_expected(host := _host_name(request), datasette, database):
                 from extractor.web.messages import message
 
                 text = "\n".join(message("unexpected_host", language, host=host) for language in ("zh", "en"))
                 await Response.text(text, status=403).asgi_send(send)
                 return
+            if database and _DATASETTES_CSV.fullmatch(libraries.route_of(datasette, request)):
+                from extractor.web.csv_responses import safe_for_spreadsheets
+
+                send = safe_for_spreadsheets(send)
         await app(scope, receive, send)
 
     return guarded
 
 
 def _library_asked_for(datasette: Any, request: Any) -> str | None:
-    path = request.path.removeprefix(datasette.setting("base_url")).removeprefix("/")
-    route = tilde_decode(path.split("/")[0].split(".")[0])
+    route = tilde_decode(libraries.route_of(datasette, request).split("/")[0].split(".")[0])
     ours = libraries.names(datasette)
     if datasette.crossdb and route == "_memory":
         return ours[0]

@@ -35,7 +35,8 @@ _log = logging.getLogger(__name__)
 def view(database: str, page: Page, *, writes: bool) -> Callable[..., Awaitable[Any]]:
     async def answer(datasette: Any, request: Any) -> Any:
         may_write = await access.may_write(datasette, request, database)
-        caller = Caller(request, Links(datasette, database), language_of(request), may_write)
+        may_read_originals = await access.may_read_originals(datasette, request.actor, database)
+        caller = Caller(request, Links(datasette, database), language_of(request), may_write, may_read_originals)
         try:
             if not await access.may_read(datasette, request.actor, database):
                 raise RefusalError("may_not_read", 403)
@@ -53,7 +54,9 @@ def view(database: str, page: Page, *, writes: bool) -> Callable[..., Awaitable[
 
 
 def _visit(caller: Caller, library: Library, body: bytes = b"") -> Visit:
-    return Visit(caller.request, caller.links, caller.language, caller.may_write, library, body)
+    return Visit(
+        caller.request, caller.links, caller.language, caller.may_write, caller.may_read_originals, library, body
+    )
 
 
 async def _read(caller: Caller, page: Page, database: Any) -> Any:

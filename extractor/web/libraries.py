@@ -33,6 +33,11 @@ def _holds_library(database: Any) -> bool:
     return _is_ours[database]
 
 
+def route_of(datasette: Any, request: Any) -> str:
+    """The path after `base_url`, whether a proxy has stripped that or not."""
+    return str(request.path.removeprefix(datasette.setting("base_url")).removeprefix("/"))
+
+
 def workbench_url(datasette: Any, database: str, path: str) -> str:
     return f"{datasette.urls.database(database)}/-/{path}"
 

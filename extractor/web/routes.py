@@ -8,6 +8,7 @@ from datasette.utils import tilde_encode
 
 from extractor.web import libraries
 from extractor.web.answering import Page, view
+from extractor.web.content_types import static_routes
 from extractor.web.pages import (
     agreement,
     calendar,
@@ -89,4 +90,4 @@ def routes(datasette: Any) -> list[tuple[str, Any]]:
     if [name for name in datasette.databases if name != "_internal"] == ours[:1]:
         home = libraries.workbench_url(datasette, ours[0], "library")
         found.append((r"^/$", lambda: Response.redirect(home)))
-    return found
+    return [*found, *static_routes()]

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from mimetypes import guess_type
 from typing import Any
 from urllib.parse import parse_qs, quote, unquote
 
@@ -16,6 +15,7 @@ from extractor.model import Clause
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language
 from extractor.web import libraries
+from extractor.web.content_types import content_type
 from extractor.web.links import Links, with_query
 from extractor.web.messages import message
 from extractor.web.rendering import render
@@ -40,6 +40,7 @@ class Caller:
     links: Links
     language: Language
     may_write: bool
+    may_read_originals: bool
 
     @cached_property
     def query(self) -> dict[str, list[str]]:
@@ -64,12 +65,18 @@ class Caller:
         """A named part of the address."""
         return unquote(self.request.url_vars.get(name) or "")
 
+    @property
+    def _path(self) -> str:
+        """As the browser knows it."""
+        datasette = self.links.datasette
+        return str(datasette.urls.path(libraries.route_of(datasette, self.request)))
+
     def here(self, **changes: Any) -> str:
         """This page with some of its query changed, from its first page of results."""
-        return with_query(self.request.path, {**self.query, "page": None, **changes})
+        return with_query(self._path, {**self.query, "page": None, **changes})
 
     def download_url(self, ending: str) -> str:
-        return with_query(f"{self.request.path}.{ending}", {**self.query, "page": None})
+        return with_query(f"{self._path}.{ending}", {**self.query, "page": None})
 
     def listed_setting(self, name: str) -> list[str]:
         return libraries.listed_setting(self.links.datasette, self.links.database, name)
@@ -90,7 +97,7 @@ class Caller:
     def download(self, file_name: str, content: bytes | str) -> Any:
         name = quote(file_name.replace("/", "_").replace("\\", "_"), safe="")
         headers = {"content-disposition": f"attachment; filename*=UTF-8''{name}"}
-        return Response(content, headers=headers, content_type=guess_type(file_name)[0] or "application/octet-stream")
+        return Response(content, headers=headers, content_type=content_type(file_name))
 
 
 @dataclass(frozen=True)
@@ -120,6 +127,12 @@ class Visit(Caller):
     def chosen_funds(self) -> list[Fund]:
         """Those that the query names, each by `fund=`."""
         return list(dict.fromkeys(self.fund_named(name) for name in self.query.get("fund", []) if name.strip()))
+
+    def original(self) -> bytes:
+        """The file of the fund in the address."""
+        if not self.may_read_originals:
+            raise RefusalError("may_not_read_originals", 403)
+        return self.library.original(self.fund)
 
     def clause_of(self, clauses: Iterable[Clause]) -> Clause:
         """The one in the address."""

@@ -1,5 +1,6 @@
 """The plugin inside a plain Datasette: what it adds to a library's own pages, and that it leaves all else alone."""
 
+import mimetypes
 import shutil
 import sqlite3
 import subprocess
@@ -109,3 +110,28 @@ def test_a_library_from_a_newer_release_says_so(db, connect):
         connection.execute("PRAGMA user_version = 99")
     response = connect(db).get("library")
     assert response.status_code == 503 and "newer release" in response.text
+
+
+@pytest.mark.parametrize("passed_on", ["/legal", ""], ids=["prefix kept", "prefix stripped"])
+@pytest.mark.parametrize("path", ["compare?fund=1&fund=2", "funds/1/findings", "funds/5/clauses/2.1/source?excerpt=1"])
+def test_links_have_the_base_url_once_whatever_a_proxy_passes_on(sample_library, connect, passed_on, path):
+    client = connect(sample_library, settings={"base_url": "/legal/"})
+    links = client.page(f"{passed_on}/tuoguan/-/{path}").xpath("//@href | //@src | //@action | //@data-load")
+    assert any(path.partition("?")[0] in url for url in links)
+    assert all(url.startswith("#") or (url.startswith("/legal/") and url.count("/legal/") == 1) for url in links)
+
+
+def test_content_types_do_not_come_from_the_systems_registry(samples, monkeypatch):
+    mimetypes.init()
+    for ending in (".js", ".css", ".svg", ".ics", ".xlsx"):
+        monkeypatch.setitem(mimetypes.types_map, ending, "text/plain")
+    expected = {
+        "/-/static-plugins/tuoguan/forms.js": "text/javascript",
+        "/-/static-plugins/tuoguan/fragments.js": "text/javascript",
+        "/-/static-plugins/tuoguan/frame.css": "text/css",
+        "/-/static-plugins/tuoguan/icon.svg": "image/svg+xml",
+        "calendar.ics?fund=1": "text/calendar",
+        "compare.xlsx?fund=1": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    }
+    assert {path: samples.get(path).headers["content-type"].partition(";")[0] for path in expected} == expected
+    assert samples.get("/-/static-plugins/tuoguan/none.js").status_code == 404

@@ -33,4 +33,4 @@ def picture(visit: Visit) -> Any:
 def _pdf(visit: Visit) -> bytes:
     if visit.fund.format != "pdf":
         raise RefusalError("not_a_pdf", 404)
-    return visit.library.original(visit.fund)
+    return visit.original()

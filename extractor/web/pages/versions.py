@@ -16,7 +16,7 @@ def overview(visit: Visit) -> Any:
 
 
 def original(visit: Visit) -> Any:
-    return visit.download(visit.fund.file_name, visit.library.original(visit.fund))
+    return visit.download(visit.fund.file_name, visit.original())
 
 
 def remove(visit: Visit) -> Any:
