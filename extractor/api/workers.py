@@ -24,6 +24,10 @@ T = TypeVar("T")
 _MOST_BY_DEFAULT = 8
 
 
+class TimeLimitError(DocumentError):
+    """A job was stopped when its time was up."""
+
+
 def default_workers() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, _MOST_BY_DEFAULT)
@@ -107,7 +111,7 @@ class _Worker:
             self.reap()
             if late.is_set():
                 cause = f"was not read within {seconds:.0f} seconds; --timeout allows more"
-                return DocumentError(file, cause, f"超过{seconds:.0f}秒仍未读完，已停止")
+                return TimeLimitError(file, cause, f"超过{seconds:.0f}秒仍未读完，已停止")
             cause = f"crashed the process that was reading it (exit code {process.returncode})"
             return DocumentError(file, cause, "读取该文件的进程意外退出")
         finally:

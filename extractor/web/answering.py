@@ -1,6 +1,7 @@
 """Runs a page for a request: checks who asks, opens the library off the event loop, and words what goes wrong."""
 
 import asyncio
+import inspect
 import logging
 import sqlite3
 from collections.abc import Awaitable, Callable
@@ -17,7 +18,7 @@ from extractor.web.messages import LANGUAGE_COOKIE, chosen_language, language_of
 from extractor.web.visit import Caller, RefusalError, Visit
 
 Page = Callable[[Visit], Any]
-"""Gives a Datasette `Response`."""
+"""Gives a Datasette `Response`. One that must wait gives an awaitable of it, which may not use the library."""
 
 _HEADERS = {
     "content-security-policy": (
@@ -68,7 +69,9 @@ async def _read(caller: Caller, page: Page, database: Any) -> Any:
         finally:
             connection.rollback()
 
-    return await database.execute_fn(from_one_moment)
+    answer = await database.execute_fn(from_one_moment)
+    # Here, and not in one of the few threads that all readers share.
+    return await answer if inspect.isawaitable(answer) else answer
 
 
 async def _write(caller: Caller, page: Page, database: Any) -> Any:

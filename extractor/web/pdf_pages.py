@@ -1,9 +1,8 @@
-"""Pictures of a PDF's pages, and where on them a clause's words stand."""
+"""Pictures of a PDF's pages, and where on them a clause's words stand. `drawing` runs this outside the server."""
 
 import ctypes
 import io
 import math
-import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -11,7 +10,6 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
 
-from extractor.errors import NotFoundError
 from extractor.model import Clause
 from extractor.read.pdf.boxes import Box, group_rows
 from extractor.text.normalise import normalise
@@ -20,8 +18,6 @@ from extractor.web.marked_text import paragraphs
 WIDTH = 1400
 """Of a page's picture, in pixels, which are also the unit of every box."""
 _TALLEST = 4 * WIDTH
-# PDFium must not be entered by two threads at once. Uploads are read in other processes.
-_PDFIUM = threading.Lock()
 
 Span = tuple[int, int]
 
@@ -36,32 +32,41 @@ class BoxedPage:
     focus: tuple[Box, ...]
 
 
-def page_picture(pdf: bytes, number: int) -> bytes:
-    with _page(pdf, number) as page, closing(page.render(scale=_size(page)[0] / page.get_width())) as bitmap:
-        picture = io.BytesIO()
-        bitmap.to_pil().save(picture, "PNG", compress_level=3)
-        return picture.getvalue()
+def page_picture(pdf: bytes, number: int) -> bytes | None:
+    """None if there is no such page."""
+    with _page(pdf, number) as page:
+        if page is None:
+            return None
+        with closing(page.render(scale=_size(page)[0] / page.get_width())) as bitmap:
+            picture = io.BytesIO()
+            bitmap.to_pil().save(picture, "PNG", compress_level=3)
+            return picture.getvalue()
 
 
-def boxed_pages(pdf: bytes, clauses: Iterable[Clause], clause: Clause, sentence: Span, focus: Span) -> list[BoxedPage]:
-    """The pages on which the span `sentence` of `clause` stands. `clauses` are all those of its agreement."""
-    numbers = sorted({page for offset in range(*sentence) if (page := clause.place_at(offset).page)})
-    pages = []
-    for number in numbers:
-        with _page(pdf, number) as page:
-            size = _size(page)
-            boxes = _boxes_by_offset(_printed(page, size), _read_from(number, clauses), clause.path)
-        pages.append(BoxedPage(number, *size, _lines(boxes, sentence), _lines(boxes, focus)))
-    return pages
+def page_numbers(clause: Clause, span: Span) -> list[int]:
+    return sorted({page for offset in range(*span) if (page := clause.place_at(offset).page)})
+
+
+def boxed_page(
+    pdf: bytes, number: int, clauses: Iterable[Clause], path: str, sentence: Span, focus: Span
+) -> BoxedPage | None:
+    """The spans are of the clause `path`. Among `clauses` are all that stand on the page."""
+    with _page(pdf, number) as page:
+        if page is None:
+            return None
+        size = _size(page)
+        boxes = _boxes_by_offset(_printed(page, size), _read_from(number, clauses), path)
+    return BoxedPage(number, *size, _lines(boxes, sentence), _lines(boxes, focus))
 
 
 @contextmanager
 def _page(pdf: bytes, number: int) -> Iterator[Any]:
     import pypdfium2
 
-    with _PDFIUM, closing(pypdfium2.PdfDocument(pdf)) as document:
+    with closing(pypdfium2.PdfDocument(pdf)) as document:
         if not 1 <= number <= len(document):
-            raise NotFoundError(f"the original has no page {number}")
+            yield None
+            return
         with closing(document[number - 1]) as page:
             _turn_upright(page)
             yield page

@@ -15,7 +15,7 @@ from extractor.analysis.calendar.holiday_file import read_holiday_file
 from extractor.analysis.checks import load_playbook
 from extractor.errors import InputError
 from extractor.store.connection import is_immutable
-from extractor.web import libraries
+from extractor.web import drawing, libraries
 
 # The views join and label every fund's facts, and Datasette's defaults are set for plain tables.
 _SETTINGS = {
@@ -83,4 +83,11 @@ async def run(datasette: Any, listener: socket.socket, when_ready: Callable[[], 
     await datasette.invoke_startup()
     when_ready()
     config = uvicorn.Config(datasette.app(), log_level="warning", lifespan="on", timeout_graceful_shutdown=2)
-    await uvicorn.Server(config).serve([listener])
+    await _Server(config).serve([listener])
+
+
+class _Server(uvicorn.Server):
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        # First, so that those who wait for a page get an answer and are not cut off.
+        drawing.stop()
+        await super().shutdown(sockets)

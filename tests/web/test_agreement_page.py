@@ -7,7 +7,7 @@ from PIL import Image, ImageChops
 import extractor
 from extractor.model import Reference, Unread
 from extractor.text.normalise import normalise
-from extractor.web.pdf_pages import boxed_pages, page_picture
+from extractor.web.pdf_pages import boxed_page, page_numbers, page_picture
 from tests.read.conftest import Pdf
 from tests.stored_samples import FACTS, TEXTS, agreement, fact
 from tests.web.client import text_of
@@ -89,6 +89,10 @@ def test_search_takes_any_characters(samples, sample_library, query):
     with extractor.Library(sample_library, read_only=True) as library:
         total = library.search(query).total
     assert f"检索 {total} 个条款" in samples.text("search", params={"q": query})
+
+
+def boxed_pages(pdf, clauses, clause, sentence, focus):
+    return [boxed_page(pdf, number, clauses, clause.path, sentence, focus) for number in page_numbers(clause, sentence)]
 
 
 def test_the_source_page_is_shown_though_the_file_has_gone(samples):
