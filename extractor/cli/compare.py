@@ -116,7 +116,11 @@ def _print(result: "Comparison | PeerReport", fund_per_row: bool | None, *, is_n
     if isinstance(result, Comparison):
         if not result.rows and is_narrowed and not result.notes:
             print_line(
-                say(result.language, "这些基金都没有约定所选的项目。", "None of these funds states these items.")
+                say(
+                    result.language,
+                    "这些基金的协议中均未见所选的项目。",
+                    "These items were found in none of these funds.",
+                )
             )
             return
         is_turned = result.fund_per_row if fund_per_row is None else fund_per_row

@@ -39,12 +39,12 @@ def print_grid(grid: Grid) -> None:
 
 class _Footnotes:
     def __init__(self, language: Language) -> None:
-        self._language = language
+        self.language = language
         self._numbers: dict[str, int] = {}
 
     def mark(self, text: str) -> str:
         number = self._numbers.setdefault(text, len(self._numbers) + 1)
-        return phrase("footnote", self._language, number=number)
+        return phrase("footnote", self.language, number=number)
 
     def lines(self) -> list[str]:
         return [f"{self.mark(text)}  {text}" for text in self._numbers]
@@ -131,8 +131,9 @@ def _label(label: Label) -> Text:
 
 
 def _box(box: Box, footnotes: _Footnotes) -> Text:
-    style = _STYLES.get(box.mark or "", "dim" if box.is_empty else "")
-    lines = [line for statement in box.statements for line in _statement(statement, style, footnotes)]
+    style = _STYLES.get(box.mark or "", "dim" if box.is_empty and not box.is_not_read else "")
+    statements = box.spelled_out(footnotes.language).statements
+    lines = [line for statement in statements for line in _statement(statement, style, footnotes)]
     return Text("\n").join([*lines, *([Text(f"({box.verdict})", style)] if box.verdict else [])])
 
 

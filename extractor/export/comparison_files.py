@@ -34,7 +34,9 @@ def _workbook(grid: Grid) -> bytes:
     rows: list[list[Cell | Value]] = []
     for section, lines in grid.sections:
         for line in lines:
-            rows.append([*_lead_cells(section, line, grid), *map(_cell, line.boxes)])
+            rows.append(
+                [*_lead_cells(section, line, grid), *(_cell(box.spelled_out(grid.language)) for box in line.boxes)]
+            )
             sources += [row for box in line.boxes for row in _source_rows(box, grid)]
     lead = _lead_headings(grid)
     headings = [*lead, *("\n".join(filter(None, (each.text, each.aside))) for each in grid.headings)]
@@ -101,7 +103,7 @@ def _csv(grid: Grid) -> bytes:
 def _plain_text(box: Box, grid: Grid) -> str:
     lines = [
         listed([f"{each.text} {_clauses(each)}".strip(), each.review_text, *each.details], grid.language)
-        for each in box.statements
+        for each in box.spelled_out(grid.language).statements
     ]
     return "\n".join(filter(None, (*lines, _in_brackets(box.verdict))))
 

@@ -25,8 +25,19 @@ class Box:
     mark: Mark | None = None
     is_empty: bool = False
     """It says why there is no value."""
+    is_not_read: bool = False
+    """Its sources must be read by a person."""
     fund: str = ""
     item: str = ""
+
+    def spelled_out(self, language: Language) -> "Box":
+        """With the sentence that was not read as a detail, for where a clause number cannot be opened."""
+        if not self.is_not_read:
+            return self
+        statement = self.statements[0]
+        first = statement.sources[0]
+        sentence = phrase("sentence", language, clause=first.clause, text=first.quote)
+        return replace(self, statements=(replace(statement, details=(sentence,)),))
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +99,13 @@ def _line(row: Row, comparison: Comparison) -> Line:
 
 def _box(cell: Cell, row: Row | PeerRow, language: Language) -> Box:
     item = listed([row.label, row.basis], language)
-    return Box(cell.statements, is_empty=cell.status != "stated", fund=cell.fund_name, item=item)
+    return Box(
+        cell.statements,
+        is_empty=cell.status != "stated",
+        is_not_read=cell.status == "not_read",
+        fund=cell.fund_name,
+        item=item,
+    )
 
 
 def _verdict_mark(cell: Cell) -> Mark | None:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from extractor.model import Deadline, Fact, Fee, Unread
+from extractor.analysis.comparison.wording import indefinite_cure
+from extractor.model import Deadline, Fact, Fee, Limit, Unread
 from extractor.store.labels import deadline_label, field_label, quantity
 from extractor.vocabulary import Language, label
 
@@ -48,6 +49,8 @@ def fact_text(kind: str, fact: Any, name: str, language: Language) -> str:
         return quantity(value, "percent", language) if value else field_label(kind, "status", fact.status, language)
     if isinstance(fact, Deadline) and name == "amount":
         return deadline_label(fact, language)
+    if isinstance(fact, Limit) and name == "cure_amount" and (words := indefinite_cure(fact)):
+        return f"“{words}”"
     if name in _UNITS:
         figure = quantity(value, getattr(fact, _UNITS[name]), language)
         return f"{fact.comparator} {figure}" if name == "value" and hasattr(fact, "comparator") else figure

@@ -77,8 +77,7 @@ def _terms(
             yield terms.term_from(due, "fee_payment", due.amount or "", due.unit)
     for period in (deadline for rule in cures if rule.cure == "period" for deadline in rule.deadlines):
         yield terms.term_from(period, "cure_period", period.amount or "", period.unit)
-    for threshold in thresholds:
-        yield from terms.terms_of_threshold(threshold)
+    yield from terms.terms_of_thresholds(thresholds)
     for analysis in analyses:
         for deadline in deadlines[analysis.sentence]:
             yield from terms.terms_of_deadline(deadline, analysis)

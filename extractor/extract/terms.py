@@ -3,7 +3,7 @@
 A term is known by its sentence's own words wherever they suffice, so that a misread heading does not lose it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from decimal import Decimal
 from typing import Any
@@ -40,6 +40,7 @@ _ANOTHER_DAY = shape(r"(?:T[+-].日|前[一1]个?(?:{business_day}|日))", "前�
 _PAYMENT_INSTRUCTION = shape(r"{payment_instruction}|指令的?(?:截止|{at_the_latest})", "指令的截止时间")
 _ANNOUNCES = shape(r"{announcing}", "应当公告")
 _REPORTS_IT = shape(r"{reporting}|报[^,，]{0,4}{supervisor}", "报中国证监会")
+_PUBLIC_REPORT = shape(r"(?:临时|定期)报告", "披露临时报告")
 _NOT_ORDINARY_NAV = shape(r"{not_ordinary_nav}", "七日年化收益率")
 _IN_FOREIGN_CURRENCY = shape(r"{foreign_currency}[^,]*$", "美元份额净值精确到")
 _ROUNDS_TO = shape(r"(?:{rounding}|精度)[^,]{0,2}$", "份额净值精确到")
@@ -153,12 +154,14 @@ def read_cutoffs(analysis: Analysis) -> Iterator[Term]:
             yield Term(**evidence, key="instruction_cutoff", value=figure.value, unit="time")
 
 
-def terms_of_threshold(threshold: Threshold) -> Iterator[Term]:
-    if threshold.kind == "pricing_error" and threshold.comparator[0] == ">":
-        if _ANNOUNCES.search(threshold.consequence):
-            yield term_from(threshold, "nav_error_announce", threshold.value, threshold.unit)
-        elif _REPORTS_IT.search(threshold.consequence):
-            yield term_from(threshold, "nav_error_report", threshold.value, threshold.unit)
+def terms_of_thresholds(thresholds: Iterable[Threshold]) -> Iterator[Term]:
+    """A level that calls for both an announcement and a report is the level to report, unless another is."""
+    errors = [each for each in thresholds if each.kind == "pricing_error" and each.comparator[0] == ">"]
+    announced = [each for each in errors if _ANNOUNCES.search(each.consequence)]
+    reported = [each for each in errors if _REPORTS_IT.search(_PUBLIC_REPORT.sub("", each.consequence))]
+    only_reported = [each for each in reported if not _ANNOUNCES.search(each.consequence)]
+    for key, levels in (("nav_error_report", only_reported or reported), ("nav_error_announce", announced)):
+        yield from (term_from(each, key, each.value, each.unit) for each in levels)
 
 
 def read_nav_precision(sentence: Sentence) -> Iterator[Term]:

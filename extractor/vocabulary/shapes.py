@@ -17,9 +17,18 @@ def shape(template: str, example: str) -> re.Pattern[str]:
 
     `{if}` is a set in words/sets/, and `{parties.manager}` an entry of a list.
     """
-    pattern = re.compile(_NAME.sub(lambda name: _any_of(name[1]), template))
+    pattern = compiled(template)
     EXAMPLES.append((pattern, example))
     return pattern
+
+
+def compiled(template: str) -> re.Pattern[str]:
+    """A shape that is data, and has its example there."""
+    return re.compile(_spelled_out(template))
+
+
+def _spelled_out(template: str) -> str:
+    return _NAME.sub(lambda name: _any_of(name[1]), template)
 
 
 @cache
@@ -51,4 +60,4 @@ def _named(name: str) -> Entry:
 def _any_of(name: str) -> str:
     entry = _named(name)
     longest_first = sorted(entry.words, key=len, reverse=True)
-    return "(?:" + "|".join((*map(re.escape, longest_first), *entry.patterns)) + ")"
+    return "(?:" + "|".join((*map(re.escape, longest_first), *map(_spelled_out, entry.patterns))) + ")"

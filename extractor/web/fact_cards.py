@@ -87,6 +87,6 @@ def with_signs(text: str) -> str:
 
 def _is_worth_saying(fact: Fact, field: Field) -> bool:
     if field.name == "cure_text":
-        # The period and its clause say the same in less room.
-        return getattr(fact, "cure_amount", None) is None
+        # The period and its clause say the same in less room, and without a period these words stand in its place.
+        return not fact_text("limits", fact, "cure_amount", "zh")
     return getattr(fact, field.name) is not False

@@ -50,7 +50,7 @@ def test_each_rate_of_a_tiered_fee_shows_its_tier(library):
 
 def test_a_second_limit_that_one_fund_lacks_is_not_stated(library):
     stock(library, [cap(10), cap(8, base="total_assets")], [cap(10)])
-    assert texts(library.compare())["single_issuer:max:percent:total_assets:fund"] == ["≤8%", "未约定"]
+    assert texts(library.compare())["single_issuer:max:percent:total_assets:fund"] == ["≤8%", "未见约定"]
 
 
 def test_a_limit_stated_twice_is_one_value_with_both_clauses(library):
@@ -75,9 +75,10 @@ def test_an_empty_cell_says_why(library):
         assert table[key].cells[1].statements[0].sources
 
 
-def test_fees_go_by_class_and_a_fee_with_none_covers_them_all(library):
+def test_fees_go_by_class_and_a_fee_with_none_covers_all_that_the_fund_has(library):
     kind = "sales_service_fee"
-    stock(library, [fee("0", kind, "A"), fee("0.4", kind, "C")], [fee("0.25", kind)])
+    two_classes = fund("某某乙基金", fee("0.25", kind), opening="设A类和C类基金份额。")
+    stock(library, [fee("0", kind, "A"), fee("0.4", kind, "C")], two_classes)
     assert texts(library.compare(language="en")) == {
         kind: ["Stated on another basis", "0.25%"],
         f"{kind}:A": ["Not charged", "0.25%"],
@@ -193,7 +194,12 @@ def test_too_few_peers(library):
 def test_a_spread_runs_from_least_to_greatest(library):
     stock(library, cure_periods(20), cure_periods(5, 20), [term("cure_period", 3, "month")], [])
     bars = library.spread("cure_period").bars
-    assert [(bar.text, bar.count) for bar in bars] == [("5个交易日", 1), ("20个交易日", 2), ("3个月", 1), ("未约定", 1)]
+    assert [(bar.text, bar.count) for bar in bars] == [
+        ("5个交易日", 1),
+        ("20个交易日", 2),
+        ("3个月", 1),
+        ("未见约定", 1),
+    ]
     assert [(holder.fund_id, holder.clause) for holder in bars[1].holders] == [(1, "1.1"), (2, "1.2")]
     with pytest.raises(NotFoundError):
         library.spread("custody_fee")

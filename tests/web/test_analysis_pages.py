@@ -52,7 +52,7 @@ def test_the_plot_counts_the_funds_with_each_value(library, client):
     ]
     assert [bar.xpath(".//rect/@width")[0] for bar in bars] == ["33.3%", "100.0%", "33.3%"]
     assert "0.05%" in opened(client, bars[0].xpath(".//@href")[0])
-    assert "均未约定" in client.text("spread?item=target_etf")
+    assert "均未见" in client.text("spread?item=target_etf")
 
 
 @pytest.mark.parametrize(
@@ -171,3 +171,17 @@ def test_a_page_does_no_more_work_in_a_library_ten_times_the_size(library, clien
     large = min(work(), work())
     assert small[1] > 100
     assert large[0] == small[0] and large[1] <= 1.1 * small[1]
+
+
+def test_a_cell_that_was_not_read_opens_its_sentence(library, client):
+    sentence = "托管费的费率另行商定。"
+    library.add(agreement("某某乙基金", {"2": f"费用按月结算。{sentence}"}, []))
+    for address in ("compare?item=custody_fee", "spread?item=custody_fee"):
+        (link,) = client.page(address).xpath("//a[contains(@href, 'within=')]/@href")
+        assert "".join(client.page(link).xpath("//article//mark/text()")) == sentence
+
+
+def test_a_cure_with_no_period_is_listed_in_its_own_words(library, client):
+    library.correct_fact(1, "limits", 1, {"cure": "period", "cure_text": "应在合理期限内调整"}, reviewer="某某")
+    for address in ("funds/1/facts?kind=limits", "funds/1/clauses/1.1"):
+        assert client.text(address).count("“应在合理期限内调整”") == 1

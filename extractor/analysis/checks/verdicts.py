@@ -114,7 +114,10 @@ def _comparable(bound: Bound) -> Bound:
 
 
 def _cure(allowed: Bound | str, limit: Limit) -> Iterator[Verdict]:
-    if limit.cure not in ("period", "sell") or limit.cure_amount is None:
+    if limit.cure not in ("period", "sell", "unclear"):
+        return
+    if limit.cure_amount is None:
+        yield _indefinite_cure(allowed, limit)
         return
     given = figure(limit.cure_amount, limit.cure_unit)
     if not isinstance(allowed, Bound):
@@ -126,3 +129,18 @@ def _cure(allowed: Bound | str, limit: Limit) -> Iterator[Verdict]:
         zh = f"协议给予{given.zh}的调整期，规定为{longest.zh}。"
         en = f"the agreement gives {given.en} to cure a breach; the rule is {longest.en}."
         yield Verdict("error", Words(zh, en), is_about_cure=True)
+
+
+def _indefinite_cure(allowed: Bound | str, limit: Limit) -> Verdict:
+    if limit.cure == "unclear":
+        stated = Words("调整条款是否适用于该项限制不明", "it is unclear whether the cure clause covers this limit")
+    else:
+        stated = Words("协议允许事后调整，但未读到确定的期限", "a breach may be cured, in no one period that was read")
+    if isinstance(allowed, Bound):
+        longest = bounded(allowed)
+        rule = Words(f"规定为{longest.zh}", f"the rule is {longest.en}")
+    else:
+        rule = Words("按规定该项限制不适用调整期", "by the rule this limit has no cure period")
+    is_at_odds = limit.cure != "unclear" and not isinstance(allowed, Bound)
+    message = Words(f"{stated.zh}；{rule.zh}。", f"{stated.en}; {rule.en}.")
+    return Verdict("warning" if is_at_odds else "note", message, is_about_cure=True)

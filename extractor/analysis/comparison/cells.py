@@ -4,14 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from extractor.analysis.comparison.items import reading_order
-from extractor.analysis.comparison.model import Cell, Item, Statement, Status
+from extractor.analysis.comparison.mentions import classes_in
+from extractor.analysis.comparison.model import Cell, Item, Source, Statement, Status
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.comparison.reading import FundReading
 from extractor.vocabulary import Language, label
 
+_SENTENCES_SHOWN = 3
+# One cap on every bank's deposits, or one by the bank's licence.
+_SAME_LIMIT = ({"single_bank_deposits", "deposits_custodian_bank"}, {"single_bank_deposits", "deposits_other_bank"})
+
 
 def all_items(readings: Sequence[FundReading]) -> list[Item]:
-    """Those that any of the funds speaks of, each in the words of the first that does."""
+    """Those that any of the funds has a value for, each in the words of the first that does."""
     known = {key: item for reading in reversed(readings) for key, item in reading.items.items()}
     return sorted(known.values(), key=reading_order)
 
@@ -24,15 +29,16 @@ def cells_of(item: Item, readings: Sequence[FundReading], language: Language) ->
 
 
 def _cell(item: Item, reading: FundReading, companions: set[str], language: Language) -> Cell:
-    statements = reading.statements.get(item.key) or _fee_of_every_class(item, reading, language)
+    statements = reading.statements.get(item.key, [])
+    void = None if statements else _why_not_applicable(item, reading, language)
     status: Status
-    if statements:
+    if void:
+        status, statements = "not_applicable", [void]
+    elif statements := statements or _fee_of_every_class(item, reading, language):
         status = "stated" if any(statement.value is not None for statement in statements) else "fund_contract"
     else:
-        deferral = reading.deferrals.get("limits" if item.kind == "limit" else item.name)
-        status = _absence(item, reading, companions, is_deferred=deferral is not None)
-        sources = (deferral,) if deferral and status == "fund_contract" else ()
-        statements = [Statement(text=label("cell_statuses", status, language), sources=sources)]
+        status, sources = _absence(item, reading, companions)
+        statements = [Statement(text=label("cell_statuses", status, language), sources=tuple(sources))]
     return Cell(
         fund_id=reading.fund.id,
         fund_name=reading.fund.title,
@@ -40,6 +46,21 @@ def _cell(item: Item, reading: FundReading, companions: set[str], language: Lang
         text=listed(dict.fromkeys(statement.text for statement in statements), language),
         statements=tuple(statements),
     )
+
+
+def _why_not_applicable(item: Item, reading: FundReading, language: Language) -> Statement | None:
+    text = label("cell_statuses", "not_applicable", language)
+    if item.kind == "fee" and item.share_class and not reading.fund.is_summary:
+        named = reading.mentions.share_classes
+        if not reading.mentions.has_share_classes:
+            return Statement(text=text, details=(phrase("no_classes", language),))
+        # A fund that names one class has another, which may be this one.
+        if len(named) > 1 and item.share_class not in named:
+            return Statement(text=text, details=(phrase("no_such_class", language, name=item.share_class),))
+    if (ban := reading.ban(item)) and ban.is_outright:
+        banned = phrase("banned", language, instrument=label("instruments", ban.instrument, language))
+        return Statement(text=text, details=(banned,), sources=(ban.source,))
+    return None
 
 
 def _fee_of_every_class(item: Item, reading: FundReading, language: Language) -> list[Statement]:
@@ -50,16 +71,30 @@ def _fee_of_every_class(item: Item, reading: FundReading, language: Language) ->
     return [each if each.value is None else replace(each, details=(*each.details, note)) for each in general]
 
 
-def _absence(item: Item, reading: FundReading, companions: set[str], *, is_deferred: bool) -> Status:
+def _absence(item: Item, reading: FundReading, companions: set[str]) -> tuple[Status, list[Source]]:
     if any(key not in companions and _is_alternative(item, other) for key, other in reading.items.items()):
-        return "other_basis"
-    if reading.fund.is_summary and not (is_deferred and item.kind != "limit"):
+        return "other_basis", []
+    deferral = reading.deferral(item)
+    if sentences := _sentences_about(item, reading, is_deferred=deferral is not None):
+        return "not_read", sentences[:_SENTENCES_SHOWN]
+    if reading.fund.is_summary and not (deferral and item.kind != "limit"):
         # A summary that lists no limits has dropped the list; it has not left them to the fund contract.
-        return "outside_summary"
-    return "fund_contract" if is_deferred else "not_stated"
+        return "outside_summary", []
+    return ("fund_contract", [deferral]) if deferral else ("not_stated", [])
+
+
+def _sentences_about(item: Item, reading: FundReading, *, is_deferred: bool) -> list[Source]:
+    """A pointer to the fund contract, or a value in another row, accounts for the mere mentions."""
+    if item.share_class and reading.has_value_for(item.name):
+        return [each for each in reading.mentions.about(item) if item.share_class in classes_in(each.quote)]
+    is_accounted_for = is_deferred or (item.name != "other" and reading.has_value_for(item.name))
+    partial_ban = reading.ban(item)
+    return reading.mentions.about(item, figures_only=is_accounted_for) + ([partial_ban.source] if partial_ban else [])
 
 
 def _is_alternative(item: Item, other: Item) -> bool:
+    if {item.name, other.name} in _SAME_LIMIT:
+        return True
     if item.name != other.name or item.kind != other.kind:
         return False
     if item.kind == "limit":

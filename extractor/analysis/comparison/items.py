@@ -5,18 +5,19 @@ from functools import cache
 
 from extractor.analysis.comparison.model import Item, RowKind
 from extractor.analysis.comparison.phrases import listed, phrase
-from extractor.model import Deadline, Limit
+from extractor.model import Limit
 from extractor.text.normalise import normalise, skeleton
-from extractor.vocabulary import Language, entries, label
+from extractor.vocabulary import Language, entries, label, shape
 
 LIMITS_TOPIC = "custodian_supervision"
 PROFILE_FIELDS = ("fund_type", "manager", "custodian", "date", "extent", "unread")
 
 _KINDS: tuple[RowKind, ...] = ("profile", "fee", "limit", "term", "deadline")
 NAMED_IN = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines"}
+_FEES = {"management_fee", "custody_fee", "sales_service_fee"}
 _PERCENTAGE = re.compile(r"[0-9.]+%")
 _RATING = re.compile(r"(?:AAA|AA|A|BBB)[+-]?")
-_FILLER = re.compile("本基金|投资于?|持有|比例|合计|市值|[的其]")
+_FILLER = shape("{idle_in_a_subject}", "本基金持有的")
 _LONGEST_LABEL = 40
 
 
@@ -58,10 +59,36 @@ def limit_item(limit: Limit, language: Language) -> Item:
         kind="limit",
         name=limit.concept,
         topic=LIMITS_TOPIC,
-        section=phrase("limits", language, group=label("limit_groups", limit_group(limit.concept), language)),
+        section=_limits_section(limit.concept, language),
         label=phrase(side, language, label=label("concepts", limit.concept, language)),
         basis=listed(basis, language),
     )
+
+
+def unvalued_items(language: Language) -> list[Item]:
+    """A row for each item, to show where some fund mentions it and none has a value."""
+    named = [named_item(term_kind(name), name, None, language) for name in entries("terms")]
+    named += [named_item("deadline", name, None, language) for name in entries("key_deadlines")]
+    return named + [
+        Item(
+            key=name,
+            kind="limit",
+            name=name,
+            topic=LIMITS_TOPIC,
+            section=_limits_section(name, language),
+            label=label("concepts", name, language),
+        )
+        for name in entries("concepts")
+        if name != "other"
+    ]
+
+
+def term_kind(name: str) -> RowKind:
+    return "fee" if name in _FEES else "term"
+
+
+def _limits_section(concept: str, language: Language) -> str:
+    return phrase("limits", language, group=label("limit_groups", limit_group(concept), language))
 
 
 def tier(limit: Limit) -> str:
@@ -72,17 +99,6 @@ def tier(limit: Limit) -> str:
 def limit_group(concept: str) -> str:
     entry = entries("concepts").get(concept)
     return (entry and entry.group) or "other"
-
-
-def key_deadline(deadline: Deadline, topic: str) -> str | None:
-    """The id of the key deadline that it is, if any."""
-    before = deadline.quote[: deadline.focus_start - deadline.start]
-    after = deadline.quote[deadline.focus_end - deadline.start :]
-    described = f"{','.join(deadline.actors)}|{deadline.action or ''}|{normalise(before)}◇{normalise(after)}"
-    for entry in entries("key_deadlines").values():
-        if entry.group == topic and any(re.search(pattern, described) for pattern in entry.patterns):
-            return entry.id
-    return None
 
 
 def reading_order(item: Item) -> tuple[int | str, ...]:

@@ -7,10 +7,13 @@ from typing import Literal
 
 from extractor.model import Comparator, ReviewState
 from extractor.store.funds import Fund
+from extractor.text.normalise import skeleton
 from extractor.vocabulary import Language
 
 RowKind = Literal["profile", "fee", "limit", "term", "deadline"]
-Status = Literal["stated", "not_stated", "fund_contract", "outside_summary", "other_basis"]
+Status = Literal[
+    "stated", "not_stated", "fund_contract", "outside_summary", "other_basis", "not_read", "not_applicable"
+]
 Verdict = Literal["same", "stricter", "looser", "similar", "different", "missing", "extra", "unknown"]
 
 MOST_COLUMNS = 20
@@ -23,7 +26,7 @@ class Source:
     quote: str
     page: int | None = None
     kind: str | None = None
-    """With `fact`, the fact's list and its id there. None for a sentence that only points to the fund contract."""
+    """With `fact`, the fact's list and its id there. None for a sentence that gave no value."""
     fact: int | None = None
     review: ReviewState | None = None
 
@@ -40,6 +43,9 @@ class Statement:
     time: str | None = None
     """The clock time of a deadline that has a day as well."""
     cure: str | None = None
+    cure_text: str | None = None
+    """The cure clause's own words, where they give this limit no definite period."""
+    cure_is_unclear: bool = False
     condition: str | None = None
     exception: str | None = None
     base: str | None = None
@@ -57,7 +63,7 @@ class Statement:
     def aspects(self) -> dict[str, object]:
         """What else makes two statements differ. No two agreements word a condition alike, so only its being counts."""
         return {
-            "cure": self.cure,
+            "cure": (self.cure, skeleton(self.cure_text or "")),
             "condition": bool(self.condition),
             "exception": bool(self.exception),
             "base": self.base,
@@ -90,7 +96,9 @@ class Cell:
 
     @property
     def answer(self) -> object:
-        """Equal for cells that agree."""
+        """Equal for cells that agree. Sentences that were not read agree only if they are worded alike."""
+        if self.status == "not_read":
+            return self.status, frozenset(skeleton(source.quote) for source in self.statements[0].sources)
         return self.status, frozenset((each.figure, *each.aspects.values()) for each in self.statements)
 
 
@@ -108,6 +116,10 @@ class Item:
     label: str
     basis: str = ""
     """A limit's base, scope, period and threshold."""
+
+    @property
+    def share_class(self) -> str:
+        return self.key.partition(":")[2] if self.kind == "fee" else ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -15,7 +15,7 @@ from extractor.analysis.comparison.verdicts import held_against
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language, entries, label
 
-Standing = Literal["stands_out", "lacks", "rare", "no_usual", "usual", "unknown"]
+Standing = Literal["stands_out", "lacks", "not_read", "rare", "no_usual", "usual", "unknown"]
 
 FEWEST_PEERS = 3
 
@@ -31,7 +31,8 @@ class PeerRow(Item):
     usual_count: int
     stated_count: int
     peer_count: int
-    """The peers whose text could state the item: a summary that lacks the chapter could not."""
+    """The peers whose text could state the item: a summary that lacks the chapter could not. Nor is one counted
+    whose sentence on it was not read, or to which it does not apply."""
     share_text: str
     verdict_text: str
 
@@ -63,7 +64,7 @@ def compare_with_peers(
     enough = len(peers) >= FEWEST_PEERS
     items = [item for item in chosen(all_items([own, *peers]), wanted) if enough and item.kind != "profile"]
     rows = [row for item in items if (row := _row(item, own, peers, language))]
-    rows = [row for row in rows if not differences or row.standing != "usual" or row.cell.differs_in]
+    rows = [row for row in rows if not differences or not _is_as_usual(row)]
     order = list(entries("peer_standings"))
     blanks = {
         "count": len(peers),
@@ -82,12 +83,17 @@ def compare_with_peers(
     )
 
 
+def _is_as_usual(row: PeerRow) -> bool:
+    is_unclear = any(each.cure_is_unclear for each in row.cell.statements)
+    return row.standing == "usual" and not row.cell.differs_in and not is_unclear
+
+
 def _row(item: Item, own: FundReading, peers: Sequence[FundReading], language: Language) -> PeerRow | None:
     cell, *all_cells = cells_of(item, [own, *peers], language)
-    cells = [each for each, peer in zip(all_cells, peers, strict=True) if _could_state(peer, each, item)]
+    cells = [each for each, peer in zip(all_cells, peers, strict=True) if _counts(peer, each, item)]
     stated = [each for each in cells if each.status == "stated"]
     is_common = len(stated) > 1 and 2 * len(stated) > len(cells)
-    if cell.status != "stated" and not is_common:
+    if cell.status == "not_applicable" or (cell.status != "stated" and not is_common):
         return None
     usual, usual_count = _usual(stated)
     if usual:
@@ -110,6 +116,10 @@ def _row(item: Item, own: FundReading, peers: Sequence[FundReading], language: L
     )
 
 
+def _counts(peer: FundReading, cell: Cell, item: Item) -> bool:
+    return cell.status not in ("not_read", "not_applicable") and _could_state(peer, cell, item)
+
+
 def _could_state(reading: FundReading, cell: Cell, item: Item) -> bool:
     return cell.status != "outside_summary" or item.topic in reading.topics
 
@@ -125,6 +135,8 @@ def _usual(stated: list[Cell]) -> tuple[Cell | None, int]:
 def _standing(cell: Cell, *, is_common: bool) -> Standing:
     if cell.status == "other_basis":
         return "stands_out"
+    if cell.status == "not_read":
+        return "not_read"
     if cell.status != "stated":
         return "lacks"
     if cell.verdict not in (None, "same"):

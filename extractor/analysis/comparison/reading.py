@@ -1,25 +1,32 @@
 """What one fund says on each item that is compared."""
 
-import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from extractor.analysis.comparison import items, wording
+from extractor.analysis.comparison.key_deadlines import names_of
+from extractor.analysis.comparison.mentions import Mentions
 from extractor.analysis.comparison.model import Item, Source, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.unread import count_unread
 from extractor.model import Agreement, Clause, Deadline, Fact
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
-from extractor.vocabulary import Entry, Language, entries, label
+from extractor.vocabulary import Language, entries, label
 
-FACTS_COMPARED = ("limits", "terms", "fees", "deadlines", "unread")
+FACTS_COMPARED = ("limits", "terms", "fees", "deadlines", "instruments", "unread")
 
-_FEES = {"management_fee", "custody_fee", "sales_service_fee"}
 _VAGUE_WORDS = ("same_day", "immediately", "set_period", "promptly")
-_SENTENCE = re.compile("[^。；;\n]+[。；;]?")
 
 _Said = tuple[Item, Statement, str, Fact]
+
+
+@dataclass(frozen=True, slots=True)
+class Ban:
+    instrument: str
+    is_outright: bool
+    source: Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,9 +35,26 @@ class FundReading:
     items: dict[str, Item]
     statements: dict[str, list[Statement]]
     """By the key of their item."""
-    deferrals: dict[str, Source]
-    """Where it leaves `limits`, or a term, to the fund contract."""
     topics: frozenset[str]
+    bans: dict[str, Ban]
+    """By instrument, for those that it nowhere allows."""
+    mentions: Mentions
+
+    def has_value_for(self, name: str) -> bool:
+        return any(item.name == name for item in self.items.values())
+
+    def ban(self, item: Item) -> Ban | None:
+        """Of what a limit bounds, unless it bounds that all the same."""
+        entry = entries("mentions").get(item.name)
+        return self.bans.get(entry.group) if entry and entry.group and not self.has_value_for(item.name) else None
+
+    def deferral(self, item: Item) -> Source | None:
+        """Where it leaves the item to the fund contract. Limits are left to it all together, or not at all."""
+        if item.kind == "limit":
+            return (
+                None if any(each.kind == "limit" for each in self.items.values()) else self.mentions.deferral("limits")
+            )
+        return None if self.has_value_for(item.name) else self.mentions.deferral(item.name)
 
 
 def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReading:
@@ -45,13 +69,8 @@ def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReadi
         known.setdefault(item.key, item)
         source = _source(kind, fact, clauses.get(fact.clause))
         _add(statements.setdefault(item.key, []), replace(statement, sources=(source,)), language)
-    stated = {item.name for item in known.values()} | ({"limits"} if agreement.limits else set())
-    deferrals = {
-        entry.id: pointer
-        for entry in entries("deferrals").values()
-        if entry.id not in stated and (pointer := _deferral(entry, agreement.clauses))
-    }
-    return FundReading(fund, known, statements, deferrals, frozenset(clause.topic for clause in agreement.clauses))
+    topics = frozenset(clause.topic for clause in agreement.clauses)
+    return FundReading(fund, known, statements, topics, _bans(agreement, clauses), Mentions(agreement))
 
 
 def _profile(fund: Fund, agreement: Agreement, language: Language) -> dict[str, Statement]:
@@ -78,7 +97,7 @@ def _figures(agreement: Agreement, language: Language) -> Iterator[_Said]:
     charged = {(fee.kind, fee.rate) for fee in agreement.fees}
     for term in agreement.terms:
         if (term.key, term.value) not in charged:
-            item = items.named_item("fee" if term.key in _FEES else "term", term.key, term.share_class, language)
+            item = items.named_item(items.term_kind(term.key), term.key, term.share_class, language)
             yield item, wording.term_statement(term, language), "terms", term
     for limit in agreement.limits:
         statement = wording.limit_statement(limit, language, with_condition=not items.tier(limit))
@@ -86,18 +105,35 @@ def _figures(agreement: Agreement, language: Language) -> Iterator[_Said]:
 
 
 def _deadlines(agreement: Agreement, clauses: dict[str, Clause], language: Language) -> Iterator[_Said]:
-    found = [
-        (name, deadline)
-        for deadline in agreement.deadlines
-        if deadline.kind in ("fixed", "prompt")
-        and deadline.clause in clauses
-        and (name := items.key_deadline(deadline, clauses[deadline.clause].topic))
-    ]
+    by_sentence = defaultdict(list)
+    for deadline in agreement.deadlines:
+        if deadline.kind in ("fixed", "prompt") and deadline.clause in clauses:
+            by_sentence[deadline.clause, deadline.start].append(deadline)
+    found = defaultdict(list)
+    for (path, _), deadlines in by_sentence.items():
+        for deadline in deadlines:
+            lists = ("key_deadlines", "prompt_terms") if deadline.kind == "prompt" else ("key_deadlines",)
+            for name in names_of(deadline, clauses[path].topic, deadlines, lists):
+                found[name].append(deadline)
     # 及时 is an answer only where nothing firmer is said.
-    for name, deadline in found:
-        if _vagueness(deadline) == min(_vagueness(other) for other_name, other in found if other_name == name):
-            item = items.named_item("deadline", name, None, language)
-            yield item, wording.deadline_statement(deadline, language), "deadlines", deadline
+    for term in agreement.terms:
+        found.pop(term.key, None)
+    for name, deadlines in found.items():
+        item = items.named_item("term" if name in entries("terms") else "deadline", name, None, language)
+        firmest = min(map(_vagueness, deadlines))
+        for deadline in deadlines:
+            if _vagueness(deadline) == firmest:
+                yield item, wording.deadline_statement(deadline, language), "deadlines", deadline
+
+
+def _bans(agreement: Agreement, clauses: dict[str, Clause]) -> dict[str, Ban]:
+    allowed = {each.instrument for each in agreement.instruments if each.status == "allowed"}
+    bans = [
+        Ban(each.instrument, not each.qualifier, _source("instruments", each, clauses.get(each.clause)))
+        for each in reversed(agreement.instruments)
+        if each.status == "banned" and each.instrument not in allowed
+    ]
+    return {ban.instrument: ban for ban in sorted(bans, key=lambda ban: ban.is_outright)}
 
 
 def _vagueness(deadline: Deadline) -> int:
@@ -127,7 +163,7 @@ def _add(statements: list[Statement], new: Statement, language: Language) -> Non
 
 
 def _restates(old: Statement, new: Statement) -> bool:
-    cures_agree = old.cure == new.cure or None in (old.cure, new.cure)
+    cures_agree = old.aspects["cure"] == new.aspects["cure"] or None in (old.cure, new.cure)
     return (old.figure, old.base) == (new.figure, new.base) and cures_agree
 
 
@@ -136,20 +172,10 @@ def _joined(old: Statement, new: Statement) -> Statement:
     return replace(
         old,
         cure=old.cure or new.cure,
+        cure_text=old.cure_text or new.cure_text,
+        cure_is_unclear=old.cure_is_unclear or new.cure_is_unclear,
         condition=old.condition or new.condition,
         exception=old.exception or new.exception,
         details=tuple(details.values()),
         sources=old.sources + new.sources,
     )
-
-
-def _deferral(entry: Entry, clauses: tuple[Clause, ...]) -> Source | None:
-    for clause in clauses:
-        if clause.topic != entry.group or "合同" not in clause.text:
-            continue
-        for sentence in _SENTENCE.finditer(clause.text):
-            text = normalise(sentence[0])
-            if "基金合同" in text and "%" not in text and any(re.search(pattern, text) for pattern in entry.patterns):
-                page = clause.place_at(sentence.start()).page
-                return Source(clause=clause.path, citation=clause.citation, quote=sentence[0], page=page)
-    return None

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, replace
 
 from extractor.analysis.comparison.cells import all_items, cells_of
-from extractor.analysis.comparison.items import NAMED_IN, PROFILE_FIELDS, limit_group
+from extractor.analysis.comparison.items import NAMED_IN, PROFILE_FIELDS, limit_group, reading_order, unvalued_items
 from extractor.analysis.comparison.model import Cell, Comparison, Item, Row
 from extractor.analysis.comparison.phrases import phrase
 from extractor.analysis.comparison.reading import FundReading
@@ -14,7 +14,13 @@ from extractor.errors import InputError
 from extractor.store.labels import entry_id
 from extractor.vocabulary import Language, entries
 
-_NOTES = {"not_stated": "note_absent", "outside_summary": "note_summary", "other_basis": "note_other_basis"}
+_NOTES = {
+    "not_stated": "note_absent",
+    "not_read": "note_not_read",
+    "not_applicable": "note_not_applicable",
+    "outside_summary": "note_summary",
+    "other_basis": "note_other_basis",
+}
 _KINDS = {"fee": "fees", "limit": "limits", "term": "terms", "deadline": "deadlines"}
 _CHOICES = ("terms", "concepts", "key_deadlines", "limit_groups", "topics", "fact_kinds")
 
@@ -27,7 +33,7 @@ def compare_funds(
     differences: bool = False,
     wanted: Collection[str] = (),
 ) -> Comparison:
-    items = chosen(all_items(readings), wanted)
+    items = rows_for(readings, wanted, language)
     rows = [_row(item, cells_of(item, readings, language), against_first, language) for item in items]
     rows = [row for row in rows if row.differs or not differences]
     notes = notes_on(cell for row in rows for cell in row.cells)
@@ -42,6 +48,23 @@ def compare_funds(
         rows=tuple(rows),
         notes=tuple(phrase(note, language) for note in notes),
     )
+
+
+def rows_for(readings: Sequence[FundReading], wanted: Collection[str], language: Language) -> list[Item]:
+    """The items that some fund has a value for, and those that one only mentions.
+
+    A sentence is about many kinds of limit at once, so a limit that no fund has a value for must be asked for by name.
+    """
+    valued = all_items(readings)
+    names = {item.name for item in valued}
+    asked_for = {name for each in wanted if ":" not in each for kind, name in [_named(each)] if kind == "concepts"}
+    mentioned = [
+        item
+        for item in chosen(unvalued_items(language), wanted)
+        if item.name not in names and (item.kind != "limit" or item.name in asked_for)
+        if any(cell.status == "not_read" for cell in cells_of(item, readings, language))
+    ]
+    return sorted([*chosen(valued, wanted), *mentioned], key=reading_order)
 
 
 def notes_on(cells: Iterable[Cell]) -> list[str]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from extractor.analysis.comparison.model import Cell, RowKind, Statement, Verdict
-from extractor.analysis.comparison.phrases import phrase
+from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.strictness import Bound, strictness
 from extractor.vocabulary import Language, label
 
@@ -12,12 +12,19 @@ def held_against(cell: Cell, benchmark: Cell, kind: RowKind, language: Language)
     verdict = _verdict(cell, benchmark, kind)
     differs_in = _differing_aspects(cell, benchmark) if verdict == "same" else ()
     text = label("verdicts", verdict, language)
-    if differs_in:
-        aspects = ("、" if language == "zh" else ", ").join(phrase(f"aspect_{each}", language) for each in differs_in)
-        text = phrase("same_but", language, aspects=aspects)
+    if verdict == "same" and any(each.cure_is_unclear for each in (*cell.statements, *benchmark.statements)):
+        differs_in = tuple(each for each in differs_in if each != "cure")
+        text = listed([_same_but(differs_in, language), phrase("cure_unknown", language)], language)
+    elif differs_in:
+        text = _same_but(differs_in, language)
     elif verdict == "same" and cell.status != "stated":
         text = ""
     return replace(cell, verdict=verdict, differs_in=differs_in, verdict_text=text)
+
+
+def _same_but(differs_in: tuple[str, ...], language: Language) -> str:
+    aspects = ("、" if language == "zh" else ", ").join(phrase(f"aspect_{each}", language) for each in differs_in)
+    return phrase("same_but", language, aspects=aspects) if aspects else phrase("same_figure", language)
 
 
 def _verdict(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:

@@ -23,8 +23,10 @@ def bound_text(comparator: str, value: Decimal | str, unit: str, language: Langu
 def limit_statement(limit: Limit, language: Language, *, with_condition: bool = True) -> Statement:
     cure = _cure(limit, language)
     condition = limit.condition if with_condition else None
+    cure_text = indefinite_cure(limit)
     details = [
         cure,
+        cure_text and phrase("cure_words", language, text=cure_text),
         condition and phrase("condition", language, text=condition),
         limit.exception and phrase("exception", language, text=limit.exception),
     ]
@@ -34,6 +36,8 @@ def limit_statement(limit: Limit, language: Language, *, with_condition: bool = 
         value=limit.value,
         unit=limit.unit,
         cure=cure,
+        cure_text=cure_text,
+        cure_is_unclear=limit.cure == "unclear",
         condition=limit.condition,
         exception=limit.exception,
         details=tuple(filter(None, details)),
@@ -92,8 +96,15 @@ def deadline_statement(deadline: Deadline, language: Language) -> Statement:
     )
 
 
+def indefinite_cure(limit: Limit) -> str | None:
+    """The words of a cure clause that gives no one period, or that may not cover the limit."""
+    return limit.cure_text if limit.cure in ("period", "sell", "unclear") and limit.cure_amount is None else None
+
+
 def _cure(limit: Limit, language: Language) -> str | None:
-    if limit.cure in ("period", "sell") and limit.cure_amount is not None:
+    if limit.cure in ("period", "sell") and limit.cure_amount is None:
+        return phrase(f"cure_{limit.cure}_as_worded", language)
+    if limit.cure in ("period", "sell"):
         return phrase(f"cure_{limit.cure}", language, period=quantity(limit.cure_amount, limit.cure_unit, language))
     return limit.cure and label("cures", limit.cure, language)
 

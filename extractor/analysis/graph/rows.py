@@ -84,7 +84,7 @@ def _limit_edges(
     key = f"limit:{limit.id}"
     bound = "fund" if limit.scope == "fund" else "manager"
     yield GraphEdge(source=key, target=party_key(bound), kind="binds", clause=limit.clause)
-    if limit.cure in (None, "excluded"):
+    if limit.cure in (None, "excluded", "unclear"):
         return
     curing = [(duty, occasion) for duty, occasion in cures if duty.clause == limit.cure_clause]
     # One clause can hold several cure rules, each for other limits.

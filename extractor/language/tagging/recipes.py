@@ -1,33 +1,38 @@
 """Chooses an entry of a vocabulary list by its recipes of cues, or by its patterns."""
 
 import re
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from functools import cache
 from typing import NamedTuple
 
 from extractor.vocabulary import entries
+from extractor.vocabulary.shapes import compiled
 
 _DERIVED_CUES = {"range", "rated", "any_futures"}
 
 
-class _Need(NamedTuple):
+class Need(NamedTuple):
     any_of: frozenset[str]
     absent: bool
     in_context: bool
 
 
 @cache
-def _recipes(name: str) -> list[tuple[str, list[_Need]]]:
+def _recipes(name: str) -> list[tuple[str, list[Need]]]:
     known = {*entries("cues"), *entries("instruments"), *_DERIVED_CUES}
     recipes = []
     for entry in entries(name).values():
         for recipe in entry.when:
-            needs = [_Need(frozenset(n.lstrip("-~").split("|")), n[0] == "-", "~" in n) for n in recipe.split()]
-            needs = [need._replace(any_of=_spread_prefix(need.any_of)) for need in needs]
+            needs = needs_of(recipe)
             if unknown := {cue for need in needs for cue in need.any_of if ":" not in cue} - known:
                 raise ValueError(f"{name}.toml, entry {entry.id}: unknown cue {min(unknown)}")
             recipes.append((entry.id, needs))
     return recipes
+
+
+def needs_of(recipe: str) -> list[Need]:
+    needs = [Need(frozenset(n.lstrip("-~").split("|")), n[0] == "-", "~" in n) for n in recipe.split()]
+    return [need._replace(any_of=_spread_prefix(need.any_of)) for need in needs]
 
 
 def _spread_prefix(cues: frozenset[str]) -> frozenset[str]:
@@ -38,16 +43,19 @@ def _spread_prefix(cues: frozenset[str]) -> frozenset[str]:
 
 def by_cues(name: str, cues: Set[str], context: Set[str] = frozenset()) -> str | None:
     """The id of the list's first entry with a recipe that holds."""
+    return next(all_by_cues(name, cues, context), None)
+
+
+def all_by_cues(name: str, cues: Set[str], context: Set[str] = frozenset()) -> Iterator[str]:
     wider = {*cues, *context}
     for entry_id, needs in _recipes(name):
         if all(need.any_of.isdisjoint(wider if need.in_context else cues) == need.absent for need in needs):
-            return entry_id
-    return None
+            yield entry_id
 
 
 @cache
 def patterns_of(name: str) -> dict[str, re.Pattern[str]]:
-    return {entry.id: re.compile("|".join(entry.patterns)) for entry in entries(name).values() if entry.patterns}
+    return {entry.id: compiled("|".join(entry.patterns)) for entry in entries(name).values() if entry.patterns}
 
 
 def by_pattern(name: str, text: str) -> str | None:
