@@ -67,11 +67,16 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
 
 
-@pytest.mark.parametrize("name", ["compare-funds", "duty-graph"])
-def test_notebooks_run_and_keep_their_output(name, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "picture"), [("compare-funds", "image/"), ("duty-graph", "image/"), ("tagging", "text/html")]
+)
+def test_notebooks_run_and_keep_their_output(name, picture, tmp_path):
     notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4)
     assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any(kind.startswith("image/") for output in outputs for kind in output.get("data", {}))
+    drawn = [data for output in outputs for kind, data in output.get("data", {}).items() if kind.startswith(picture)]
+    assert drawn
+    if name == "tagging":
+        assert [tag for tag in ("PARTY", "MODAL", "ACTION", "FIGURE") if f">{tag}" not in drawn[0]] == []
     assert not any("missing from" in output.get("text", "") for output in outputs), "a Chinese label has no glyphs"
