@@ -45,6 +45,16 @@ def is_archive(data: bytes) -> bool:
         return False
 
 
+def is_package(data: bytes, part: str) -> bool:
+    """Whether it is a ZIP with this part, which names its format."""
+    if not data.startswith(MAGIC) or part.encode() not in data or is_archive(data):
+        return False
+    try:
+        return part in zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except DAMAGE:
+        return False
+
+
 def unpack(data: bytes, file_name: str) -> Iterator[Member | DocumentError]:
     """Each file as `archive.zip/folder/name` and its bytes, or why it cannot be had. Inner archives are opened too."""
     return _unpack(data, file_name, _Allowance(limits.MAX_ARCHIVE_BYTES, limits.MAX_ARCHIVE_FILES), 1)

@@ -116,7 +116,8 @@ def _with_headings(row: list[str], headings: list[str], number: str) -> str:
     pairs = list(zip_longest(headings, row, fillvalue=""))[bool(number) :]
     pairs = [(heading, cell) for heading, cell in pairs if not _EMPTY.fullmatch(normalise(cell))]
     base = next((cell for heading, cell in pairs if _BASE_HEADING.search(normalise(heading))), "")
-    said, base_is_said = [], False
+    said: list[str] = []
+    base_is_said = False
     for heading, cell in pairs:
         if cell is base:
             continue

@@ -12,6 +12,8 @@ MAX_MARKUP_TAGS = 2_000_000
 MAX_ARCHIVE_BYTES = 1024 * MEGABYTE
 MAX_ARCHIVE_FILES = 20_000
 MAX_ARCHIVE_NESTING = 3
+MAX_INNER_DOCUMENTS = 1_000
+MAX_INNER_CONVERSIONS = 20
 MAX_CLAUSES = 50_000
 MAX_CLAUSE_DEPTH = 12
 MAX_REFERENCES = 10_000
@@ -40,3 +42,12 @@ def check_markup_size(file_name: str, size: int, tags: int) -> None:
         raise over_limit(file_name, MAX_MARKUP_TAGS, "markup tags", "个排版标记")
     if size > MAX_MARKUP_BYTES:
         raise over_limit(file_name, MAX_MARKUP_BYTES // MEGABYTE, "MB of markup", "MB 排版标记")
+
+
+def check_inner_documents(file_name: str, *, count: int, converted: int, depth: int) -> None:
+    if depth > MAX_ARCHIVE_NESTING:
+        raise over_limit(file_name, MAX_ARCHIVE_NESTING, "documents inside one another", "层嵌套文档")
+    if count > MAX_INNER_DOCUMENTS:
+        raise over_limit(file_name, MAX_INNER_DOCUMENTS, "inner documents", "个内嵌文档")
+    if converted > MAX_INNER_CONVERSIONS:
+        raise over_limit(file_name, MAX_INNER_CONVERSIONS, "inner RTF documents", "个内嵌 RTF 文档")

@@ -6,6 +6,9 @@ The marks are Unicode's noncharacters, so they stay with their words while lines
 import re
 from enum import StrEnum
 
+BLANK = "____"
+"""Stands for a field that is not filled in."""
+TICKS = {False: "☐", True: "☑"}
 _END = "\ufdef"
 
 

@@ -8,6 +8,7 @@ from extractor.read.marking import MARKED, Mark, has_marks, with_runs_joined
 from extractor.read.notes import with_notes_placed
 from extractor.read.notices import Remark
 from extractor.read.source import Line
+from extractor.read.typed_marks import mark_typed
 
 _LEFT_OUT = {
     Mark.STRUCK: "struck_text",
@@ -20,6 +21,7 @@ _LEFT_OUT = {
 def settle(lines: list[Line]) -> tuple[list[Line], list[Remark]]:
     """Each line must know its page or its number, for the remarks to name."""
     remarks: list[Remark] = []
+    mark_typed(lines)
     lines = without_marks(lines)
     for line in lines:
         if has_marks(line.text):

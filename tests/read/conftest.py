@@ -69,14 +69,15 @@ def zipped():
 
 @pytest.fixture(scope="session")
 def libreoffice(unavailable, tmp_path_factory):
-    """Converts UTF-8 text files, and gives the folder of the results."""
+    """Converts files, by default of UTF-8 text, and gives the folder of the results."""
     if not shutil.which("soffice"):
         unavailable("LibreOffice is not installed")
     folder = tmp_path_factory.mktemp("libreoffice")
 
-    def convert(files, format):
+    def convert(files, format, import_filter="Text (encoded):UTF8"):
         command = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
-        command += ["--infilter=Text (encoded):UTF8", "--convert-to", format, "--outdir", folder, *files]
+        command += [f"--infilter={import_filter}"] if import_filter else []
+        command += ["--convert-to", format, "--outdir", folder, *files]
         subprocess.run([os.fspath(part) for part in command], check=True, capture_output=True, timeout=300)
         return folder
 

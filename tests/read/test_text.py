@@ -4,6 +4,7 @@ from opencc import OpenCC
 from extractor.errors import DocumentError
 from extractor.read import load_file, read_source
 from extractor.text.normalise import normalise
+from tests.made_documents import shown
 
 
 def texts(text):
@@ -45,6 +46,10 @@ def test_a_damaged_character_is_reported(read, paragraphs):
         (r"$$H = E \times 0.2\% \div \text{当年天数}$$", "H = E × 0.2% ÷ 当年天数"),
         ("$$\n" + r"H = \frac{E \times R}{\text{当年天数}}" + "\n$$", "H = E × R ÷ 当年天数"),
         (r"不超过 $10\%$，于 $T+1$ 日", "不超过 10%，于 T+1 日"),
+        (r"于$15:00$前，$1{,}000$元，$\frac{2}{3}$以上，\(\geq 80\%\)", "于15:00前，1,000元，2/3以上，≥ 80%"),
+        (r"$\textcircled{1}$ $2 \times 10^{8}$元，$(1+R)^{365}$", "① 2 × 10^8元，(1+R)^365"),
+        ("收费$5-$10，占60%~~95%，另占0~~5%", "收费$5-$10，占60%~~95%，另占0~~5%"),
+        ("应在[10]个工作日内", "应在[10]个工作日内"),
         ("| 类别 | 费率 |\n|:--|--:|", "类别 | 费率"),
         ("H=E*0.2%*1，收费 US$5 至 US$10", "H=E*0.2%*1，收费 US$5 至 US$10"),
         ("20**年**月**日，账号****", "20**年**月**日，账号****"),
@@ -53,6 +58,37 @@ def test_a_damaged_character_is_reported(read, paragraphs):
 )
 def test_markdown_marks_go_and_the_words_stay(marked, plain):
     assert texts(marked) == [plain]
+
+
+@pytest.mark.parametrize(
+    ("digit", "notice"),
+    [
+        *((mark, "struck_text") for mark in ("~~2~~", "~~2~~~~0~~", "<s>2</s>", "<del>2</del>", "2\u0336", "{--2--}")),
+        (r"$\sout{2}$", "struck_text"),
+        *((mark, "raised_text") for mark in ("²", "⁽²⁾", "<sup>2</sup>", "^2^", "$^{2}$")),
+        ('<span style="display:none">2</span>', "hidden_text"),
+        ("{>>或为2<<}", "side_text"),
+    ],
+)
+def test_a_digit_that_is_not_shown_as_one_joins_no_figure(digit, notice):
+    assert shown(f"按《<某办法>》应在{digit}10日内") == (["按《<某办法>》应在10日内"], [notice])
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("~~", "~~"), ("<del>", "</del>"), ("<!--", "-->")])
+def test_a_stroke_or_a_comment_over_several_lines(opening, closing):
+    assert shown(f"甲。\n{opening}不超过\n净值的\n3%。{closing}\n乙。")[0] == ["甲。", "乙。"]
+
+
+@pytest.mark.parametrize(("mark", "key"), [("[^a]", "[^a]: "), ("¹", "¹"), ("[1]", "[1] "), ("$^{①}$", "$^{①}$ ")])
+def test_a_note_goes_to_the_line_that_cites_it(mark, key):
+    assert shown(f"净值的10{mark}%；\n乙。\n\n{key}按市值。") == (["净值的10%；{按市值。}", "乙。"], [])
+
+
+def test_markdown_with_html_in_it_is_no_web_page(paragraphs):
+    rows = '<tr><td>甲</td><td rowspan="2">$10\\%$</td></tr>\n<tr><td>乙</td></tr>'
+    table = f"<html><body><table>\n{rows}</table></body></html>"
+    text = "\n\n".join([f'<div align="center">{paragraphs[0]}</div>', table, *paragraphs[1:]])
+    assert texts(text) == [paragraphs[0], "甲 | 10%", "乙 | 10%", *paragraphs[1:]]
 
 
 def test_the_dash_of_a_range_is_no_bullet():
@@ -78,6 +114,9 @@ def test_a_figure_alone_on_its_line_is_no_page_number():
         (bytes(range(256)) * 20, "not a format that can be read"),
         (b"\0" * 100 + b"\x01", "not a format that can be read"),
         (b"\x89PNG\r\n\x1a\n", "picture"),
+        (b"RIFF\0\1\0\0WEBP", "picture"),
+        (b"%TSD-Header-###%\0\1", "document protection"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "DRMEncryptedTransform".encode("utf-16-le"), "rights management"),
         (b"Rar!\x1a\x07", "archive other than ZIP"),
         (b"%PDF-1.7\n1 0 obj", "PDF is damaged"),
         (b"PK\x03\x04broken", "damaged"),

@@ -6,8 +6,7 @@ import pytest
 from extractor.errors import DocumentError
 from extractor.read import legacy_word, read_source
 from extractor.read.archive import is_archive
-
-NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
+from tests.made_documents import NAMESPACE, paragraph, run, shown
 
 
 def level(depth, format, pattern, more=""):
@@ -32,15 +31,11 @@ STYLES = (
     '<w:style w:styleId="Section"><w:pPr><w:numPr><w:numId w:val="1"/></w:numPr></w:pPr></w:style>'
     '<w:style w:styleId="Bold"><w:basedOn w:val="Section"/></w:style>'
     '<w:style w:styleId="Loop"><w:basedOn w:val="Loop"/></w:style>'
+    '<w:style w:styleId="Struck"><w:rPr><w:strike/></w:rPr></w:style>'
+    '<w:style w:styleId="Old"><w:basedOn w:val="Struck"/></w:style>'
+    '<w:style w:styleId="Hidden"><w:rPr><w:vanish/></w:rPr></w:style>'
+    '<w:style w:styleId="Raised"><w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>'
 )
-
-
-def run(text):
-    return f"<w:r><w:t>{text}</w:t></w:r>"
-
-
-def paragraph(text, properties=""):
-    return f"<w:p><w:pPr>{properties}</w:pPr>{run(text)}</w:p>"
 
 
 def item(list_id, depth=0):
@@ -56,13 +51,14 @@ def docx(zipped):
     def pack(body):
         parts = {"document": f"<w:body>{body}</w:body>", "numbering": NUMBERING, "styles": STYLES}
         parts["footnotes"] = f'<w:footnote w:id="2">{paragraph("脚注。")}</w:footnote>'
+        parts["endnotes"] = f'<w:endnote w:id="2">{paragraph("尾注。")}{paragraph("（1）又一段。")}</w:endnote>'
         return zipped({f"word/{name}.xml": f"<w:{name} {NAMESPACE}>{xml}</w:{name}>" for name, xml in parts.items()})
 
     return pack
 
 
 def texts(data):
-    return [line.text for line in read_source(data, "sample").lines(range(1))]
+    return [each.text for line in read_source(data, "sample").lines(range(1)) for each in (line, *line.notes)]
 
 
 def test_a_docx_reads_as_its_text_and_is_no_archive(docx, content, paragraphs, clean):
@@ -112,7 +108,126 @@ def test_tables_controls_boxes_notes_and_fields(docx):
         f'<w:sym w:char="F0B4"/></w:r><w:r><w:rPr><w:vanish/></w:rPr><w:t>隐藏</w:t></w:r>{run("2。")}</w:p>'
         f"<w:p><w:r><w:instrText>eq \\o\\ac(○,11)</w:instrText></w:r>{run('借款。')}</w:p>"
     )
-    assert texts(docx(body)) == ["甲 | 乙", "丙 | 丁", "控件内。", "正文×2。", "框内。", "脚注。", "○11 借款。"]
+    assert texts(docx(body)) == ["甲 | 乙", "丙 | 丁", "控件内。", "正文×2。", "脚注。", "框内。", "○11 借款。"]
+
+
+@pytest.mark.parametrize(
+    ("properties", "notice"),
+    [
+        ("<w:strike/>", "struck_text"),
+        ("<w:dstrike/>", "struck_text"),
+        ('<w:rStyle w:val="Old"/>', "struck_text"),
+        ('<w:rStyle w:val="Hidden"/>', "hidden_text"),
+        ('<w:color w:val="FFFFFF"/>', "hidden_text"),
+        ('<w:sz w:val="2"/>', "hidden_text"),
+        ('<w:vertAlign w:val="superscript"/>', "raised_text"),
+        ('<w:rStyle w:val="Raised"/>', "raised_text"),
+        ('<w:position w:val="8"/><w:sz w:val="12"/>', "raised_text"),
+        ('<w:rStyle w:val="Old"/><w:strike w:val="0"/>', None),
+        ('<w:color w:val="FFFFFF"/><w:shd w:fill="000080"/>', None),
+        ('<w:position w:val="8"/>', None),
+        ("<w:rPrChange><w:rPr><w:strike/></w:rPr></w:rPrChange>", None),
+    ],
+)
+def test_a_digit_that_is_not_shown_as_one_joins_no_figure(docx, properties, notice):
+    data = docx(paragraph(run("应在") + run("2", properties) + run("10日内")))
+    assert shown(data) == ((["应在10日内"], [notice]) if notice else (["应在210日内"], []))
+
+
+def test_a_paragraph_struck_by_its_style_goes_with_its_number_and_its_note(docx):
+    cited = '<w:r><w:footnoteReference w:id="2"/></w:r>'
+    body = paragraph(run("旧项。") + cited, style("Old") + item(2)) + paragraph("新项。", item(2))
+    body += paragraph(run("两次删除线相抵。", '<w:rStyle w:val="Struck"/>'), style("Old"))
+    assert shown(docx(body)) == (["② 新项。", "两次删除线相抵。"], ["struck_text"])
+
+
+def test_a_document_that_is_all_struck_out_is_refused_for_that(docx, read, paragraphs):
+    with pytest.raises(DocumentError, match="struck out or hidden"):
+        read(docx("".join(paragraph(text, style("Old")) for text in paragraphs)))
+
+
+def test_notes_are_kept_outside_the_sentence(docx):
+    own_mark = '<w:r><w:footnoteReference w:id="2" w:customMarkFollows="1"/><w:t>7</w:t></w:r>'
+    cell = paragraph(run("不超过10") + own_mark + run("%") + '<w:r><w:endnoteReference w:id="2"/></w:r>')
+    data = docx(f"<w:tbl><w:tr><w:tc>{paragraph('甲')}</w:tc><w:tc>{cell}</w:tc></w:tr></w:tbl>")
+    assert shown(data) == (["甲 | 不超过10%{脚注。}{尾注。}{（1）又一段。}"], [])
+
+
+@pytest.mark.parametrize(
+    ("drawing", "words", "lines", "notices"),
+    [
+        ('<anchor><xfrm rot="18900000"/>{}</anchor>', "某某 0257", [], ["side_text"]),
+        ('<shape style="position:absolute;rotation:315">{}</shape>', "某某 0257", [], ["side_text"]),
+        ('<shape id="PowerPlusWaterMarkObject1">{}</shape>', "某某 0257", [], ["side_text"]),
+        ('<anchor><prstGeom prst="wedgeRectCallout"/>{}</anchor>', "改为15%。", [], ["side_text"]),
+        ("<anchor>{}</anchor>", "法务意见：改为15%。", [], ["side_text"]),
+        ("<anchor>{}</anchor>", "内部资料", [], ["side_text"]),
+        ("<anchor>{}</anchor>", "（2）回购最长一年。", ["（2）回购最长一年。"], []),
+        ("<inline>{}</inline>", "按日计提。", ["按日计提。"], []),
+    ],
+)
+def test_what_a_text_box_is(docx, drawing, words, lines, notices):
+    box = drawing.format(f"<w:txbxContent>{paragraph(words)}</w:txbxContent>")
+    body = paragraph(run("本基金的托管费按年计算，费率是0.4") + f"<w:r>{box}</w:r>" + run("%。"))
+    assert shown(docx(body)) == (["本基金的托管费按年计算，费率是0.4%。", *lines], notices)
+
+
+def test_a_doubtful_box_is_kept_as_a_note_and_a_document_of_boxes_is_read(docx, content, paragraphs, clean):
+    def boxed(text):
+        return f"<w:r><anchor><w:txbxContent>{paragraph(text)}</w:txbxContent></anchor></w:r>"
+
+    body = paragraph(run("托管费按日计提。") + boxed("另议。"))
+    assert shown(docx(body)) == (["托管费按日计提。{另议。}"], ["text_box"])
+    assert content(docx("".join(paragraph(boxed(text)) for text in paragraphs))) == clean
+
+
+def field(form="", code="", result=None):
+    def step(name, inner=""):
+        return f'<w:r><w:fldChar w:fldCharType="{name}">{inner}</w:fldChar></w:r>'
+
+    shown = "" if result is None else step("separate") + run(result)
+    return step("begin", f"<w:ffData>{form}</w:ffData>") + code + shown + step("end")
+
+
+CHOICES = '<w:ddList><w:result w:val="1"/><w:listEntry w:val="5"/><w:listEntry w:val="10"/></w:ddList>'
+
+
+@pytest.mark.parametrize(
+    ("inner", "text", "notices"),
+    [
+        (field("<w:textInput/>", result="10"), "10", []),
+        (field(CHOICES), "10", []),
+        (field(CHOICES, result="10"), "10", []),
+        (field(code=field(result="3"), result="10"), "10", []),
+        (field('<w:checkBox><w:default w:val="0"/><w:checked/></w:checkBox>'), "☑", []),
+        ('<w:r><w:sym w:font="Wingdings 2" w:char="00A3"/><w:sym w:font="Symbol" w:char="F0A3"/></w:r>', "☐≤", []),
+        (f"<w:sdt><w:sdtPr/><w:sdtContent>{run('10')}</w:sdtContent></w:sdt>", "10", []),
+        (
+            f"<w:sdt><w:sdtPr><w:showingPlcHdr/></w:sdtPr><w:sdtContent>{run('例如30')}</w:sdtContent></w:sdt>",
+            "____",
+            ["unfilled_field"],
+        ),
+        ("<oMath><sSup><e><r><t>2</t></r></e><sup><r><t>3</t></r></sup></sSup></oMath>", "2^(3)", []),
+    ],
+)
+def test_fields_controls_and_formulas(docx, inner, text, notices):
+    assert shown(docx(paragraph(run("应在") + inner + run("日内")))) == ([f"应在{text}日内"], notices)
+
+
+def test_merged_cells_and_automatic_numbers_in_cells(docx):
+    def cell(text, properties="", numbering=""):
+        return f"<w:tc><w:tcPr>{properties}</w:tcPr>{paragraph(text, numbering)}</w:tc>"
+
+    def table(*rows):
+        return "<w:tbl>" + "".join(f"<w:tr>{row}</w:tr>" for row in rows) + "</w:tbl>"
+
+    merged = table(
+        cell("甲") + cell("乙") + cell("10%", '<w:vMerge w:val="restart"/>'),
+        cell("丙", '<w:gridSpan w:val="2"/>') + cell("", "<w:vMerge/>"),
+        '<w:trPr><w:gridBefore w:val="1"/></w:trPr>' + cell("丁") + cell("", "<w:vMerge/>"),
+    )
+    assert texts(docx(merged)) == ["甲 | 乙 | 10%", "丙 |  | 10%", "| 丁 | 10%"]
+    assert texts(docx(table(*(cell("", "", item(2)) + cell(text) for text in "甲乙")))) == ["① 甲", "② 乙"]
 
 
 @pytest.mark.parametrize(
@@ -147,5 +262,5 @@ def test_a_conversion_that_hangs_is_stopped(monkeypatch, tmp_path):
     stand_in.chmod(0o755)
     monkeypatch.setattr(shutil, "which", lambda name: str(stand_in))
     monkeypatch.setattr(legacy_word, "_TIMEOUT_SECONDS", 0.2)
-    with pytest.raises(DocumentError, match="could not open it"):
+    with pytest.raises(DocumentError, match=r"could not open it within 0\.2 seconds"):
         read_source(b"{\\rtf1 text}", "sample")

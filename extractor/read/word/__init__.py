@@ -1,5 +1,5 @@
-"""Reads DOCX from its XML, since automatic numbers and tracked insertions are not in what libraries call its text."""
+"""Reads Word's XML itself, since automatic numbers and tracked insertions are not in what libraries call its text."""
 
-from extractor.read.word.body import read_docx
+from extractor.read.word.document import read_docx, read_word_xml
 
-__all__ = ["read_docx"]
+__all__ = ["read_docx", "read_word_xml"]

@@ -1,133 +1,116 @@
-"""Walks a DOCX's paragraphs and tables, as they would read with every tracked change accepted."""
+"""Walks a Word document's paragraphs and tables, as they would read with every tracked change accepted."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import replace
 
-from extractor.errors import DocumentError
-from extractor.model import Notice
-from extractor.read.flow import authored_line, paragraph_source
+from extractor.read.flow import authored_line
 from extractor.read.list_numbers import read_count
-from extractor.read.source import Line, Source
+from extractor.read.marking import BLANK, MARKED, Mark, marked, unmarked
+from extractor.read.source import Line
 from extractor.read.tables import Cell, Tables
+from extractor.read.word.boxes import holds_the_body, mark_of_box
 from extractor.read.word.numbering import Numbering
-from extractor.read.word.package import Element, Package, attribute, children, find, is_on, name_of, value
-
-_REMOVED = {"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"}
-_CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-# Past ⑩, Word draws a circled number as a field.
-_CIRCLED_FIELD = re.compile(r"\\o\s*\\ac\(○,\s*(\d{1,2})\)")
-_TRACKED = Notice(
-    "tracked_changes",
-    "The document has tracked changes; it was read as if all were accepted.",
-    "文档含有修订，已按接受全部修订后的文本读取。",
-)
-_EMBEDDED = Notice(
-    "embedded_content",
-    "The document has pictures or embedded objects, such as formulas; any text in them was not read.",
-    "文档含有图片或嵌入对象（如公式），其中的文字未读取。",
-)
+from extractor.read.word.package import Element, Package, attribute, children, find, is_on, name_of, outermost, value
+from extractor.read.word.runs import ParagraphReader
+from extractor.read.word.styles import Styles, ends_unseen
 
 
-def read_docx(data: bytes, file_name: str) -> Source:
-    package = Package(data, file_name)
-    body = find(package.part("document"), "body")
-    if body is None:
-        raise DocumentError(
-            file_name,
-            "this is a workbook, a presentation or another office file, not a Word document; save it as .docx or PDF",
-            "这是表格、演示文稿或其他办公文件，不是 Word 文档；请另存为 .docx 或 PDF",
-        )
-    lines = _Walker(package, file_name).lines(body)
-    notices = [
-        notice
-        for notice, names in ((_TRACKED, "ins del moveFrom moveTo"), (_EMBEDDED, "blip imagedata altChunk"))
-        if next(body.iter(*("{*}" + name for name in names.split())), None) is not None
-    ]
-    if not lines and _EMBEDDED in notices:
-        raise DocumentError(
-            file_name,
-            "the document holds only pictures; save it as PDF to have it read by OCR",
-            "文档中只有图片；请另存为 PDF，以便通过 OCR 识别",
-        )
-    return paragraph_source(file_name, "docx", lines, notices)
-
-
-class _Walker:
-    def __init__(self, package: Package, file_name: str) -> None:
-        self._tables = Tables(file_name)
-        self._numbering = Numbering(package.part("numbering"), package.part("styles"))
+class BodyReader:
+    def __init__(
+        self, package: Package, body: Element, read_chunk: Callable[[str | None], list[Line]], key_prefix: str
+    ) -> None:
+        """`read_chunk` reads a document inside this one. `key_prefix` keeps the keys of their notes apart."""
+        styles = package.part("styles")
+        self._body = body
+        self._read_chunk = read_chunk
+        self._key_prefix = key_prefix
+        self._numbering = Numbering(package.part("numbering"), styles)
+        self._paragraphs = ParagraphReader(Styles(styles, body.getparent()), key_prefix)
+        self._tables = Tables(package.file_name)
         self._notes = {
-            (f"{kind}Reference", attribute(note, "id")): note
+            f"{kind}{attribute(note, 'id')}": note
             for kind in ("footnote", "endnote")
             for note in children(package.part(f"{kind}s"), kind)
         }
+        self._boxed: list[Line] = []
+        self._boxes_hold_the_body = holds_the_body(body)
+        self._is_on_cover = True
 
-    def lines(self, container: Element) -> list[Line]:
+    def lines(self) -> list[Line]:
+        """The notes come last."""
+        lines = self._lines(self._body)
+        for key, mark in self._paragraphs.citations:
+            if (note := self._notes.pop(key, None)) is not None:
+                opening = marked(Mark.NOTE_TEXT, self._key_prefix + key)
+                lines += (_opened(opening, _without_own_mark(line), mark) for line in self._lines(note))
+        return lines + self._boxed
+
+    def _lines(self, container: Element) -> list[Line]:
         lines: list[Line] = []
-        pieces: list[str] = []
-        asides: list[Element] = []
-        for block in _outermost(container, "p", "tbl"):
-            if name_of(block) == "tbl":
+        texts: list[str] = []
+        for block in outermost(container, "p", "tbl", "altChunk", "sdt"):
+            name = name_of(block)
+            if name == "p":
+                texts.append(self._paragraphs.text(block))
+                if not ends_unseen(block):
+                    lines += self._paragraph(self._numbering.next_number(find(block, "pPr")), "".join(texts))
+                    texts = []
+            elif name == "tbl":
                 lines += self._table(block)
-                continue
-            pieces += _circled_number(block), *self._pieces(block, asides)
-            properties = find(block, "pPr")
-            # Where a paragraph's mark is deleted, its text runs into the next.
-            if find(properties, "rPr/del") is None and find(properties, "rPr/moveFrom") is None:
-                lines += self._paragraph(self._numbering.next_number(properties), pieces, asides)
-                pieces, asides = [], []
-        return lines + self._paragraph("", pieces, asides)
+            elif name == "altChunk":
+                lines += self._read_chunk(attribute(block, "id"))
+            elif is_on(block, "sdtPr/showingPlcHdr"):
+                lines += authored_line(marked(Mark.PROMPT, " ".join(line.text for line in self._lines(block))) + BLANK)
+            else:
+                lines += self._lines(block)
+        return lines + (self._paragraph("", "".join(texts)) if texts else [])
 
-    def _paragraph(self, number: str, pieces: list[str], asides: list[Element]) -> list[Line]:
-        text = "".join(pieces).lstrip()
-        lines = [line for part in (number + text).split("\n") for line in authored_line(part)]
-        return lines + [line for aside in asides for line in self.lines(aside)]
+    def _paragraph(self, number: str, text: str) -> list[Line]:
+        shown = unmarked(text).strip()
+        # An automatic number goes with its paragraph's words.
+        text = text if not shown and MARKED.search(text) else number + text.lstrip()
+        self._is_on_cover = self._is_on_cover and "。" not in shown
+        boxes, self._paragraphs.boxes = self._paragraphs.boxes, []
+        following: list[Line] = []
+        for box, mark in boxes:
+            is_body_expected = self._boxes_hold_the_body or (self._is_on_cover and not shown)
+            box_lines = self._lines(box)
+            mark = mark or mark_of_box(box, box_lines, is_body_expected=is_body_expected)
+            if mark is Mark.BOXED:
+                key = f"{self._key_prefix}box{len(self._boxed)}"
+                text += marked(Mark.NOTE, key)
+                self._boxed += (_opened(marked(Mark.BOXED, key), line, None) for line in box_lines)
+            elif mark:
+                text += marked(mark, " ".join(line.text for line in box_lines))
+            else:
+                following += box_lines
+        return [line for part in text.split("\n") for line in authored_line(part)] + following
 
     def _table(self, table: Element) -> list[Line]:
-        rows = (row for row in _outermost(table, "tr") if find(row, "trPr/del") is None)
-        return self._tables.lines([self._cell(cell) for cell in _outermost(row, "tc")] for row in rows)
+        return self._tables.lines(self._row(row) for row in outermost(table, "tr") if find(row, "trPr/del") is None)
 
-    def _cell(self, cell: Element) -> Cell:
-        merge = find(cell, "tcPr/vMerge")
-        joins_above = merge is not None and attribute(merge, "val") != "restart"
-        return Cell(self.lines(cell), read_count(value(cell, "tcPr/gridSpan"), 1), joins_above=joins_above)
-
-    def _pieces(self, element: Element, asides: list[Element]) -> Iterator[str]:
-        """The text under an element. Text boxes and notes go to `asides`, to follow their paragraph."""
-        for child in element:
-            name = name_of(child)
-            if name == "t":
-                yield child.text or ""
-            elif name in _CHARACTERS:
-                yield _CHARACTERS[name]
-            elif name == "sym":
-                code = attribute(child, "char") or ""
-                yield chr(int(code, 16)) if re.fullmatch("(?i)f0[0-9a-f]{2}", code) else ""
-            elif name == "txbxContent":
-                asides.append(child)
-            elif name in ("footnoteReference", "endnoteReference"):
-                asides += [note for note in [self._notes.pop((name, attribute(child, "id")), None)] if note is not None]
-            elif name == "den":
-                yield from ("÷", *self._pieces(child, asides))
-            elif name not in _REMOVED and not (name == "r" and is_on(child, "rPr/vanish")):
-                yield from self._pieces(child, asides)
+    def _row(self, row: Element) -> list[Cell]:
+        skipped = read_count(value(row, "trPr/gridBefore"), 0)
+        cells = [Cell([], skipped)] if skipped else []
+        for cell in outermost(row, "tc"):
+            lines = [] if find(cell, "tcPr/cellDel") is not None else self._lines(cell)
+            columns = read_count(value(cell, "tcPr/gridSpan"), 1)
+            if cells and not lines and _continues(cell, "hMerge"):
+                cells[-1].columns += columns
+            else:
+                cells.append(Cell(lines, columns, joins_above=_continues(cell, "vMerge")))
+        return cells
 
 
-def _circled_number(paragraph: Element) -> str:
-    """That with which the paragraph opens, if it is drawn as a field."""
-    code = ""
-    for element in paragraph.iter("{*}t", "{*}instrText"):
-        if name_of(element) == "t" and (element.text or "").strip():
-            break
-        code += element.text or ""
-    match = _CIRCLED_FIELD.search(code)
-    return f"○{match[1]} " if match else ""
+def _continues(cell: Element, merge: str) -> bool:
+    return find(cell, f"tcPr/{merge}") is not None and value(cell, f"tcPr/{merge}") != "restart"
 
 
-def _outermost(element: Element, *names: str) -> Iterator[Element]:
-    """Also from inside content controls and insertions."""
-    for child in element:
-        if name_of(child) in names:
-            yield child
-        elif name_of(child) not in _REMOVED:
-            yield from _outermost(child, *names)
+def _opened(opening: str, line: Line, mark: Mark | None) -> Line:
+    return replace(line, text=opening + marked(mark, line.text))
+
+
+def _without_own_mark(line: Line) -> Line:
+    """A note whose mark was typed opens with it."""
+    opening = MARKED.match(line.text)
+    return replace(line, text=line.text[opening.end() :]) if opening and opening["mark"] == Mark.RAISED else line

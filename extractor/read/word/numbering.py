@@ -5,9 +5,9 @@ from collections import defaultdict
 
 from extractor.read.list_numbers import read_count, write_number
 from extractor.read.word.package import Element, attribute, children, find, is_on, value
+from extractor.read.word.styles import MAX_STYLE_CHAIN
 
 _LEVELS = 9
-_MAX_STYLE_CHAIN = 20
 _MAX_PATTERN_LENGTH = 60
 
 
@@ -49,7 +49,7 @@ class Numbering:
         """The list, the level, and the style that gave the list."""
         list_id, depth = value(properties, "numPr/numId"), value(properties, "numPr/ilvl")
         style_id = base_id = value(properties, "pStyle")
-        for _ in range(_MAX_STYLE_CHAIN):
+        for _ in range(MAX_STYLE_CHAIN):
             if list_id is not None or base_id is None or base_id not in self._styles:
                 break
             style = self._styles[base_id]

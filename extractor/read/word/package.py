@@ -1,9 +1,12 @@
 """The XML parts of a DOCX. Names are matched in any namespace, so that strict files read as the usual ones do."""
 
 import io
+import posixpath
 import re
 import zipfile
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -12,33 +15,77 @@ from extractor.read.archive import DAMAGE, read_member
 from extractor.read.limits import check_markup_size
 
 Element = Any
+REMOVED = {"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "rt"}
+"""Elements whose content is not shown."""
 
 
 class Package:
-    def __init__(self, data: bytes, file_name: str) -> None:
-        self._file_name = file_name
+    def __init__(self, file_name: str, names: Iterable[str], load: Callable[[str], bytes | Element]) -> None:
+        """`load` gives a part by its name, as bytes or as parsed XML."""
+        self.file_name = file_name
+        self._names = {name.replace("\\", "/").lstrip("/").lower(): name for name in names}
+        self._load = load
+        declared = (each for each in self._relationships("") if each.get("Type", "").endswith("/officeDocument"))
+        self._main = next((self._target("", each) for each in declared), None) or self._usual("document")
+        self._related = {each.get("Id"): each for each in self._relationships(self._main or "")}
+
+    @classmethod
+    def of_zip(cls, data: bytes, file_name: str) -> "Package":
+        def load(name: str) -> bytes:
+            info = archive.getinfo(name)
+            check_markup_size(file_name, info.file_size, 0)
+            try:
+                return read_member(archive, info)
+            except DAMAGE as error:
+                raise _damaged(file_name) from error
+
         try:
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
+            archive = zipfile.ZipFile(io.BytesIO(data))
         except DAMAGE as error:
-            raise self._damaged() from error
+            raise _damaged(file_name) from error
+        return cls(file_name, archive.namelist(), load)
 
-    def part(self, name: str) -> Element | None:
-        """word/`name`.xml, which some writers number: document2.xml."""
-        pattern = re.compile(rf"word[/\\]{name}\d*\.xml")
-        info = next((info for info in self._archive.infolist() if pattern.fullmatch(info.filename)), None)
-        if info is None:
-            return None
-        check_markup_size(self._file_name, info.file_size, 0)
-        try:
-            markup = read_member(self._archive, info)
-            check_markup_size(self._file_name, len(markup), markup.count(b"<"))
-            parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
-            return etree.fromstring(markup, parser)
-        except (*DAMAGE, etree.XMLSyntaxError) as error:
-            raise self._damaged() from error
+    def part(self, kind: str) -> Element | None:
+        """The document, or its styles, numbering, footnotes or endnotes."""
+        declared = (each for each in self._related.values() if each.get("Type", "").endswith(f"/{kind}"))
+        name = next((self._target(self._main or "", each) for each in declared), None)
+        return self._xml(self._main if kind == "document" else name or self._usual(kind))
 
-    def _damaged(self) -> DocumentError:
-        return DocumentError(self._file_name, "the Word or ZIP file is damaged", "Word 或 ZIP 文件已损坏")
+    def related(self, relationship_id: str | None) -> bytes | None:
+        """A part that the document refers to, unless it is missing or lies outside the file."""
+        relationship = self._related.get(relationship_id)
+        name = None if relationship is None else self._target(self._main or "", relationship)
+        content = self._load(self._names[name]) if name else None
+        return content if content is None or isinstance(content, bytes) else bytes(etree.tostring(content))
+
+    def _usual(self, kind: str) -> str | None:
+        """word/`kind`.xml, which some writers number: document2.xml."""
+        return next(filter(re.compile(rf"word/{kind}\d*\.xml").fullmatch, self._names), None)
+
+    def _relationships(self, owner: str) -> list[Element]:
+        folder, name = posixpath.split(owner)
+        return children(self._xml(posixpath.join(folder, "_rels", f"{name}.rels")), "Relationship")
+
+    def _target(self, owner: str, relationship: Element) -> str | None:
+        path = posixpath.join("/", posixpath.dirname(owner), unquote(relationship.get("Target", "")))
+        name = posixpath.normpath(path).lstrip("/").lower()
+        return name if name in self._names else None
+
+    def _xml(self, name: str | None) -> Element | None:
+        content = self._load(self._names[name]) if name in self._names else None
+        return parse_xml(content, self.file_name) if isinstance(content, bytes) else content
+
+
+def parse_xml(markup: bytes, file_name: str) -> Element:
+    check_markup_size(file_name, len(markup), markup.count(b"<"))
+    try:
+        return etree.fromstring(markup, etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True))
+    except etree.XMLSyntaxError as error:
+        raise _damaged(file_name) from error
+
+
+def _damaged(file_name: str) -> DocumentError:
+    return DocumentError(file_name, "the Word or ZIP file is damaged", "Word 或 ZIP 文件已损坏")
 
 
 def name_of(element: Element) -> str:
@@ -66,3 +113,12 @@ def value(element: Element | None, path: str) -> str | None:
 
 def is_on(element: Element | None, path: str) -> bool:
     return find(element, path) is not None and value(element, path) not in ("0", "false", "off")
+
+
+def outermost(element: Element, *names: str) -> Iterator[Element]:
+    """Also from inside content controls and insertions."""
+    for child in element:
+        if name_of(child) in names:
+            yield child
+        elif name_of(child) not in REMOVED:
+            yield from outermost(child, *names)
