@@ -9,6 +9,7 @@ from extractor.vocabulary import shape
 
 _NEGATION = shape(r"{negation}{in_total_or_again}?$", "不得累计")
 _AFTER = shape(r"…*(?:级别?|的)?(?:及|{or})?(?:(?P<up>以上)|(?P<down>{at_most_after})|(?P<floor>为下限))", "级及以上")
+_SIGN_AFTER = shape(r"(?P<floor>{at_most_sign})|{at_least_sign}", "60%≤股票比例")
 _FORBIDS = shape(r"{forbidding}", "不得买入")
 _OPPOSITE: dict[Comparator, Comparator] = {">": "<=", "<": ">=", ">=": "<", "<=": ">"}
 _PLAIN: dict[str, Comparator] = {"above": ">", "below": "<", "reach": ">=", "at_most": "<=", "at_least": ">="}
@@ -40,6 +41,8 @@ def read_bound(sentence: Sentence, figure: Quantity, start: int) -> Bound | None
         demanded = _ENDS_IN_MUST.search(text, max(start, word.start - 2), word.start)
         imposed = bool(demanded) or word.meaning.comparator in ("at_most", "at_least")
         return Bound(comparator, demanded.start() if demanded else word.start, word.end, imposed)
+    if sign := _SIGN_AFTER.match(text, figure.end):
+        return Bound(">=" if sign["floor"] else "<=", figure.start, figure.start, imposed=True)
     after = _AFTER.match(text, figure.end)
     if not after:
         return None

@@ -6,18 +6,23 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
-from extractor.text.numerals import parse_number
+from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import entries, shape, words
 
-_DIGITS = r"(?<![0-9.])[0-9]{1,12}(?:,[0-9]{3}){0,4}(?:\.[0-9]{1,8})?"
+_DIGITS = r"(?<![0-9.^])(?<!\^\()[0-9]{1,12}(?:,[0-9]{3}){0,4}(?:\.[0-9]{1,8})?"
 _HAN = "零〇一二两三四五六七八九十百千壹贰叁肆伍陆柒捌玖拾佰仟"
 _CHINESE = rf"(?<![{_HAN}])[{_HAN}]{{1,8}}(?:点[{_HAN}]{{1,6}})?"
 _NUMBER = rf"(?:{_DIGITS}|{_CHINESE})"
+_DIGIT = "[1-9一二三四五六七八九壹贰叁肆伍陆柒捌玖]"
 _SMALL = r"(?:[0-9]{1,2}|[零一二两三四五六七八九十]{1,3})"
 _PERCENT = rf"(?:{_DIGITS}[%‰]|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}}))"
-_MULTIPLIERS = {"万": 10**4, "百万": 10**6, "千万": 10**7, "亿": 10**8}
+# A sum is taken whole or not at all, since its end alone is another sum: 一亿五千万, 1亿5000万.
+_SUM = rf"(?<![{_HAN}万亿])(?:{_DIGITS}|[{_HAN}])(?:[{_HAN}万亿]|点(?=[{_HAN}])|(?<=[百千佰仟万亿零]){_DIGITS}){{0,30}}"
+_POWER_OF_TEN = rf"(?:(?P<factor>{_DIGITS})[×*])?(?<![0-9.])10\^\(?(?P<power>[0-9]{{1,2}})\)?"
 _PER = {"%": 1, "百": 1, "‰": 10, "千": 10, "万": 100}
 _NAMES_A_THING = shape(r"{named_by_length}|(?:滚动)?{lock_up}{fund_style}", "滚动持有债券")
+_MORNING_ENDS = {"中午": 3, "晚上": 13, "晚间": 13}
+"""After these words a lower hour is twelve more: 中午1点, 晚上12点."""
 _DAY_UNITS = {"day", "working_day", "trading_day"}
 _BEFORE_OR_AFTER = shape(r"{before}|{after}", "之前")
 _CLOSES_A_TIME = shape(r"{within}|{before}|止", "之内")
@@ -64,7 +69,9 @@ def _pattern() -> re.Pattern[str]:
         "fraction": rf"(?P<whole>{_SMALL})分之(?P<part>{_SMALL})|(?<![0-9/])(?P<over>[1-9])/(?P<under>[2-9])(?![0-9/])",
         "clock": rf"(?P<day_part>{{day_part}})?(?<![0-9{_HAN}第])(?P<hour>{_SMALL})"
         rf"(?::(?P<minute>[0-5][0-9])(?![0-9])[时点分]?|[点时](?P<spoken>{_SMALL}分?|半|整)?(?={{before}}|{{after}}|为|[,。;]))",
-        "money": rf"(?P<sum>{_NUMBER})(?:(?P<scale>[百千]?万|亿)(?:元人民币|元|人民币)|元|人民币)",
+        "money": rf"(?:{_POWER_OF_TEN}|(?P<priced>(?<=人民币)|(?<=¥))?(?P<sum>{_SUM}))"
+        rf"(?:(?<=[万亿])元人民币|[元圆](?:零?(?P<tenths>{_DIGIT})角)?(?:零?(?P<cents>{_DIGIT})分(?![之别配红钟]))?|人民币"
+        r"|(?(priced)(?<=[万亿])(?![0-9份股])|(?!)))",
         "multiple": rf"(?P<times>{_NUMBER})倍",
         "duration": rf"(?P<count>{_NUMBER}|半)(?:\({_NUMBER}\))?(?P<classifier>个)?(?P<unit>{units})",
         "rating": r"(?<![A-Za-z])(?:AAA|AA|BBB|BB|A-1)[+-]?(?![A-Za-z0-9])级?",
@@ -81,6 +88,13 @@ def find_quantities(text: str) -> Iterator[Quantity]:
         if reading and reading[1] is not None:
             low = _percent(match["low"]) if match["low"] else None
             yield Quantity(match.start(), match.end(), kind, reading[0], reading[1], low)
+
+
+def read_alone(text: str) -> Quantity | None:
+    """The figure that is the whole of a normalised text, as a person types it into a field."""
+    # In running text, 3点 is a time only before such a word.
+    found = next(find_quantities(text + words("before")[0]), None)
+    return found if found and (found.start, found.end) == (0, len(text)) and found.low is None else None
 
 
 _Reading = tuple[str, Decimal | str | None] | None
@@ -114,14 +128,20 @@ def _read_clock(match: re.Match[str]) -> _Reading:
     is_marked = match["minute"] or match["day_part"] or _BEFORE_OR_AFTER.match(match.string, match.end())
     if not is_marked or (match["hour"] == "一" and not match["day_part"]):  # 大于零时, 这一点
         return None
-    if hour < 12 and match["day_part"] in words("after_noon"):
+    if hour < _MORNING_ENDS.get(match["day_part"], 12 * (match["day_part"] in words("after_noon"))):
         hour += 12
     return "time", f"{int(hour):02}:{int(minute):02}"
 
 
 def _read_money(match: re.Match[str]) -> _Reading:
+    if match["power"]:
+        factor = parse_number(match["factor"] or "1")
+        return "yuan", factor and Decimal(format_number(factor.scaleb(int(match["power"]))))
     value = parse_number(match["sum"])
-    return "yuan", value and value * _MULTIPLIERS.get(match["scale"], 1)
+    for digit, places in ((match["tenths"], -1), (match["cents"], -2)):
+        if digit and value is not None:
+            value += (parse_number(digit) or Decimal(0)).scaleb(places)
+    return "yuan", value
 
 
 def _read_duration(match: re.Match[str]) -> _Reading:
