@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from extractor.api.core import Funds, LibraryCore
+from extractor.api.days import day_of
 from extractor.api.graph import load_graph
-from extractor.errors import InputError
 from extractor.store.funds import Fund, FundRef
 from extractor.store.labels import entry_id
 from extractor.store.names import readable
@@ -46,7 +46,7 @@ class CalendarCalls(LibraryCore):
         """The deadlines that the event starts if it happens `on` that day. The event is an id or a label."""
         from extractor.analysis.calendar.schedule import Schedule, check_year, events_meant, in_order
 
-        event, day = entry_id(("events",), event, "event"), _day(on)
+        event, day = entry_id(("events",), event, "event"), day_of(on)
         check_year(day.year)
         events = events_meant(event, day)
         dates = self._scheduler(self.fund(fund), _days(working_days, holidays)).after(events, day)
@@ -83,14 +83,3 @@ def _days(working_days: WorkingDays, holidays: HolidayFile) -> Days:
 
 def _name(holidays: HolidayFile) -> str | None:
     return None if holidays is None else readable(Path(holidays).name)
-
-
-def _day(given: date | str) -> date:
-    if isinstance(given, date):
-        return date(given.year, given.month, given.day)
-    for form in ("%Y-%m-%d", "%Y/%m/%d", "%Y年%m月%d日"):
-        try:
-            return datetime.strptime(given.strip(), form).date()
-        except ValueError:
-            continue
-    raise InputError(f"'{readable(given)}' is no date; write it like 2024-02-01")

@@ -6,6 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from extractor.api.core import LibraryCore
+from extractor.api.days import day_of
 from extractor.api.parsing import parse
 from extractor.errors import NotFoundError
 from extractor.store.funds import FundRef
@@ -19,25 +20,25 @@ PlaybookPaths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 class CheckCalls(LibraryCore):
-    def check(self, fund: FundRef, *, as_of: date | None = None, playbooks: PlaybookPaths = ()) -> "Report":
+    def check(self, fund: FundRef, *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()) -> "Report":
         """Holds the fund's reviewed values against the regulations of `as_of`, or of today, and any house rules."""
         from extractor.analysis.checks import CHECKED_KINDS, check_agreement
 
-        house_rules = _loaded(playbooks)
+        day, house_rules = _day(as_of), _loaded(playbooks)
         with self._db.reading():
             found = self.fund(fund)
             agreement = load_agreement(self._db, found.agreement_id, CHECKED_KINDS, all_clauses=True)
             dismissals = self.dismissed_findings(found)
         return check_agreement(
             agreement,
-            as_of=as_of,
+            as_of=day,
             playbooks=house_rules,
             dismissals=dismissals,
             version=found.version,
         )
 
     def finding(
-        self, fund: FundRef, key: str, *, as_of: date | None = None, playbooks: PlaybookPaths = ()
+        self, fund: FundRef, key: str, *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()
     ) -> "Finding":
         """The finding with this key, open or dismissed."""
         report = self.check(fund, as_of=as_of, playbooks=playbooks)
@@ -47,13 +48,19 @@ class CheckCalls(LibraryCore):
         raise NotFoundError(f"{report.fund_name}: has no finding '{readable(key)}'; `tuoguan check` prints the keys")
 
 
-def check_file(path: str | os.PathLike[str], *, as_of: date | None = None, playbooks: PlaybookPaths = ()) -> "Report":
+def check_file(
+    path: str | os.PathLike[str], *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()
+) -> "Report":
     """Checks a file, such as a draft, without putting it into a library."""
     from extractor.analysis.checks import check_agreement
 
     # A fault in a playbook is told before the slow reading of the file.
-    house_rules = _loaded(playbooks)
-    return check_agreement(parse(path), as_of=as_of, playbooks=house_rules)
+    day, house_rules = _day(as_of), _loaded(playbooks)
+    return check_agreement(parse(path), as_of=day, playbooks=house_rules)
+
+
+def _day(as_of: date | str | None) -> date | None:
+    return None if as_of is None else day_of(as_of)
 
 
 def _loaded(paths: PlaybookPaths) -> list["Playbook"]:

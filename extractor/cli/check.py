@@ -1,12 +1,13 @@
 """`tuoguan check`."""
 
 import os
-from datetime import datetime
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from extractor.api.days import day_of
 from extractor.cli.options import db_option, json_option, lang_option, open_library, say
 from extractor.cli.output_files import format_of, write_output
 from extractor.cli.terminal import print_json, print_line
@@ -17,11 +18,19 @@ if TYPE_CHECKING:
     from extractor.analysis.checks import Finding, Report
 
 
+def _day(typed: str) -> date:
+    """As a fault of usage, since the status 1 means that the check found an error."""
+    try:
+        return day_of(typed)
+    except InputError as error:
+        raise click.BadParameter(str(error)) from error
+
+
 @click.command()
 @click.argument("subject", metavar="FUND|FILE")
 @click.option(
     "--as-of",
-    type=click.DateTime(["%Y-%m-%d"]),
+    type=_day,
     metavar="DATE",
     help="Apply the rules in force on this day, such as 2027-01-01.  [default: today]",
 )
@@ -45,7 +54,7 @@ if TYPE_CHECKING:
 @lang_option
 def check(
     subject: str,
-    as_of: datetime | None,
+    as_of: date | None,
     playbooks: tuple[Path, ...],
     output: Path | None,
     db: Path,
@@ -60,13 +69,12 @@ def check(
     from extractor.api.checks import check_file
 
     memo_format = format_of(output, ("docx", "xlsx")) if output else None
-    day = as_of.date() if as_of else None
     if _is_file(subject):
         if output and os.path.realpath(output) == os.path.realpath(subject):
             raise InputError(f"{output}: is the agreement being checked; give the memo another name")
-        report = check_file(subject, as_of=day, playbooks=playbooks)
+        report = check_file(subject, as_of=as_of, playbooks=playbooks)
     else:
-        report = open_library(db).check(subject, as_of=day, playbooks=playbooks)
+        report = open_library(db).check(subject, as_of=as_of, playbooks=playbooks)
     if output:
         write_output(output, _memo(report, memo_format, language), language)
     if as_json:

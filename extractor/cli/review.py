@@ -1,7 +1,8 @@
 """`tuoguan review`."""
 
+import re
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from extractor.cli.terminal import print_json, print_line, print_table
 from extractor.errors import InputError
 from extractor.store.labels import field_label
 from extractor.store.reviews import Review
+from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, label
 
 
@@ -58,13 +60,15 @@ def _fact_arguments(command: Callable[..., None]) -> Callable[..., None]:
     return click.argument("fund")(click.argument("kind")(click.argument("number", type=int)(command)))
 
 
+_EQUALS = re.compile("[=＝]")
 _values_argument = click.argument("assignments", metavar="FIELD=VALUE...", nargs=-1, required=True)
 
 
 def _values(assignments: tuple[str, ...]) -> dict[str, str]:
-    if bare := [each for each in assignments if "=" not in each]:
+    pairs = [_EQUALS.split(each, maxsplit=1) for each in assignments]
+    if bare := [pair[0] for pair in pairs if len(pair) == 1]:
         raise InputError(f"'{bare[0]}' names no field; write it like value=0.2")
-    return dict(each.split("=", 1) for each in assignments)
+    return {normalise(field): value for field, value in pairs}
 
 
 @review.command()
@@ -122,10 +126,10 @@ def add(
 @click.argument("key")
 @_signed
 def dismiss(
-    library: Library, fund: str, key: str, as_of: datetime | None, playbooks: tuple[Path, ...], **signature: str
+    library: Library, fund: str, key: str, as_of: date | None, playbooks: tuple[Path, ...], **signature: str
 ) -> Review:
     """Set aside the finding with this KEY, which `tuoguan check` prints."""
-    finding = library.finding(fund, key, as_of=as_of.date() if as_of else None, playbooks=playbooks)
+    finding = library.finding(fund, key, as_of=as_of, playbooks=playbooks)
     return library.dismiss_finding(fund, key, clause=finding.clause, quote=finding.quote, **signature)
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from extractor.errors import InputError
+from extractor.language.tagging.quantities import read_alone
 from extractor.model import FACT_KINDS, Clause
 from extractor.store.columns import Column, value_columns
 from extractor.store.labels import entry_id, lists_of
@@ -40,7 +41,11 @@ def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str,
         raise ReviewError(
             f"{kind} have no field '{min(unknown)}'; they have {', '.join(by_name)}", f"没有“{min(unknown)}”这一字段"
         )
-    values = {name: _value(kind, by_name[name], value) for name, value in given.items() if name != "value"}
+    values: dict[str, Any] = {}
+    # A number is read after its unit.
+    for name in sorted(given.keys() - {"value"}, key=lambda name: (Decimal in by_name[name].types, name)):
+        values[name] = _value(kind, by_name[name], given[name], {**current, **values})
+    values = {name: values[name] for name in given if name in values}
     if "value" in by_name and given.keys() & {"value", "unit", "key"}:
         values["value"] = _figure(kind, given.get("value", current.get("value")), {**current, **values})
     if not current:
@@ -62,7 +67,7 @@ def _required_defaults(kind: str, columns: Iterable[Column], values: Mapping[str
     return {column.name: () if tuple in column.types else None for column in lacking if column.name != "status"}
 
 
-def _value(kind: str, column: Column, given: object) -> Any:
+def _value(kind: str, column: Column, given: object, fact: Mapping[str, Any]) -> Any:
     if tuple in column.types:
         parts = given if isinstance(given, list | tuple) else re.split("[,，、]", _text(given))
         return tuple(dict.fromkeys(_word(kind, column, _text(part)) for part in parts if _text(part)))
@@ -76,10 +81,14 @@ def _value(kind: str, column: Column, given: object) -> Any:
             return None if column.nullable else ""
         raise field_error(column.name, "cannot be empty", "不能为空")
     if int in column.types:
-        return int(_number(column.name, text))
+        return int(_number(column.name, text, None))
     if Decimal in column.types:
-        return _number(column.name, text)
+        return _number(column.name, text, _unit_of(column.name, fact))
     return _clock_time(text) if column.name == "time" else _word(kind, column, text)
+
+
+def _unit_of(name: str, fact: Mapping[str, Any]) -> str | None:
+    return "percent" if name == "rate" else fact.get(dict(_PAIRS).get(name, ""))
 
 
 def _text(given: object) -> str:
@@ -104,8 +113,15 @@ def _entry(lists: tuple[str, ...], text: str, name: str) -> str:
         raise ReviewError(str(error), f"{field_names_zh(name)}不能是“{text}”") from error
 
 
-def _number(name: str, text: str) -> Decimal:
+def _typed_number(text: str, unit: str | None) -> Decimal | None:
+    """Bare, or with a unit that is the field's own: 百分之十五, 2亿元, 十个交易日."""
     number = parse_number(normalise(text).removesuffix("%"))
+    figure = read_alone(normalise(text)) if number is None else None
+    return figure.value if figure and figure.unit == unit and isinstance(figure.value, Decimal) else number
+
+
+def _number(name: str, text: str, unit: str | None) -> Decimal:
+    number = _typed_number(text, unit)
     if number is None or len(number.as_tuple().digits) > _MAX_DIGITS:
         raise field_error(
             name,
@@ -116,9 +132,11 @@ def _number(name: str, text: str) -> Decimal:
 
 
 def _clock_time(text: str) -> str:
-    if not (match := _CLOCK_TIME.fullmatch(normalise(text))):
+    spoken = read_alone(normalise(text))
+    if not (match := _CLOCK_TIME.fullmatch(str(spoken.value) if spoken else normalise(text))):
         raise ReviewError(
-            f"a clock time is written like 15:00, not '{text}'", f"时点应写作 15:00 的形式，不能是“{text}”"
+            f"a clock time is written like 15:00 or 下午3点, not '{text}'",
+            f"时点应写作“15:00”或“下午3点”的形式，不能是“{text}”",
         )
     return f"{int(match[1]):02}:{match[2]}"
 
@@ -136,13 +154,15 @@ def _figure(kind: str, given: object, fact: Mapping[str, Any]) -> Decimal | str:
         return normalise(text).upper()
     if kind == "thresholds" and _FRACTION.fullmatch(normalise(text)):
         return normalise(text)
+    if kind == "thresholds" and (figure := read_alone(normalise(text))) and figure.unit == "fraction":
+        return figure.value
     if kind == "terms" and unit is None:
         return _term_without_unit(fact.get("key", ""), text)
-    return _number("value", text)
+    return _number("value", text, unit)
 
 
 def _term_without_unit(key: str, text: str) -> str:
-    if parse_number(normalise(text).removesuffix("%")) is not None:
+    if _typed_number(text, "percent") is not None:
         raise field_error("value", f"{text} needs a unit", "为数字时须选择单位")
     if key == "arbitration_seat":
         return text.removesuffix("市") or text

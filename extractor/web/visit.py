@@ -13,6 +13,7 @@ from extractor.api.library import Library
 from extractor.errors import NotFoundError, TuoguanError
 from extractor.model import Clause
 from extractor.store.funds import Fund
+from extractor.text.dates import parse_date
 from extractor.vocabulary import Language
 from extractor.web import libraries
 from extractor.web.content_types import content_type
@@ -56,10 +57,11 @@ class Caller:
         return int(text) if text else default
 
     def day(self, name: str) -> date | None:
-        try:
-            return date.fromisoformat(self.text(name)) if self.text(name) else None
-        except ValueError as error:
-            raise RefusalError("not_a_date", text=self.text(name)) from error
+        text = self.text(name)
+        day = parse_date(text)
+        if text and day is None:
+            raise RefusalError("not_a_date", text=text)
+        return day
 
     def part(self, name: str) -> str:
         """A named part of the address."""

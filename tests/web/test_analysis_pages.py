@@ -117,7 +117,9 @@ def test_an_arrow_opens_its_duties_and_a_step_its_clause(samples):
     assert any("中国证监会" in opened(samples, link) for link in set(steps))
 
 
-@pytest.mark.parametrize(("query", "due"), [("on=2024-02-01", "2024-02-23"), ("on=2024-03-01", "2024-03-15")])
+@pytest.mark.parametrize(
+    ("query", "due"), [("on=2024-02-01", "2024-02-23"), ("on=2024-03-01", "2024-03-15"), ("on=2024/3/1", "2024-03-15")]
+)
 def test_an_event_gives_its_due_dates(samples, query, due):
     assert due in samples.text(f"funds/2/deadlines?event=passive_breach&{query}")
 

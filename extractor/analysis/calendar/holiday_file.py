@@ -8,6 +8,7 @@ from typing import Literal
 
 from extractor.errors import InputError
 from extractor.read.supporting_file import read_supporting_file
+from extractor.text.dates import DATE, parse_date
 from extractor.text.normalise import normalise
 
 DayKind = Literal["holiday", "workday", "closed"]
@@ -17,8 +18,7 @@ _KINDS: dict[str, DayKind] = {
     **dict.fromkeys(("workday", "班", "上班"), "workday"),
     **dict.fromkeys(("closed", "休市"), "closed"),
 }
-_DATE = r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})"
-_LINE = re.compile(rf"{_DATE}(?:(?:\.\.|~|至){_DATE})?,?([^0-9,]*),?")
+_LINE = re.compile(rf"(?P<first>{DATE})(?:(?:\.\.|~|--?|至|到)(?P<last>{DATE}))?,?(?P<kind>[^0-9,]*),?")
 _LONGEST_RANGE = 31
 
 
@@ -38,10 +38,15 @@ def read_holiday_file(file: Path) -> dict[date, DayKind]:
 
 def _days(line: str) -> Iterator[tuple[date, DayKind]]:
     found = _LINE.fullmatch(line)
-    if not found or found[7] not in _KINDS:
+    if not found or found["kind"] not in _KINDS:
         raise ValueError("write 2028-01-25 or 2028-01-25..2028-02-01, and after it holiday, workday or closed")
-    first = date(*map(int, found.group(1, 2, 3)))
-    last = date(*map(int, found.group(4, 5, 6))) if found[4] else first
+    first, last = _day(found["first"]), _day(found["last"] or found["first"])
     if not 0 <= (last - first).days < _LONGEST_RANGE:
         raise ValueError(f"a range must run forward, for at most {_LONGEST_RANGE} days")
-    return ((first + timedelta(offset), _KINDS[found[7]]) for offset in range((last - first).days + 1))
+    return ((first + timedelta(offset), _KINDS[found["kind"]]) for offset in range((last - first).days + 1))
+
+
+def _day(text: str) -> date:
+    if day := parse_date(text):
+        return day
+    raise ValueError(f"the calendar has no day {text}")

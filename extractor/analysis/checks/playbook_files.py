@@ -5,7 +5,6 @@ import os
 import re
 import tomllib
 from bisect import bisect_left
-from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -20,8 +19,10 @@ from extractor.bundled import bundled_folder
 from extractor.errors import InputError
 from extractor.read.supporting_file import read_supporting_file
 from extractor.store.names import readable
+from extractor.text.dates import parse_date
 
 REGULATIONS_FOLDER = Path(__file__).parent / "regulations"
+_DATE_KEYS = ("date", "from", "until", "transition_until")
 _SYNTAX_ERROR = re.compile(r"(?P<cause>.*) \(at (?:line (?P<line>[0-9]+), column [0-9]+|end of document)\)", re.DOTALL)
 
 
@@ -46,6 +47,7 @@ def load_playbook(path: str | os.PathLike[str]) -> Playbook:
     text = read_supporting_file(Path(path), name, "a playbook")
     try:
         tables = _parsed(text)
+        _read_typed_dates(tables)
         check_shape(tables)
         if tables["playbook"]["id"] in (regulations().id, "drafting"):
             raise TableError(("playbook", "id"), "is taken by the bundled rules")
@@ -76,8 +78,6 @@ def check_shape(tables: dict[str, Any]) -> None:
         if "propertyNames" in error.absolute_schema_path:
             path += (error.instance,)
         raise TableError(path, f"must be {error.schema['title']}" if "title" in error.schema else error.message)
-    for path in _quoted_dates(tables, ()):
-        raise TableError(path, "must be a date without quotes, such as 2026-01-31")
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -92,13 +92,15 @@ def _as_json(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date) else float(value) if isinstance(value, Decimal) else value
 
 
-def _quoted_dates(table: dict[str, Any], path: KeyPath) -> Iterator[KeyPath]:
-    """JSON Schema has no dates, so it cannot tell one from text."""
+def _read_typed_dates(table: dict[str, Any], path: KeyPath = ()) -> None:
+    """TOML's own dates have one form, so any other comes as text or, like 20260305, as a number."""
     for key, value in table.items():
         if isinstance(value, dict):
-            yield from _quoted_dates(value, (*path, key))
-        elif key in ("date", "from", "until", "transition_until") and isinstance(value, str):
-            yield (*path, key)
+            _read_typed_dates(value, (*path, key))
+        elif key in _DATE_KEYS and isinstance(value, str | int):
+            table[key] = parse_date(str(value))
+            if table[key] is None:
+                raise TableError((*path, key), 'must be a date, such as 2026-01-31 or "2026年1月31日"')
 
 
 def _line_of(text: str, path: KeyPath) -> int:
