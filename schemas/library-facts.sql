@@ -3,7 +3,7 @@
 -- Its current_ view holds the latest versions, with reviews applied, and with quotes and labels.
 
 CREATE TABLE limits (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -130,7 +130,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'limits' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE terms (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -208,7 +208,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'terms' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE fees (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -315,7 +315,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'fees' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE thresholds (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -395,7 +395,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'thresholds' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE deadlines (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -512,7 +512,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'deadlines' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE duties (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -596,7 +596,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'duties' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE instruments (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -660,7 +660,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'instruments' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE cross_references (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -713,7 +713,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'cross_references' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE cited_laws (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -766,7 +766,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'cited_laws' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE definitions (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,
@@ -819,7 +819,7 @@ JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.re
 WHERE r.kind = 'definitions' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE unread (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
     number INTEGER NOT NULL,

@@ -1,20 +1,24 @@
--- The library, format 1. The tables of facts and their views are in library-facts.sql.
--- Lists are JSON arrays. Times are UTC, in ISO 8601.
+-- The library, format 2. The tables of facts and their views are in library-facts.sql.
+-- Lists are JSON arrays. Times are UTC, in ISO 8601. An id is never used again, so a link opens no other row.
 
 CREATE TABLE institutions (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,
     name_key TEXT NOT NULL UNIQUE
 );
 
+-- Two funds can have one name. last_version is the highest number given, also to a version that has gone.
 CREATE TABLE funds (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,
-    name_key TEXT NOT NULL UNIQUE,
-    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL
+    name_key TEXT NOT NULL,
+    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL,
+    last_version INTEGER NOT NULL DEFAULT 0
 );
+CREATE INDEX funds_name ON funds(name_key);
 CREATE INDEX funds_latest_agreement ON funds(latest_agreement_id);
 
+-- rules is the edition of the rules that read it.
 CREATE TABLE agreements (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     fund_id INTEGER NOT NULL REFERENCES funds(id),
@@ -37,11 +41,37 @@ CREATE TABLE agreements (
     cover TEXT NOT NULL,
     contents TEXT NOT NULL,
     signature TEXT NOT NULL,
+    name_key TEXT NOT NULL DEFAULT '',
+    rules INTEGER NOT NULL DEFAULT 1,
     UNIQUE (fund_id, version)
+);
+CREATE INDEX agreements_name ON agreements(name_key);
+CREATE INDEX agreements_rules ON agreements(rules);
+
+CREATE TABLE renamings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    fund_id INTEGER NOT NULL REFERENCES funds(id) ON DELETE CASCADE,
+    old_name TEXT NOT NULL,
+    old_key TEXT NOT NULL,
+    new_name TEXT NOT NULL,
+    new_key TEXT NOT NULL,
+    recorded_at TEXT NOT NULL
+);
+CREATE INDEX renamings_fund ON renamings(fund_id);
+
+-- Where a merge or a split took a version, so that its old links hold. Either fund may have gone since.
+CREATE TABLE moved_versions (
+    fund_id INTEGER NOT NULL,
+    version INTEGER NOT NULL,
+    to_fund_id INTEGER NOT NULL,
+    to_version INTEGER NOT NULL,
+    merged INTEGER NOT NULL,
+    moved_at TEXT NOT NULL,
+    PRIMARY KEY (fund_id, version)
 );
 
 CREATE TABLE parties (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     institution_id INTEGER REFERENCES institutions(id),
     role TEXT NOT NULL,
@@ -96,7 +126,7 @@ CREATE TABLE clauses_fts_facets (
 );
 
 CREATE TABLE graph_nodes (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     key TEXT NOT NULL,
     kind TEXT NOT NULL,
@@ -106,7 +136,7 @@ CREATE TABLE graph_nodes (
 );
 
 CREATE TABLE graph_edges (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     source TEXT NOT NULL,
     target TEXT NOT NULL,
@@ -117,7 +147,7 @@ CREATE INDEX graph_edges_agreement ON graph_edges(agreement_id);
 
 -- Where each reviewed fact or finding stands now. machine and reviewed are the whole fact, as JSON.
 CREATE TABLE reviewed_items (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     kind TEXT NOT NULL,
     number INTEGER,

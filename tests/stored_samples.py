@@ -115,16 +115,16 @@ def _place(clauses, words):
     return {"clause": clause.path, "quote": text[start:end], "line": clause.places[0].line, **span}
 
 
-def agreement_text(number, rate="0.05"):
+def agreement_text(number, rate="0.05", *, name=None, manager="某某基金管理有限公司"):
     """The text of a short agreement, for tests that go through the readers and the rules."""
-    return f"""某某{number}号债券型证券投资基金托管协议
+    return f"""{name or f"某某{number}号债券型证券投资基金"}托管协议
 
-基金管理人：某某基金管理有限公司
+基金管理人：{manager}
 基金托管人：某某银行股份有限公司
 
 一、托管协议当事人
 （一）基金管理人
-名称：某某基金管理有限公司
+名称：{manager}
 （二）基金托管人
 名称：某某银行股份有限公司
 二、基金托管人对基金管理人的业务监督和核查

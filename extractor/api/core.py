@@ -11,9 +11,9 @@ from extractor.model import FACT_KINDS, Agreement, Clause
 from extractor.model.graph import GraphRows
 from extractor.store import funds as stored_funds
 from extractor.store import loading
-from extractor.store.connection import Database
 from extractor.store.funds import Fund, FundRef
 from extractor.store.names import readable
+from extractor.store.opening import borrow_database, open_database
 from extractor.store.reviews import Review, load_reviews
 
 Funds = FundRef | Iterable[FundRef] | None
@@ -25,22 +25,23 @@ class LibraryCore:
         self, path: str | os.PathLike[str] = "tuoguan.db", *, read_only: bool = False, create: bool = True
     ) -> None:
         """Opens the library at `path`, and makes it if it does not exist, unless `read_only` or not `create`."""
-        self._db = Database.open(Path(path), read_only=read_only, create=create and not read_only)
+        self._db = open_database(Path(path), read_only=read_only, create=create and not read_only)
 
     @classmethod
     def from_connection(cls, connection: sqlite3.Connection) -> Self:
         """A library over a connection that the caller owns, such as one of Datasette's. Do not close it."""
         library = cls.__new__(cls)
-        library._db = Database.borrow(connection)
+        library._db = borrow_database(connection)
         return library
 
     @property
     def connection(self) -> sqlite3.Connection:
-        """For your own SQL."""
+        """For your own SQL. Ask for it each time: on a library that you may not write, it is replaced now and then."""
+        self._db.catch_up()
         return self._db.connection
 
     def close(self) -> None:
-        self._db.connection.close()
+        self._db.close()
 
     def __enter__(self) -> Self:
         return self

@@ -17,10 +17,11 @@ from extractor.api.parsing import parse_bytes
 from extractor.api.workers import Workers, default_workers
 from extractor.errors import DocumentError, NotFoundError
 from extractor.model import Agreement, Notice
-from extractor.store import writing
+from extractor.store import doubts, writing
 from extractor.store.carry_over import carry_over
 from extractor.store.connection import Database
 from extractor.store.funds import Fund, FundRef, fund_of_agreement
+from extractor.store.identity import funds_fitting
 from extractor.store.loading import load_agreement
 from extractor.store.names import readable
 from extractor.store.records import Record, derive_rows, make_record
@@ -170,22 +171,25 @@ class IngestCalls(LibraryCore):
         db = self._db
         digest = None if original is None else hashlib.sha256(original).hexdigest()
         with db.writing():
+            ranks = funds_fitting(db, record.profile)
+            fitting = [fund_id for rank in ranks for fund_id in rank]
             # Asked again under the lock: another ingest may have stored it since.
-            known = (writing.agreement_of_file(db, digest) if digest else None) or writing.agreement_with_text(
-                db, record
+            known = writing.agreement_of_file(db, digest) if digest else None
+            known = known or writing.agreement_with_text(db, fitting, record)
+            agreement_id = known or writing.add_agreement(
+                db, fitting[0] if fitting else writing.add_fund(db, record.profile.fund_name), record, original
             )
-            agreement_id = known or writing.add_agreement(db, record, original)
             if digest:
                 writing.remember_file(db, agreement_id, digest, PurePath(file).name)
             fund = fund_of_agreement(db, agreement_id)
             if known:
                 return self._landed(file, "unchanged", fund)
-            earlier = self.versions(fund)[:-1]
-            if not earlier:
-                return self._landed(file, "added", fund, record.notices)
-            notices = (*record.notices, *_doubts(earlier[-1], fund))
-            if load_items(db, earlier[-1].agreement_id):
-                notices += self._keep_reviews(earlier[-1], self.agreement(earlier[-1], reviewed=False), fund)
+            if not fitting:
+                return self._landed(file, "added", fund, (*record.notices, *doubts.kept_apart(db, fund)))
+            earlier = self.versions(fund)[-2]
+            if load_items(db, earlier.agreement_id):
+                self._keep_reviews(earlier, self.agreement(earlier, reviewed=False), fund)
+            notices = (*record.notices, *doubts.several_fit(fund, ranks[0][1:]), *doubts.version_doubts(db, fund))
             return self._landed(file, "new_version", self.fund(fund), notices)
 
     def _landed(self, file: str, status: Status, fund: Fund, notices: tuple[Notice, ...] = ()) -> Outcome:
@@ -202,17 +206,18 @@ class IngestCalls(LibraryCore):
         with self._db.writing():
             if not self._db.value("SELECT 1 FROM agreements WHERE id = ?", [fund.agreement_id]):
                 return _refused(_no_original(fund))
+            # It may have been merged or split while it was being read.
+            fund = self.fund(fund)
             old = self.agreement(fund, reviewed=False) if load_items(self._db, fund.agreement_id) else None
             writing.replace_agreement(self._db, fund, record)
-            notices = record.notices + (self._keep_reviews(fund, old, fund) if old else ())
+            if old:
+                self._keep_reviews(fund, old, fund)
+            notices = (*record.notices, *doubts.outdated_reviews(self._db, fund))
             return self._landed(fund.file_name, "reextracted", self.fund(fund), notices)
 
-    def _keep_reviews(self, source: Fund, old: Agreement, target: Fund) -> tuple[Notice, ...]:
+    def _keep_reviews(self, source: Fund, old: Agreement, target: Fund) -> None:
         carry_over(self._db, source.agreement_id, old, target.agreement_id, self.agreement(target, reviewed=False))
         rebuild_derived(self._db, target.agreement_id)
-        count = sum(item.outdated and item.state != "withdrawn" for item in load_items(self._db, target.agreement_id))
-        message = f"reviews whose wording has changed: {count}; see `tuoguan review list {target.id} --outdated`"
-        return (Notice("reviews_outdated", message, f"有{count}项复核所依据的原文已变更，请重新复核"),) if count else ()
 
 
 def _in_order(
@@ -249,20 +254,3 @@ def _refused(error: DocumentError) -> Outcome:
 
 def _no_original(fund: Fund) -> DocumentError:
     return DocumentError(fund.file_name, "its original is not in the library", "库中没有其原始文件")
-
-
-def _doubts(earlier: Fund, later: Fund) -> Iterator[Notice]:
-    """Signs that the version which queries will now use is not the one that the user wants."""
-    undo = f"tuoguan remove {later.id}@{later.version}"
-    if later.is_summary and not earlier.is_summary:
-        yield Notice(
-            "summary_supersedes",
-            f"this summary now stands in for the full agreement, version {earlier.version}; `{undo}` undoes that",
-            f"本文件仅为摘要，现已取代第{earlier.version}版协议全文成为最新版本；如需撤销，请运行 {undo}",
-        )
-    if later.date and earlier.date and later.date < earlier.date[: len(later.date)]:
-        yield Notice(
-            "older_supersedes",
-            f"dated {later.date}, it supersedes version {earlier.version} of {earlier.date}; `{undo}` undoes that",
-            f"本文件的日期（{later.date}）早于第{earlier.version}版，但已成为最新版本；如需撤销，请运行 {undo}",
-        )

@@ -12,6 +12,7 @@ from extractor.cli.options import (
     json_option,
     lang_option,
     open_library,
+    print_notices,
     say,
 )
 from extractor.cli.terminal import print_json, print_line, print_table
@@ -35,7 +36,7 @@ def list_funds(filters: FundFilters, versions: bool, db: Path, as_json: bool, la
     if versions:
         funds = [version for fund in funds for version in library.versions(fund)]
     if as_json:
-        print_json([{"fund_id": fund.id, "fund_name": fund.name, **to_json(fund)} for fund in funds])
+        print_json([fund_json(fund) for fund in funds])
     elif not funds:
         print_line(say(language, "没有符合条件的基金。", "No funds."))
     else:
@@ -43,6 +44,10 @@ def list_funds(filters: FundFilters, versions: bool, db: Path, as_json: bool, la
             language, "编号 基金 类型 管理人 托管人 日期 版本 文本", "Id Fund Type Manager Custodian Date Version Text"
         )
         print_table(headings.split(), (_row(fund, language) for fund in funds))
+
+
+def fund_json(fund: Fund) -> dict[str, object]:
+    return {"fund_id": fund.id, "fund_name": fund.name, **to_json(fund)}
 
 
 def _row(fund: Fund, language: Language) -> tuple[object, ...]:
@@ -67,9 +72,10 @@ def show(fund: str, clause: str | None, outline: bool, db: Path, as_json: bool, 
 
     CLAUSE is written like 3.2.3, 三(二)(3) or 第三条第（二）款第3项.
     """
-    library = open_library(db)
+    library = open_library(db, notices=False)
     found = library.fund(fund)
     clauses = library.clauses(found, clause)
+    print_notices(library.notices(found), language)
     shown = tuple(each for each in clauses if each.heading or not outline)
     if as_json:
         owner = {"fund_id": found.id, "fund_name": found.name, "version": found.version}

@@ -25,6 +25,7 @@ _MODULES = {
     "calendar": "calendar",
     "review": "review",
     "reextract": "ingest",
+    **dict.fromkeys(("merge", "split", "rename"), "regroup"),
     "remove": "funds",
     "serve": "serve",
 }
@@ -89,7 +90,7 @@ def _explain(error: BaseException) -> TuoguanError | str:
 def main() -> None:
     """Reads Chinese fund custody agreements (托管协议) into a library to search, compare and check.
 
-    A FUND is a fund's id or any part of its name that fits only one. FUND@2 is its second version.
+    A FUND is a fund's id, its agreement's title, or any part of its name that fits only one. FUND@2 is its version 2.
     """
 
 

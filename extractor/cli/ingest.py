@@ -10,7 +10,7 @@ import click
 
 from extractor.api.ingestion import Outcome, Progress
 from extractor.api.library import Library
-from extractor.cli.options import db_option, json_option, lang_option, open_library, say
+from extractor.cli.options import db_option, json_option, lang_option, open_library, print_notices, say
 from extractor.cli.terminal import console, error_line, print_json, print_line, printable
 from extractor.vocabulary import Language
 
@@ -50,7 +50,8 @@ def ingest(
     The same content twice changes nothing. New content for a known fund becomes its next version. A file that cannot
     be read is named with the cause, the rest still land, and the exit status is 1.
     """
-    with Library(db) as library:
+    library = click.get_current_context().with_resource(Library(db))
+    with _notices_afterwards(library, language):
         run_batch(
             lambda progress: library.ingest(paths, workers=workers, timeout=timeout, progress=progress),
             language,
@@ -72,12 +73,24 @@ def reextract(
 
     With no FUND, every version of every fund. Reviews stay, and so does an agreement that cannot be read now.
     """
-    library = open_library(db, writable=True)
-    run_batch(
-        lambda progress: library.reextract(funds or None, workers=workers, timeout=timeout, progress=progress),
-        language,
-        as_json=as_json,
-    )
+    library = open_library(db, writable=True, notices=False)
+    with _notices_afterwards(library, language):
+        run_batch(
+            lambda progress: library.reextract(funds or None, workers=workers, timeout=timeout, progress=progress),
+            language,
+            as_json=as_json,
+        )
+
+
+@contextmanager
+def _notices_afterwards(library: Library, language: Language) -> Iterator[None]:
+    """Also when a refused file ends the command."""
+    try:
+        yield
+    except click.exceptions.Exit:
+        print_notices(library.notices(), language)
+        raise
+    print_notices(library.notices(), language)
 
 
 def run_batch(

@@ -1,16 +1,18 @@
 """The options that commands share, so that each is spelt and explained once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
 import click
 
+from extractor.cli.terminal import print_line
 from extractor.vocabulary import Language
 
 if TYPE_CHECKING:
     from extractor.api.library import Library
+    from extractor.model import Notice
 
 db_option = click.option(
     "--db",
@@ -58,11 +60,21 @@ def fund_filter_options(command: Callable[..., None]) -> Callable[..., None]:
     return gather
 
 
-def open_library(db: Path, *, writable: bool = False) -> "Library":
-    """An existing library, which is closed when the command ends."""
+def open_library(db: Path, *, writable: bool = False, notices: bool = True) -> "Library":
+    """An existing library, which is closed when the command ends. What needs attention in it is said first."""
     from extractor.api.library import Library
 
-    return click.get_current_context().with_resource(Library(db, read_only=not writable, create=False))
+    context = click.get_current_context()
+    library = context.with_resource(Library(db, read_only=not writable, create=False))
+    if notices:
+        print_notices(library.notices(), context.params.get("language", "zh"))
+    return library
+
+
+def print_notices(notices: Iterable["Notice"], language: Language) -> None:
+    """On standard error, so that what a program reads stays as it is."""
+    for notice in notices:
+        print_line(say(language, f"注意：{notice.message_zh}", f"Note: {notice.message}"), stderr=True)
 
 
 def say(language: Language, zh: str, en: str) -> str:

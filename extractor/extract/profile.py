@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from extractor.language.tagging.recipes import by_pattern, patterns_of
 from extractor.model import PREAMBLE, Clause, Document, Party, Profile
-from extractor.structure.titles import fund_name_in
+from extractor.structure.titles import FULL_WIDTH_BRACKETS, fund_name_in
 from extractor.text.normalise import normalise
 from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import shape
@@ -27,7 +27,6 @@ _CAPITAL = shape(
     r"(?P<digits>[0-9][0-9,.]*)(?P<scale>[万亿]?)|(?P<words>[零一二两三四五六七八九十百千万亿壹贰叁肆伍陆柒捌玖拾佰仟点]+)",
     "人民币1.5亿元",
 )
-_FULL_WIDTH_BRACKETS = str.maketrans("()", "（）")
 _NAMED_IN_RECITALS = shape(
     r"《([^《》]{4,70}?基金(?:\([A-Z\-]+\))?)(?:基金合同|托管协议)》|拟{launching}(.{4,70}?基金)[的(;。]",
     "拟募集某某债券基金;",
@@ -49,7 +48,7 @@ def read_profile(document: Document) -> Profile:
     if "qdii" not in traits and sum(normalise(clause.text).count("境外托管") for clause in document.clauses) >= 3:
         traits.insert(0, "qdii")
     return Profile(
-        fund_name=fund_name.translate(_FULL_WIDTH_BRACKETS),
+        fund_name=fund_name.translate(FULL_WIDTH_BRACKETS),
         fund_type=by_pattern("fund_types", fund_name) or "other",
         traits=tuple(traits),
         date=_date(cover),
@@ -92,9 +91,9 @@ def _party(role: str, document: Document, cover: str) -> Party | None:
     number = _APPROVAL.search(approval or "")
     return Party(
         role=role,
-        name=name.translate(_FULL_WIDTH_BRACKETS),
+        name=name.translate(FULL_WIDTH_BRACKETS),
         clause=clause,
-        address=_POSTCODE.sub("", details.get("address", "")).translate(_FULL_WIDTH_BRACKETS) or None,
+        address=_POSTCODE.sub("", details.get("address", "")).translate(FULL_WIDTH_BRACKETS) or None,
         representative=details.get("representative"),
         approval_number=number[0] if number else approval,
         capital=_capital(details.get("capital", "")),

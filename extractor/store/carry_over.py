@@ -20,18 +20,31 @@ Fields = Mapping[str, Any]
 
 
 def carry_over(db: Database, old_id: int, old: Agreement, new_id: int, new: Agreement) -> None:
-    """Both agreements are as the machine read them. The same id twice means a new reading of the same text."""
+    """Both agreements are as the machine read them. The same id twice means a new reading of the same text.
+
+    A version that comes by a merge may have reviews of its own, and they stand.
+    """
     items = load_items(db, old_id)
+    own = [] if old_id == new_id else load_items(db, new_id)
     finder = SentenceFinder(old.clauses, new.clauses, same_text=old_id == new_id)
     moved = [_moved_finding(item, finder) for item in items if item.kind == FINDINGS]
     for kind in FACT_KINDS:
         matcher = _Matcher(kind, getattr(old, kind), getattr(new, kind), finder, new_version=old_id != new_id)
-        moved += matcher.move([item for item in items if item.kind == kind])
-    # Numbers are unique, and two items may be about to swap theirs.
-    db.rows("UPDATE reviewed_items SET number = NULL WHERE agreement_id = ?", [new_id])
+        taken = [item.number for item in own if item.kind == kind and item.number]
+        moved += matcher.move([item for item in items if item.kind == kind], taken)
+    moved = [item for item in moved if not any(_same_subject(item, each) for each in own)]
+    if old_id == new_id:
+        # Numbers are unique, and two items may be about to swap theirs.
+        db.rows("UPDATE reviewed_items SET number = NULL WHERE agreement_id = ?", [new_id])
     copies = {item.id: save_item(db, new_id, item if old_id == new_id else replace(item, id=None)) for item in moved}
     if old_id != new_id:
         _copy_history(db, old_id, copies)
+
+
+def _same_subject(one: ReviewedItem, other: ReviewedItem) -> bool:
+    if one.kind != other.kind or one.kind == FINDINGS:
+        return one.kind == other.kind and one.finding == other.finding
+    return (one.number is not None and one.number == other.number) or one.reviewed == other.reviewed
 
 
 def _copy_history(db: Database, old_id: int, copies: Mapping[int | None, int]) -> None:
@@ -41,7 +54,8 @@ def _copy_history(db: Database, old_id: int, copies: Mapping[int | None, int]) -
         [old_id],
     ):
         copy = f"INSERT INTO reviews (item_id, {names}) SELECT ?, {names} FROM reviews WHERE id = ?"
-        db.rows(copy, [copies[item_id], review_id])
+        if item_id in copies:
+            db.rows(copy, [copies[item_id], review_id])
 
 
 def _moved_finding(item: ReviewedItem, finder: SentenceFinder) -> ReviewedItem:
@@ -61,11 +75,11 @@ class _Matcher:
         self._columns = value_columns(FACT_KINDS[kind])
         self._old = old
         self._free = {fact.id: fact for fact in new}
-        self._spare_numbers: Iterator[int] = count(max(self._free, default=0) + 1)
         self._finder = finder
         self._new_version = new_version
 
-    def move(self, items: list[ReviewedItem]) -> list[ReviewedItem]:
+    def move(self, items: list[ReviewedItem], taken: list[int]) -> list[ReviewedItem]:
+        self._spare_numbers: Iterator[int] = count(max([0, *self._free, *taken]) + 1)
         places = [(item, self._finder.new_place(item.machine or item.reviewed)) for item in items]
         # Reviews in force choose first, and among them those of the machine's own facts.
         places.sort(key=lambda pair: (pair[1] is None, pair[0].state == "withdrawn", pair[0].machine is None))

@@ -1,10 +1,9 @@
-"""Opens a library, runs transactions on it, and says in plain words what went wrong."""
+"""Runs transactions on a library, migrates it, and says in plain words what went wrong."""
 
-import os
 import sqlite3
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -13,17 +12,19 @@ from extractor.errors import LibraryError
 from extractor.store.migrations import APPLICATION_ID, FORMAT, migrate
 
 LOCK_WAIT_SECONDS = 60.0
+OLDEST_SQLITE = (3, 31)
+"""The first with generated columns. An older one takes our schema for a damaged one."""
 Parameters = Sequence[object] | Mapping[str, object]
 
-_NOT_OURS = "is not a tuoguan library; it was left as it is"
-_NOT_WRITABLE = "cannot be written: the file or its folder is read-only"
+NOT_OURS = "is not a tuoguan library; it was left as it is"
+NOT_WRITABLE = "cannot be written: the file or its folder is read-only"
 _CAUSES = {
     "SQLITE_FULL": "cannot be written: the disk is full; what was stored before is safe",
     "SQLITE_IOERR": "cannot be read or written: the disk is full or failing; what was stored before is safe",
-    "SQLITE_READONLY": _NOT_WRITABLE,
+    "SQLITE_READONLY": NOT_WRITABLE,
     "SQLITE_CANTOPEN": "cannot be opened: no permission, or its folder is read-only",
     "SQLITE_BUSY": "is locked by another program; try again when that has finished",
-    "SQLITE_NOTADB": _NOT_OURS,
+    "SQLITE_NOTADB": NOT_OURS,
     "SQLITE_CORRUPT": "is damaged; restore it from a copy, or ingest the agreements into a new library",
 }
 
@@ -40,28 +41,15 @@ class Database:
         self.name = name
         self.read_only = read_only
 
-    @classmethod
-    def open(cls, path: Path, *, read_only: bool, create: bool) -> "Database":
-        _check_path(path, create=create)
-        with _explained(str(path)):
-            database = cls(_connect(path, create=create), str(path), read_only=read_only)
-            try:
-                database._upgrade(create=create)
-                database.connection.execute("PRAGMA foreign_keys = ON")
-            except BaseException:
-                database.connection.close()
-                raise
-        return database
+    def catch_up(self) -> None:
+        """Makes `connection` see what others have written, as a connection that takes locks does by itself."""
 
-    @classmethod
-    def borrow(cls, connection: sqlite3.Connection) -> "Database":
-        database = cls(connection, "the library")
-        with _explained(database.name):
-            database.name = connection.execute("PRAGMA database_list").fetchone()[2] or database.name
-            connection.execute(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000:.0f}")
-            database._upgrade(create=False)
-            connection.execute("PRAGMA foreign_keys = ON")
-        return database
+    def close(self) -> None:
+        if not self.read_only:
+            # SQLite does this only for the last to close, and that may be a reader who cannot.
+            with suppress(sqlite3.Error):
+                self.rows("PRAGMA wal_checkpoint(PASSIVE)")
+        self.connection.close()
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
         """Plain tuples, whatever row factory the connection's owner has set."""
@@ -97,7 +85,7 @@ class Database:
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[None]:
-        with _explained(self.name):
+        with explained(self.name):
             if self.connection.in_transaction:
                 yield
                 return
@@ -109,21 +97,31 @@ class Database:
                 self.connection.rollback()
                 raise
 
-    def _upgrade(self, *, create: bool) -> None:
-        if self._format(create=create) == FORMAT:
-            return
+    def upgrade(self, *, create: bool = False) -> None:
+        """Brings the library to today's format, all or nothing, and leaves foreign keys on."""
+        try:
+            if self.format(create=create) < FORMAT:
+                self._migrate(create=create)
+        finally:
+            self.rows("PRAGMA foreign_keys = ON")
+
+    def _migrate(self, *, create: bool) -> None:
+        if self.connection.in_transaction:
+            # Foreign keys cannot be turned off there, and with them on a migration would delete rows.
+            raise LibraryError(f"{self.name}: has an older format, and cannot be migrated inside a transaction")
         self._use_write_ahead_log()
+        self.rows("PRAGMA foreign_keys = OFF")
         with self._transaction("BEGIN IMMEDIATE"):
             # Another process may have done it while this one waited for the lock.
-            if self._format(create=create) < FORMAT:
+            if self.format(create=create) < FORMAT:
                 migrate(self.connection)
 
-    def _format(self, *, create: bool) -> int:
+    def format(self, *, create: bool = False) -> int:
         ((application, found, has_tables),) = self.rows(
             "SELECT *, EXISTS (SELECT 1 FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
         )
         if application != APPLICATION_ID and (application or found or has_tables or not create):
-            raise LibraryError(f"{self.name}: {_NOT_OURS}")
+            raise LibraryError(f"{self.name}: {NOT_OURS}")
         if found > FORMAT:
             raise LibraryError(
                 f"{self.name}: is from a newer release (format {found}; this one reads {FORMAT}); upgrade tuoguan"
@@ -143,45 +141,34 @@ class Database:
                 time.sleep(0.02)
 
 
-def _check_path(path: Path, *, create: bool) -> None:
-    if path.is_dir():
-        raise LibraryError(f"{path}: is a folder, not a library")
-    if path.exists():
-        # SQLite would take a file of one byte for an empty one, and write over it.
-        if path.stat().st_size == 1:
-            raise LibraryError(f"{path}: {_NOT_OURS}")
-        return
-    if not create:
-        raise LibraryError(f"{path}: no such library; make one with `tuoguan ingest` or `tuoguan demo`")
-    if not path.parent.is_dir():
-        raise LibraryError(f"{path}: its folder does not exist")
-    if not os.access(path.parent, os.W_OK):
-        raise LibraryError(f"{path}: cannot be created: its folder is read-only")
+def check_sqlite(name: str) -> None:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise LibraryError(
+            f"{name}: needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later, and this Python has "
+            f"{sqlite3.sqlite_version}; the library is not at fault. Install tuoguan in a Python that brings a newer "
+            "SQLite, such as conda-forge's, or put the folder of a newer libsqlite3 in LD_LIBRARY_PATH"
+        )
 
 
-def is_immutable(path: Path) -> bool:
-    """Whether to open it with SQLite's `immutable`: we may not write there, and no write-ahead log would be missed.
-
-    Otherwise SQLite makes files beside the library even to read it, which it could not make or could not clear away.
-    """
-    file = path.resolve()
-    writable = os.access(file.parent, os.W_OK) and (os.access(file, os.W_OK) or not file.exists())
-    return not writable and not Path(f"{file}-wal").exists()
-
-
-def _connect(path: Path, *, create: bool) -> sqlite3.Connection:
-    mode = "mode=ro&immutable=1" if is_immutable(path) else "mode=rwc" if create else "mode=rw"
+def connect(path: Path, mode: str, *, any_thread: bool = False) -> sqlite3.Connection:
     # An empty authority, so that a Windows share (//server/folder) is taken for a path.
     uri = "file://" + path.resolve().as_uri().removeprefix("file:").replace("///", "/", 1)
-    return sqlite3.connect(f"{uri}?{mode}", uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
+    return sqlite3.connect(
+        f"{uri}?{mode}", uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=not any_thread
+    )
+
+
+def error_name(error: BaseException) -> str:
+    """SQLite's name for the error, or for the one that caused it."""
+    return str(getattr(error, "sqlite_errorname", None) or getattr(error.__cause__, "sqlite_errorname", ""))
 
 
 def _error_kind(error: sqlite3.Error) -> str:
-    return "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+    return "_".join(error_name(error).split("_")[:2])
 
 
 @contextmanager
-def _explained(name: str) -> Iterator[None]:
+def explained(name: str) -> Iterator[None]:
     try:
         yield
     except sqlite3.Error as error:

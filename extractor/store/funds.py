@@ -1,17 +1,14 @@
 """Finds funds and their versions."""
 
-import re
 from dataclasses import dataclass
 
 from extractor.errors import NotFoundError
 from extractor.store.columns import columns, decode_row
 from extractor.store.connection import Database, Parameters
+from extractor.store.fund_names import NUMBER, forwarded, fund_id_of, no_such_fund
 from extractor.store.labels import entry_id
 from extractor.store.names import fund_key, institution_key, readable
 from extractor.text.normalise import normalise
-
-_CANDIDATES_SHOWN = 20
-_NUMBER = re.compile("[0-9]{1,15}")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -37,20 +34,24 @@ class Fund:
     agreement_id: int
     revision: int
     """Rises with each review and each new reading of this version: with `agreement_id`, a key for a cache."""
+    has_namesake: bool = False
+    """Another fund in the library has the same name."""
 
     @property
     def title(self) -> str:
-        """The name, with the version where that is not the latest."""
-        return self.name if self.version == self.latest_version else f"{self.name}@{self.version}"
+        """The name, with the id where it has a namesake, and with the version where that is not the latest."""
+        name = f"{self.name}#{self.id}" if self.has_namesake else self.name
+        return name if self.version == self.latest_version else f"{name}@{self.version}"
 
 
 FundRef = Fund | int | str
-"""A fund, its id, or any part of its name that fits only one. A string may end in `@VERSION`."""
+"""A fund, its id, its agreement's title, or any part of its name that fits only one. A string may end in `@VERSION`."""
 
 _SELECT = """
 SELECT funds.id, funds.name, a.version, (SELECT max(version) FROM agreements WHERE fund_id = funds.id),
     a.fund_type, a.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
-    a.ingested_at, a.id, a.revision
+    a.ingested_at, a.id, a.revision,
+    EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id)
 FROM funds JOIN agreements a ON a.fund_id = funds.id
 LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id
@@ -75,11 +76,14 @@ def find_fund(db: Database, ref: FundRef, version: int | None = None) -> Fund:
     if isinstance(ref, Fund):
         ref = f"{ref.id}@{ref.version}" if version is None else ref.id
     name, at, number = normalise(readable(str(ref))).rpartition("@")
-    if at and _NUMBER.fullmatch(number):
+    if at and NUMBER.fullmatch(number):
         version = int(number) if version is None else version
     else:
         name += at + number
-    known = versions(db, _fund_id(db, name, only_id=isinstance(ref, int) or bool(at and name.isdecimal())))
+    named = fund_id_of(db, name, only_id=isinstance(ref, int) or bool(at and name.isdecimal()))
+    fund_id, version = forwarded(db, named, version)
+    if not (known := versions(db, fund_id)):
+        raise no_such_fund(readable(str(ref)))
     if version is None:
         return known[-1]
     for fund in known:
@@ -87,25 +91,6 @@ def find_fund(db: Database, ref: FundRef, version: int | None = None) -> Fund:
             return fund
     numbers = ", ".join(str(fund.version) for fund in known)
     raise NotFoundError(f"{known[-1].name}: has no version {version}; it has {numbers}")
-
-
-def _fund_id(db: Database, name: str, *, only_id: bool) -> int:
-    if _NUMBER.fullmatch(name) and db.value("SELECT 1 FROM funds WHERE id = ?", [int(name)]):
-        return int(name)
-    key = fund_key(name)
-    # A number of one or two digits is an id that has gone, not the 3 of 沪深300.
-    if only_id or not key or (key.isdecimal() and len(key) < 3):
-        raise NotFoundError(f"no fund has the id or name '{name}'; `tuoguan list` shows them all")
-    candidates = db.rows("SELECT id, name FROM funds WHERE name_key = ?", [key]) or db.rows(
-        "SELECT id, name FROM funds WHERE instr(name_key, ?) ORDER BY id", [key]
-    )
-    if not candidates:
-        raise NotFoundError(f"no fund's name holds '{name}'; `tuoguan list` shows them all")
-    if len(candidates) > 1:
-        shown = "; ".join(f"{fund_id} {fund_name}" for fund_id, fund_name in candidates[:_CANDIDATES_SHOWN])
-        more = "; …" if len(candidates) > _CANDIDATES_SHOWN else ""
-        raise NotFoundError(f"'{name}' fits {len(candidates)} funds; give an id or more of the name: {shown}{more}")
-    return int(candidates[0][0])
 
 
 def fund_conditions(

@@ -1,5 +1,6 @@
 """Which vocabulary list names the values of which field, and those values as people read and type them."""
 
+import sqlite3
 from decimal import Decimal
 
 from extractor.errors import InputError
@@ -40,6 +41,8 @@ _DIRECTIONS = {
     "before": {"zh": "{}前", "en": "by {}"},
     "ahead": {"zh": "提前{}", "en": "{} ahead"},
 }
+_NO_AND_YES = {"zh": ("否", "是"), "en": ("no", "yes")}
+_FUND_PREFIX = "基金"
 _CHOICES_SHOWN = 30
 
 
@@ -54,6 +57,15 @@ def label_rows() -> list[tuple[str, str, str, str]]:
     return [(name, entry.id, entry.zh, entry.en) for name in names for entry in entries(name).values()]
 
 
+def write_labels(connection: sqlite3.Connection) -> None:
+    """Brings the views' labels up to this release's vocabulary. Those of ids that it has dropped stay."""
+    connection.executemany(
+        "INSERT INTO labels VALUES (?, ?, ?, ?) ON CONFLICT (list, id) "
+        "DO UPDATE SET zh = excluded.zh, en = excluded.en WHERE (zh, en) != (excluded.zh, excluded.en)",
+        label_rows(),
+    )
+
+
 def field_label(kind: str, field: str, value: object, language: Language) -> str:
     """What a person reads for the value of a fact's field."""
     if value is None:
@@ -61,7 +73,7 @@ def field_label(kind: str, field: str, value: object, language: Language) -> str
     if isinstance(value, tuple):
         return ("、" if language == "zh" else ", ").join(field_label(kind, field, each, language) for each in value)
     if isinstance(value, bool):
-        return {"zh": "否是", "en": ("no", "yes")}[language][value]
+        return _NO_AND_YES[language][value]
     if isinstance(value, Decimal):
         return format_number(value)
     text = str(value)
@@ -103,7 +115,7 @@ def entry_id(lists: tuple[str, ...], given: str, what: str) -> str:
     key = fund_key(readable(given))
     whole = [entry.id for entry in known if key and key in map(fund_key, (entry.id, entry.zh, entry.en))]
     # 托管人 is 基金托管人 though 境外托管人 holds it too, and 债券 is 债券型 because no other label holds it.
-    ending = [entry.id for entry in known if fund_key(entry.zh) == f"基金{key}"]
+    ending = [entry.id for entry in known if fund_key(entry.zh) == _FUND_PREFIX + key]
     holding = [entry.id for entry in known if key and key in fund_key(entry.zh)]
     if found := whole or ending or (holding if len(holding) == 1 else []):
         return found[0]

@@ -3,8 +3,9 @@
 import sqlite3
 from typing import TYPE_CHECKING
 
-from extractor.bundled import bundled_folder
-from extractor.store.fact_schema import fact_schema
+from extractor.store.labels import write_labels
+from extractor.store.names import name_key, name_on_cover
+from extractor.store.schema import conform
 
 if TYPE_CHECKING:
     import sqlite_utils
@@ -14,14 +15,26 @@ APPLICATION_ID = int.from_bytes(b"TUOG")
 
 
 def create_library(db: "sqlite_utils.Database") -> None:
-    script = (bundled_folder("schemas") / "library.sql").read_text(encoding="utf-8") + fact_schema()
-    # Inside a transaction, `db.executescript` takes over a second to find the ends of statements this long.
-    for statement in script.split(";\n"):
-        db.execute(statement)
+    conform(db.conn)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
-MIGRATIONS = (create_library,)
+def keep_funds_apart(db: "sqlite_utils.Database") -> None:
+    """Format 2. Funds that format 1 put together stay together, and `Library.notices` points them out."""
+    conform(db.conn)
+    write_labels(db.conn)
+    for fund_id, name in db.execute("SELECT id, name FROM funds").fetchall():
+        db.execute(
+            """UPDATE funds SET name_key = ?,
+            last_version = (SELECT max(version) FROM agreements WHERE fund_id = funds.id) WHERE id = ?""",
+            [name_key(name), fund_id],
+        )
+    for agreement_id, name, cover in db.execute("SELECT id, fund_name, cover FROM agreements").fetchall():
+        key = name_key(name_on_cover(name, cover))
+        db.execute("UPDATE agreements SET name_key = ? WHERE id = ?", [key, agreement_id])
+
+
+MIGRATIONS = (create_library, keep_funds_apart)
 FORMAT = len(MIGRATIONS)
 
 

@@ -11,6 +11,8 @@ from extractor.store.columns import columns, encode_row, members, to_text, value
 from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.search_index import index_tokens, searchable
 
+RULES = 2
+"""The edition of the rules that read a file. Raise it in each release that reads any file differently."""
 CLAUSES_PER_AGREEMENT = 1_000_000
 """A clause's id is its agreement's id times this, plus its rank. A search so knows a hit's fund without a join."""
 CLAUSE_COLUMNS = (
@@ -60,6 +62,7 @@ def make_record(agreement: Agreement, graph: GraphRows) -> Record:
             "cover": document.cover,
             "contents": to_text(document.contents),
             "signature": document.signature,
+            "rules": RULES,
         },
         clauses=[_clause_row(rank, clause) for rank, clause in enumerate(document.clauses, 1)],
         tokens=[(rank, index_tokens(clause.text)) for rank, clause in enumerate(document.clauses, 1)],

@@ -26,6 +26,8 @@ _TRUTHS = {
 _CLOCK_TIME = re.compile(r"([01]?[0-9]|2[0-3]|24(?=:00)):([0-5][0-9])")
 _FRACTION = re.compile(r"[1-9][0-9]*/[1-9][0-9]*")
 _RATING = re.compile(r"[A-Da-d][A-Ca-c]{0,2}-?[1-3]?[+-]?")
+_LIST_COMMA = re.compile("[,，、]")
+_CITY = "市"
 _PAIRS = (
     ("amount", "unit"),
     *((f"{each}_amount", f"{each}_unit") for each in ("cure", "payment")),
@@ -69,7 +71,7 @@ def _required_defaults(kind: str, columns: Iterable[Column], values: Mapping[str
 
 def _value(kind: str, column: Column, given: object, fact: Mapping[str, Any]) -> Any:
     if tuple in column.types:
-        parts = given if isinstance(given, list | tuple) else re.split("[,，、]", _text(given))
+        parts = given if isinstance(given, list | tuple) else _LIST_COMMA.split(_text(given))
         return tuple(dict.fromkeys(_word(kind, column, _text(part)) for part in parts if _text(part)))
     text = _text(given)
     if bool in column.types:
@@ -165,7 +167,7 @@ def _term_without_unit(key: str, text: str) -> str:
     if _typed_number(text, "percent") is not None:
         raise field_error("value", f"{text} needs a unit", "为数字时须选择单位")
     if key == "arbitration_seat":
-        return text.removesuffix("市") or text
+        return text.removesuffix(_CITY) or text
     return _term_word(key, _entry(("term_values",), text, "value"))
 
 

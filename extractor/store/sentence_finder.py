@@ -10,6 +10,7 @@ from extractor.store.review_values import place_fields
 from extractor.text.normalise import NormalisedText, normalise
 
 _BOUNDARIES = "。;:!?\n"
+_CLOSING_MARKS = ("。", ";", ":")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +42,7 @@ class SentenceFinder:
         if found is None:
             return None
         text, end = found.view.text, found.start + len(wording)
-        end += text[end : end + 1] in ("。", ";", ":")
+        end += text[end : end + 1] in _CLOSING_MARKS
         focus = (len(normalise(fact["quote"][: fact[name] - fact["start"]])) for name in ("focus_start", "focus_end"))
         focus_span = found.view.original_span(*(min(found.start + offset, end) for offset in focus))
         return place_fields(found.clause, *found.view.original_span(found.start, end), *focus_span)

@@ -8,8 +8,8 @@ from extractor.store.columns import columns, encode, members, to_text, value_col
 from extractor.store.connection import Database, now
 from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.funds import Fund
-from extractor.store.labels import label_rows
-from extractor.store.names import fund_key, institution_key
+from extractor.store.labels import write_labels
+from extractor.store.names import fullness, institution_key, name_key
 from extractor.store.records import CLAUSE_COLUMNS, CLAUSES_PER_AGREEMENT, DerivedRows, Record, Rows
 from extractor.store.search_index import index_tokens
 
@@ -19,10 +19,10 @@ def agreement_of_file(db: Database, sha256: str) -> int | None:
     return found
 
 
-def agreement_with_text(db: Database, record: Record) -> int | None:
+def agreement_with_text(db: Database, fund_ids: list[int], record: Record) -> int | None:
     found: int | None = db.value(
-        "SELECT a.id FROM funds JOIN agreements a ON a.fund_id = funds.id WHERE name_key = ? AND text_sha256 = ?",
-        [fund_key(record.profile.fund_name), record.document["text_sha256"]],
+        "SELECT id FROM agreements WHERE fund_id IN (SELECT value FROM json_each(?)) AND text_sha256 = ?",
+        [to_text(fund_ids), record.document["text_sha256"]],
     )
     return found
 
@@ -31,16 +31,20 @@ def remember_file(db: Database, agreement_id: int, sha256: str, file_name: str) 
     db.rows("INSERT OR IGNORE INTO files VALUES (?, ?, ?)", [sha256, agreement_id, file_name])
 
 
-def add_agreement(db: Database, record: Record, original: bytes | None) -> int:
-    """Stores it as the next version of its fund, and returns the agreement's id."""
-    fund_id = _fund_id(db, record.profile.fund_name)
-    version = db.value("SELECT coalesce(max(version), 0) + 1 FROM agreements WHERE fund_id = ?", [fund_id])
+def add_fund(db: Database, name: str) -> int:
+    return db.insert("funds", {"name": name, "name_key": name_key(name)})
+
+
+def add_agreement(db: Database, fund_id: int, record: Record, original: bytes | None) -> int:
+    """Stores it as the fund's next version, and returns the agreement's id."""
+    version = db.value("SELECT last_version + 1 FROM funds WHERE id = ?", [fund_id])
+    db.update("funds", fund_id, {"last_version": version})
     head = {"fund_id": fund_id, "version": version, "ingested_at": now()}
     agreement_id = db.insert("agreements", head | _profile_row(db, record.profile) | record.document)
     if original is not None:
         db.insert("originals", {"agreement_id": agreement_id, "content": original})
     _insert_contents(db, agreement_id, record)
-    _point_at_latest(db, fund_id)
+    point_at_latest(db, fund_id)
     return agreement_id
 
 
@@ -49,14 +53,14 @@ def replace_agreement(db: Database, fund: Fund, record: Record) -> None:
     _delete_contents(db, fund.agreement_id)
     db.update("agreements", fund.agreement_id, _profile_row(db, record.profile) | record.document)
     _insert_contents(db, fund.agreement_id, record)
-    _point_at_latest(db, fund.id)
+    point_at_latest(db, fund.id)
     _drop_unused_institutions(db)
 
 
 def remove_agreement(db: Database, fund: Fund) -> None:
     _delete_contents(db, fund.agreement_id)
     db.rows("DELETE FROM agreements WHERE id = ?", [fund.agreement_id])
-    _point_at_latest(db, fund.id)
+    point_at_latest(db, fund.id)
     _drop_unused_institutions(db)
 
 
@@ -69,17 +73,8 @@ def write_derived(db: Database, agreement_id: int, derived: DerivedRows) -> None
     db.rows("UPDATE agreements SET revision = revision + 1 WHERE id = ?", [agreement_id])
 
 
-def _write_labels(db: Database) -> None:
-    """Brings the views' labels up to this release's vocabulary. Those of ids that it has dropped stay."""
-    db.connection.executemany(
-        "INSERT INTO labels VALUES (?, ?, ?, ?) ON CONFLICT (list, id) "
-        "DO UPDATE SET zh = excluded.zh, en = excluded.en WHERE (zh, en) != (excluded.zh, excluded.en)",
-        label_rows(),
-    )
-
-
 def _insert_contents(db: Database, agreement_id: int, record: Record) -> None:
-    _write_labels(db)
+    write_labels(db.connection)
     for party in record.profile.parties:
         db.insert("parties", {"agreement_id": agreement_id} | _party_row(db, party))
     _insert_rows(db, "clauses", agreement_id, "id", CLAUSE_COLUMNS, record.clauses)
@@ -113,26 +108,24 @@ def _delete_contents(db: Database, agreement_id: int) -> None:
         db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])
 
 
-def _fund_id(db: Database, name: str) -> int:
-    known: int | None = db.value("SELECT id FROM funds WHERE name_key = ?", [fund_key(name)])
-    return known or db.insert("funds", {"name": name, "name_key": fund_key(name)})
-
-
-def _point_at_latest(db: Database, fund_id: int) -> None:
-    """A fund goes by its latest version's name, and goes when its last version does."""
+def point_at_latest(db: Database, fund_id: int) -> None:
+    """A fund goes by its latest version's name, or one recorded in its place, and goes with its last version."""
     latest = db.rows("SELECT id, fund_name FROM agreements WHERE fund_id = ? ORDER BY version DESC LIMIT 1", [fund_id])
     if not latest:
         db.rows("DELETE FROM funds WHERE id = ?", [fund_id])
         return
     agreement_id, name = latest[0]
-    db.update("funds", fund_id, {"latest_agreement_id": agreement_id})
-    # Newer rules may read a name that another fund has. The two then stay apart under their old names.
-    db.rows("UPDATE OR IGNORE funds SET name = ?, name_key = ? WHERE id = ?", [name, fund_key(name), fund_id])
+    for old_key, new_name in db.rows(
+        "SELECT old_key, new_name FROM renamings WHERE fund_id = ? ORDER BY id", [fund_id]
+    ):
+        name = new_name if name_key(name) == old_key else name
+    db.update("funds", fund_id, {"latest_agreement_id": agreement_id, "name": name, "name_key": name_key(name)})
 
 
 def _profile_row(db: Database, profile: Profile) -> dict[str, object]:
     return {
         "fund_name": profile.fund_name,
+        "name_key": name_key(profile.fund_name),
         "fund_type": profile.fund_type,
         "traits": to_text(profile.traits),
         "date": profile.date,
@@ -156,13 +149,9 @@ def _institution_id(db: Database, name: str | None) -> int | None:
     if not known:
         return db.insert("institutions", {"name": name, "name_key": key})
     institution_id: int = known[0][0]
-    if _fullness(name) > _fullness(known[0][1]):
+    if fullness(name) > fullness(known[0][1]):
         db.update("institutions", institution_id, {"name": name})
     return institution_id
-
-
-def _fullness(name: str) -> tuple[bool, int]:
-    return name.endswith("公司"), len(fund_key(name))
 
 
 def _drop_unused_institutions(db: Database) -> None:

@@ -18,6 +18,10 @@ hookimpl = HookimplMarker("datasette")
 @hookimpl
 def startup(datasette: Any) -> None:
     access.note_listening_address(datasette)
+    for name in libraries.names(datasette):
+        from extractor.web.upgrading import make_ready
+
+        make_ready(datasette, name)
 
 
 @hookimpl

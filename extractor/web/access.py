@@ -5,6 +5,7 @@ import re
 import secrets
 import socket
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 from weakref import WeakSet
@@ -13,6 +14,7 @@ import click
 from datasette import Request, Response
 from datasette.utils import tilde_decode
 
+from extractor.store.follower import is_writable
 from extractor.web import libraries, table_guards
 
 WRITE = "tuoguan-write"
@@ -63,7 +65,8 @@ async def may_read_originals(datasette: Any, actor: Any, database: str) -> bool:
 
 async def may_write(datasette: Any, request: Any, database: str) -> bool:
     """Unless a permission says otherwise: whoever is signed in, or sits at a machine that serves nobody else."""
-    if not datasette.get_database(database).is_mutable:
+    served = datasette.get_database(database)
+    if not served.is_mutable or not is_writable(Path(served.path)):
         return False
     default = request.actor is not None or (datasette not in _exposed and _is_local(request))
     return bool(await datasette.permission_allowed(request.actor, WRITE, database, default=default))

@@ -2,9 +2,11 @@
 
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from extractor.store.follower import connect_to_read
 from extractor.store.migrations import APPLICATION_ID
 
 PLUGIN = "tuoguan"
@@ -23,10 +25,12 @@ def names(datasette: Any) -> list[str]:
 
 
 def _holds_library(database: Any) -> bool:
+    if database.is_memory:
+        return False
     if database not in _is_ours:
         try:
-            with closing(database.connect()) as connection:
-                _is_ours[database] = not database.is_memory and is_library(connection)
+            with closing(connect_to_read(Path(database.path))) as connection:
+                _is_ours[database] = is_library(connection)
         except sqlite3.Error:
             # Datasette itself says what is wrong with a file that it cannot open.
             _is_ours[database] = False

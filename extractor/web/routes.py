@@ -76,6 +76,9 @@ def writing_pages() -> dict[str, Page]:
         rf"{_FUND}/reviews/(?P<review>[0-9]{{1,15}})/withdraw": review.withdraw,
         rf"{_FUND}/findings/dismiss": findings.dismiss,
         rf"{_FUND}/remove": versions.remove,
+        rf"{_FUND}/merge": versions.merge,
+        rf"{_FUND}/split": versions.split,
+        rf"{_FUND}/rename": versions.rename,
     }
 
 

@@ -14,7 +14,6 @@ from datasette.app import Datasette
 from extractor.analysis.calendar.holiday_file import read_holiday_file
 from extractor.analysis.checks import load_playbook
 from extractor.errors import InputError
-from extractor.store.connection import is_immutable
 from extractor.web import drawing, libraries
 
 # The views join and label every fund's facts, and Datasette's defaults are set for plain tables.
@@ -45,7 +44,7 @@ def datasette_on(library: Path, hosts: Sequence[str], playbooks: Sequence[Path],
         "holidays": holidays and str(holidays),
     }
     return Datasette(
-        **{"immutables" if is_immutable(library) else "files": [str(library)]},
+        [str(library)],
         metadata={"plugins": {libraries.PLUGIN: configuration}},
         settings=_SETTINGS,
     )

@@ -231,6 +231,16 @@ def test_a_file_that_we_cannot_use_is_left_as_it_is(library, tmp_path, spoil, me
     assert (file.read_bytes(), list(tmp_path.iterdir())) == (before, [file])
 
 
+@pytest.mark.parametrize("path", ["tuoguan.db", "new.db"])
+def test_an_sqlite_that_is_too_old_is_named_with_the_cure(library, tmp_path, monkeypatch, path):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 26, 0))
+    monkeypatch.setattr(sqlite3, "sqlite_version", "3.26.0")
+    for attempt in (lambda: Library(path), lambda: Library.from_connection(library.connection)):
+        with pytest.raises(LibraryError, match=r"needs SQLite 3\.31 or later, and this Python has 3\.26\.0.* Install"):
+            attempt()
+    assert not (tmp_path / "new.db").exists()
+
+
 @pytest.mark.parametrize(("path", "message"), [(".", "is a folder"), ("absent/a.db", "folder does not exist")])
 def test_a_path_that_cannot_be_a_library(path, message):
     with pytest.raises(LibraryError, match=message):

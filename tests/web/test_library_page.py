@@ -82,7 +82,7 @@ def test_an_upload_that_breaks_off_is_not_stored(library, client):
 
 def test_removing_a_reviewed_version_has_to_be_meant(library, client):
     library.confirm_fact(1, "limits", 1, reviewer="某某")
-    (form,) = client.page("funds/1/versions").xpath("//form[@method='post']")
+    (form,) = client.page("funds/1/versions").xpath("//form[contains(@action, '/remove')]")
     assert client.submit(form).status_code == 400
     assert len(library.funds()) == 1
     assert client.submit(form, discard_reviews="on").status_code == 200

@@ -33,7 +33,7 @@ def full_text(visit: Visit) -> Any:
         agreement=agreement,
         children=children,
         unread=count_unread(agreement.unread),
-        has_outdated=any(each.outdated and each.state != "withdrawn" for each in visit.library.reviews(visit.fund)),
+        notices=visit.library.notices(visit.fund),
         paragraphs=[
             (paragraph, marked_text.runs(paragraph.text, marks[paragraph.clause.path], paragraph.start))
             for paragraph in marked_text.paragraphs(agreement.clauses)

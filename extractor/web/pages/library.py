@@ -7,7 +7,7 @@ from datasette import Response
 
 from extractor.read.limits import MAX_FILE_BYTES, MEGABYTE
 from extractor.store.funds import Fund
-from extractor.store.names import fund_key
+from extractor.store.names import before_kind, name_in_title, spelling
 from extractor.web.paging import Paging
 from extractor.web.selection import select
 from extractor.web.visit import Visit
@@ -23,6 +23,7 @@ def funds(visit: Visit) -> Any:
     return visit.html(
         "library.html",
         funds=paging.cut(found[::-1]),
+        notices=visit.library.notices(),
         paging=paging,
         filters=selection.filters,
         most_bytes=MAX_FILE_BYTES,
@@ -37,8 +38,8 @@ def names(visit: Visit) -> Any:
 
 
 def _named_like(text: str, among: list[Fund]) -> list[Fund]:
-    words = [fund_key(word) for word in text.split()]
-    return [fund for fund in among if all(word in fund_key(fund.name) for word in words)]
+    words = [spelling(before_kind(word)) for word in (name_in_title(text) or text).split()]
+    return [fund for fund in among if all(word in spelling(fund.title) for word in words)]
 
 
 def upload(visit: Visit) -> Any:

@@ -1,0 +1,145 @@
+"""Signs that the library does not hold what its user thinks it does. Each says what would put it right."""
+
+from collections.abc import Iterator
+
+from extractor.model import PREAMBLE, Notice
+from extractor.store.connection import Database
+from extractor.store.funds import Fund, versions
+from extractor.store.identity import look_alikes, mixed_funds
+from extractor.store.records import RULES
+from extractor.store.review_items import load_items
+from extractor.text.normalise import skeleton
+
+_SHOWN = 5
+_LOST_ENDING = 3
+"""So many chapters gone from the end are a file that was cut off, and not an amendment."""
+_REREADABLE = f"FROM agreements WHERE rules < {RULES} AND id IN (SELECT agreement_id FROM originals)"
+
+
+def library_doubts(db: Database) -> Iterator[Notice]:
+    if count := db.value(f"SELECT count(*) {_REREADABLE}"):
+        yield Notice(
+            "older_rules",
+            f"agreements read by an older release's rules: {count}; `tuoguan reextract` reads them better, "
+            "and keeps the reviews",
+            f"有{count}份协议是按旧版规则解析的；运行 tuoguan reextract 可按新规则重新解析，复核记录不受影响",
+        )
+    if mixed := mixed_funds(db):
+        yield Notice(
+            "mixed_versions",
+            f"funds whose versions differ in name or manager, and may be different funds: {_some(mixed, ', ')}; "
+            "`tuoguan show FUND` says more",
+            f"编号为 {_some(mixed, '、')} 的基金，其各版本的基金名称或管理人不一致，可能并非同一只基金；"
+            "请查看该基金的提示",
+        )
+
+
+def version_doubts(db: Database, fund: Fund) -> Iterator[Notice]:
+    earlier = [each for each in versions(db, fund.id) if each.version < fund.version]
+    if earlier and fund.version == fund.latest_version:
+        yield from _superseding(earlier[-1], fund)
+    yield from _lost_chapters(db, earlier, fund)
+    if db.value(f"SELECT 1 {_REREADABLE} AND id = ?", [fund.agreement_id]):
+        command = f"tuoguan reextract {fund.id}@{fund.version}"
+        yield Notice(
+            "older_rules",
+            f"it was read by an older release's rules; `{command}` reads it better, and keeps the reviews",
+            f"本协议是按旧版规则解析的；运行 {command} 可按新规则重新解析，复核记录不受影响",
+        )
+    if fund.latest_version > 1 and fund.id in mixed_funds(db):
+        yield Notice(
+            "mixed_versions",
+            f"this fund's versions differ in name or manager; `tuoguan split {fund.id} VERSION` parts them, and "
+            f"`tuoguan rename {fund.id} NAME`, with its name of today, confirms that they are one fund",
+            f"本基金各版本的基金名称或管理人不一致。如非同一只基金，请拆分（tuoguan split {fund.id} 版本号）；"
+            f"如是同一只基金，请以现名登记更名（tuoguan rename {fund.id} 现名）",
+        )
+    yield from outdated_reviews(db, fund)
+
+
+def outdated_reviews(db: Database, fund: Fund) -> Iterator[Notice]:
+    if count := sum(item.outdated and item.state != "withdrawn" for item in load_items(db, fund.agreement_id)):
+        yield Notice(
+            "reviews_outdated",
+            f"reviews whose wording has changed: {count}; see `tuoguan review list {fund.id} --outdated`",
+            f"有{count}项复核所依据的原文已变更，请重新复核",
+        )
+
+
+def kept_apart(db: Database, fund: Fund) -> Iterator[Notice]:
+    """For a new fund that a slip in a name may have parted from a known one."""
+    for other_id in look_alikes(db, fund.id)[:_SHOWN]:
+        other, command = versions(db, other_id)[-1], f"tuoguan merge {other_id} {fund.id}"
+        yield Notice(
+            "kept_apart",
+            f"kept apart from fund {other.id}, {other.name} of {other.manager or 'an unnamed manager'}, whose name or "
+            f"manager differs; if they are one fund, `{command}` joins them",
+            f"与 {other.id} 号基金（{other.name}，管理人：{other.manager or '未载明'}）的名称或管理人不同，已分别入库；"
+            f"如为同一只基金，请合并（{command}）",
+        )
+
+
+def several_fit(fund: Fund, others: list[int]) -> Iterator[Notice]:
+    if others:
+        command = f"tuoguan split {fund.id} {fund.version}"
+        yield Notice(
+            "several_funds_fit",
+            f"it fits fund {_some(others, ', ')} as well as fund {fund.id}; if it is not this one's, "
+            f"`{command}` takes it out, and `tuoguan merge` puts it with the other",
+            f"本文件也可能属于 {_some(others, '、')} 号基金；如不属于 {fund.id} 号基金，请先拆分（{command}），再合并",
+        )
+
+
+def _superseding(earlier: Fund, later: Fund) -> Iterator[Notice]:
+    undo = _removal(later)
+    if later.is_summary and not earlier.is_summary:
+        yield Notice(
+            "summary_supersedes",
+            f"this summary now stands in for the full agreement, version {earlier.version}; `{undo}` undoes that",
+            f"本文件仅为摘要，现已取代第{earlier.version}版协议全文成为最新版本；如需撤销，请运行 {undo}",
+        )
+    if later.date and earlier.date and later.date < earlier.date[: len(later.date)]:
+        yield Notice(
+            "older_supersedes",
+            f"dated {later.date}, it supersedes version {earlier.version} of {earlier.date}; `{undo}` undoes that",
+            f"本文件的日期（{later.date}）早于第{earlier.version}版，但已成为最新版本；如需撤销，请运行 {undo}",
+        )
+
+
+def _lost_chapters(db: Database, earlier: list[Fund], later: Fund) -> Iterator[Notice]:
+    """Held against the fullest earlier version, since the one just before may have been cut off too."""
+    comparable = {each.version: _chapters(db, each) for each in earlier if each.is_summary or not later.is_summary}
+    if not comparable:
+        return
+    version = max(reversed(comparable), key=lambda number: len(comparable[number]))
+    before, after = comparable[version], _chapters(db, later)
+    is_lost = [chapter not in after for chapter in before]
+    lacks_most = 2 * len(after) < len(before) or (len(after) < len(before) < 2 * sum(is_lost))
+    lacks_ending = len(before) - len(after) >= _LOST_ENDING and all(is_lost[-_LOST_ENDING:])
+    if lacks_most or lacks_ending:
+        undo = _removal(later)
+        yield Notice(
+            "chapters_lost",
+            f"its chapters number {len(after)}, against {len(before)} in version {version}, so the file may be cut "
+            f"off or only a part, and terms may be missing; `{undo}` takes it out",
+            f"本文件只有{len(after)}章，而第{version}版有{len(before)}章，可能不完整，条款或有缺失；"
+            f"如需撤销，请运行 {undo}",
+        )
+
+
+def _chapters(db: Database, fund: Fund) -> list[str]:
+    """Each by its topic, so that a new title or number is no loss."""
+    rows = db.rows(
+        "SELECT topic, coalesce(heading, path) FROM clauses WHERE agreement_id = ? AND parent IS NULL AND path != ? "
+        "ORDER BY id",
+        [fund.agreement_id, PREAMBLE],
+    )
+    return [skeleton(title) if topic == "other" else topic for topic, title in rows]
+
+
+def _removal(fund: Fund) -> str:
+    return f"tuoguan remove {fund.id}@{fund.version}"
+
+
+def _some(fund_ids: list[int], comma: str) -> str:
+    return comma.join(map(str, fund_ids[:_SHOWN])) + ("…" if len(fund_ids) > _SHOWN else "")

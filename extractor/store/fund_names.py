@@ -1,0 +1,90 @@
+"""From what a person types for a fund, or what an old link holds, to the fund's id."""
+
+import re
+from string import ascii_lowercase
+
+from extractor.errors import NotFoundError
+from extractor.store.connection import Database
+from extractor.store.names import before_kind, name_in_title, name_key, spelling
+
+NUMBER = re.compile("[0-9]{1,15}")
+_WITH_ID = re.compile(rf"(?P<name>.+)#(?P<id>{NUMBER.pattern})")
+_CANDIDATES_SHOWN = 20
+_NAMES_TODAY = "SELECT id AS fund_id, name, name_key FROM funds"
+_FORMER_NAMES = """SELECT fund_id, fund_name AS name, name_key FROM agreements
+    UNION ALL SELECT fund_id, old_name, old_key FROM renamings"""
+
+
+def fund_id_of(db: Database, typed: str, *, only_id: bool) -> int:
+    """The id may be that of a fund which has been merged into another since."""
+    if NUMBER.fullmatch(typed) and _is_known(db, int(typed)):
+        return int(typed)
+    key = spelling(typed)
+    # A number of one or two digits is an id that has gone, not the 3 of 沪深300.
+    if only_id or not key or (key.isdecimal() and len(key) < 3):
+        raise no_such_fund(typed)
+    if (title := _WITH_ID.fullmatch(typed)) and int(title["id"]) in _fitting(db, title["name"]):
+        return int(title["id"])
+    found = _fitting(db, typed)
+    if not found and (name := name_in_title(typed)):
+        found = _fitting(db, name, to_its_end=True)
+    elif not found and spelling(part := before_kind(typed)):
+        found = _fitting(db, part)
+    if not found:
+        raise NotFoundError(f"no fund's name holds '{typed}'; `tuoguan list` shows them all")
+    if len(found) > 1:
+        more = "; …" if len(found) > _CANDIDATES_SHOWN else ""
+        shown = _listed(db, found[:_CANDIDATES_SHOWN])
+        raise NotFoundError(f"'{typed}' fits {len(found)} funds; give an id or more of the name: {shown}{more}")
+    return found[0]
+
+
+def no_such_fund(typed: str) -> NotFoundError:
+    return NotFoundError(f"no fund has the id or name '{typed}'; `tuoguan list` shows them all")
+
+
+def _is_known(db: Database, fund_id: int) -> bool:
+    sql = "SELECT 1 FROM funds WHERE id = :id UNION ALL SELECT 1 FROM moved_versions WHERE fund_id = :id"
+    return bool(db.value(sql, {"id": fund_id}))
+
+
+def _fitting(db: Database, name: str, *, to_its_end: bool = False) -> list[int]:
+    """A whole name outranks a part of one, and then a name of today outranks a former one."""
+    for names in (_NAMES_TODAY, _FORMER_NAMES):
+        if whole := db.rows(f"SELECT fund_id, name FROM ({names}) WHERE name_key = ?", [name_key(name)]):
+            as_spelt = [row for row in whole if spelling(row[1]) == spelling(name)]
+            return sorted({fund_id for fund_id, _ in as_spelt or whole})
+    part = spelling(name)
+    for names in (_NAMES_TODAY, _FORMER_NAMES):
+        if holding := {fund_id for fund_id, its_name, _ in db.rows(names) if _holds(its_name, part, to_its_end)}:
+            return sorted(holding)
+    return []
+
+
+def _holds(name: str, part: str, to_its_end: bool) -> bool:
+    """A title may leave off （LOF）, but is not that of the fund's feeder or of its second series."""
+    _, found, rest = spelling(name).rpartition(part)
+    return bool(found) and not (to_its_end and rest.strip(ascii_lowercase))
+
+
+def _listed(db: Database, fund_ids: list[int]) -> str:
+    """Funds of one name are told apart by their managers."""
+    sql = "SELECT name, manager FROM funds JOIN agreements a ON a.id = latest_agreement_id WHERE funds.id = ?"
+    rows = {fund_id: db.rows(sql, [fund_id])[0] for fund_id in fund_ids}
+    names = [name for name, _ in rows.values()]
+    return "; ".join(
+        f"{fund_id} {name}" + (f" ({manager})" if manager and names.count(name) > 1 else "")
+        for fund_id, (name, manager) in rows.items()
+    )
+
+
+def forwarded(db: Database, fund_id: int, version: int | None) -> tuple[int, int | None]:
+    """Where a version stands after every merge and split. With none, the fund that a merged one has become part of."""
+    if version is None:
+        last = db.value("SELECT max(version) FROM moved_versions WHERE fund_id = ? AND merged", [fund_id])
+        return (fund_id, None) if last is None else forwarded(db, forwarded(db, fund_id, last)[0], None)
+    sql = "SELECT to_fund_id, to_version FROM moved_versions WHERE fund_id = ? AND version = ?"
+    # As text, since SQLite takes no integer of more than 64 bits.
+    while moved := db.rows(sql, [fund_id, str(version)]):
+        ((fund_id, version),) = moved
+    return fund_id, version
