@@ -9,7 +9,7 @@ from extractor.analysis.calendar.starts import PERIOD_MONTHS
 from extractor.export.schedule_table import entry_cells, schedule_notes, schedule_table, schedule_title
 from extractor.export.svg import xml_text
 from extractor.export.workbook import Cell, Sheet, Value, workbook_bytes
-from extractor.store.names import fund_key, institution_key
+from extractor.store.names import institution_key, name_key
 from extractor.vocabulary import Language
 
 _WORDS = {
@@ -93,7 +93,7 @@ def _identity(entry: DueDate, day: date) -> str:
     start = entry.counted_from or day
     # A period is known by its month, since its last trading day moves with the holidays.
     occasion = start.replace(day=1) if entry.event in PERIOD_MONTHS else start
-    parts = fund_key(entry.fund.title), institution_key(entry.fund.manager or ""), entry.key, entry.event, occasion
+    parts = name_key(entry.fund.title), institution_key(entry.fund.manager or ""), entry.key, entry.event, occasion
     return f"{sha256('|'.join(map(str, parts)).encode()).hexdigest()[:32]}@tuoguan"
 
 

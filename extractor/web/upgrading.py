@@ -46,6 +46,9 @@ class FollowedDatabase(Database):  # type: ignore[misc]
         # Each follower of an older library would make a copy of its own.
         self._turn = threading.Lock() if first.is_copy else nullcontext()
 
+    def connect(self, write: bool = False) -> Any:
+        return super().connect(write) if write else Follower(Path(self.path)).connection
+
     async def execute_fn(self, fn: Callable[[sqlite3.Connection], T]) -> T:
         return await asyncio.get_running_loop().run_in_executor(self.ds.executor, self._read, fn)
 

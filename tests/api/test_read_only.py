@@ -24,7 +24,9 @@ from extractor.web.server import datasette_on
 from tests.web.client import Client
 
 library, client = Library(sys.argv[1]), Client(datasette_on(sys.argv[1], [], [], None))
+guarded = Client.on(sys.argv[1], metadata={"databases": {"tuoguan": {"tables": {"clauses": {"allow": False}}}}})
 for _ in sys.stdin:
+    assert guarded.get("/tuoguan/current_clauses.json").status_code == 403
     page = client.page("library")
     seen = {
         "funds": len(library.funds()),

@@ -129,3 +129,8 @@ def test_a_count_from_the_last_trading_day_keeps_its_id_when_that_day_moves(empt
     before, after = empty.calendar(2024), empty.calendar(2024, holidays=tmp_path / "days.txt")
     assert {each.counted_from for each in before.entries} != {each.counted_from for each in after.entries}
     assert {event.uid.value for event in events(before)} == {event.uid.value for event in events(after)}
+
+
+def test_funds_whose_names_differ_only_in_a_sign_have_ids_of_their_own(empty, tmp_path):
+    one, other = (exported(empty, FEES.replace("债券型", f"{term}债券型"), tmp_path) for term in ("1-5年", "15年"))
+    assert not one.keys() & other.keys()
