@@ -5,6 +5,7 @@ from collections import Counter
 
 from extractor.read.source import Line
 from extractor.text.normalise import normalise
+from extractor.vocabulary import words
 
 _PAGE_LABEL = r"第\d{1,4}页[,/]?(?:共\d{1,4}页)?|共\d{1,4}页[,/]?第\d{1,4}页|-+\d{1,4}-+|(?i:page)\d{1,4}(?:of\d{1,4})?"
 _LABELLED_PAGE = re.compile(_PAGE_LABEL)
@@ -22,7 +23,7 @@ def without_page_furniture(lines: list[Line]) -> list[Line]:
         lines[index].text for number in numbers for index in (number - 1, number + 1) if 0 <= index < len(lines)
     )
     headers = {text for text, count in beside_numbers.items() if count >= max(_MIN_REPEATS, len(numbers) / 3)}
-    titles = Counter(line.text for line in lines if line.text.endswith(("托管协议", "招募说明书")))
+    titles = Counter(line.text for line in lines if line.text.endswith(words("running_title")))
     headers |= {text for text, count in titles.items() if count > _MIN_REPEATS and len(text) > 10}
     # A header repeats the title, which must stay on the cover.
     cover = {next((index for index, line in enumerate(lines[:5]) if line.text == text), None) for text in headers}

@@ -9,7 +9,7 @@ from extractor.structure.afterwords import lift_afterwords
 from extractor.structure.back_matter import Body, split_back_matter
 from extractor.structure.chapters import missing_chapter_notices, with_hidden_chapters
 from extractor.structure.citations import ANNEX, PREAMBLE_CITATION, cite_step
-from extractor.structure.front_matter import Parts, is_contents_entry, split_front_matter
+from extractor.structure.front_matter import CONTENTS_TITLE, Parts, is_contents_entry, split_front_matter
 from extractor.structure.kinds import kind_of_document
 from extractor.structure.mending import mend
 from extractor.structure.notes import append_notes, notes_of
@@ -19,9 +19,10 @@ from extractor.structure.topics import OTHER, topic_of_chapter
 from extractor.structure.tree import Node, TreeBuilder
 from extractor.structure.unnumbered import number_chapters
 from extractor.text.normalise import normalise
-from extractor.vocabulary import label
+from extractor.vocabulary import label, shape
 
 _COVER_LINES = 40
+_NAMES_A_FUND = shape(r"基金", "本基金")
 
 
 def build_document(source: Source) -> Document:
@@ -66,7 +67,7 @@ def _refusal(file_name: str, kind: str | None) -> DocumentError:
 def _is_agreement(document: Document, *, has_title: bool) -> bool:
     clauses = [clause for clause in document.clauses if clause.path != PREAMBLE]
     texts = [document.cover, *(clause.text for clause in clauses)]
-    if not clauses or not any("基金" in normalise(text) for text in texts):
+    if not clauses or not any(_NAMES_A_FUND.search(normalise(text)) for text in texts):
         return False
     topics = {clause.topic for clause in clauses} - {OTHER}
     return has_title or (len(topics) >= 2 and bool(topics & {"custodian_supervision", "asset_safekeeping"}))
@@ -76,7 +77,7 @@ def _prospectus_cover(source: Source) -> list[Line]:
     pages = (source.lines(range(page, page + 1)) for page in range(min(source.page_count, 3)))
     cover: list[Line] = []
     for line in next(filter(None, pages), [])[:_COVER_LINES]:
-        if is_contents_entry(line.text) or normalise(line.text) == "目录":
+        if is_contents_entry(line.text) or CONTENTS_TITLE.fullmatch(normalise(line.text)):
             break
         cover.append(line)
     return cover

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from extractor.model import Clause, Notice
 from extractor.structure.cues import cue, ends_with
-from extractor.structure.numbering import Marker, Number, parse_marker
+from extractor.structure.numbering import CHAPTER, PART, Marker, Number, parse_marker
 from extractor.structure.paragraphs import MAX_TITLE_LENGTH, Paragraph, annex_heading, could_be_title
 from extractor.structure.topics import topic_of_title
 
@@ -62,7 +62,7 @@ def _split_at_heading(
         if marker is None or marker.number.value != last.value + 1 or (marker.number.style, last.value) in sections:
             continue
         # After the last chapter, no skipped number vouches for a heading, so its style must.
-        if not (is_skipped or marker.number.style.is_like(last.style) or marker.number.style.frame in ("部分", "章")):
+        if not (is_skipped or marker.number.style.is_like(last.style) or marker.number.style.frame in (PART, CHAPTER)):
             continue
         end = _end_of_title(paragraph.folded, marker.end)
         topic = topic_of_title(paragraph.folded[marker.end : end].replace(" ", ""))

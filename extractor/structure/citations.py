@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from extractor.model import PREAMBLE
 from extractor.structure.cues import fold
-from extractor.structure.numbering import CHINESE_NUMERAL, CIRCLED, Number, numeral_values
+from extractor.structure.numbering import CHINESE_NUMERAL, CIRCLED, NAMED_FRAMES, Number, numeral_values
+from extractor.vocabulary import shape
 
 ANNEX = "A"
 """An annex's path is this and its number: A1."""
@@ -18,6 +19,7 @@ _STEP = re.compile(
     rf"(?P<numeral>[0-9]{{1,3}}(?![0-9])|{CHINESE_NUMERAL}|{CIRCLED}|[Ⅰ-ⅻ]|[A-Za-z]{{1,5}}))"
     rf"\)?(?:部分|[章节{_UNITS}])?(?:(?:\(第|~)(?P<times>[0-9]{{1,5}})(?:处\))?)?[、.,之的中 -]*"
 )
+_DECIMAL_ARTICLE = shape(r"第([0-9]{1,2}(?:\.[0-9]{1,2})+)条", "第3.2条")
 
 
 def cite_step(number: Number, depth: int, times: int) -> str:
@@ -28,7 +30,7 @@ def cite_step(number: Number, depth: int, times: int) -> str:
         numeral = chr(ord("ⅰ" if numeral.islower() else "Ⅰ") + number.value - 1)
     if frame in ("()", ")") and not re.fullmatch(CIRCLED, numeral):
         numeral = f"（{numeral}）" if frame == "()" else f"{numeral}）"
-    unit = frame if frame in ("部分", "章", "节", "条") else _UNITS[min(depth, len(_UNITS) - 1)]
+    unit = frame if frame in NAMED_FRAMES else _UNITS[min(depth, len(_UNITS) - 1)]
     return f"第{numeral}{unit}" + (f"（第{times}处）" if times > 1 else "")
 
 
@@ -40,7 +42,7 @@ def parse_citation(citation: str) -> str | None:
     if _PATH.fullmatch(text):
         return text
     text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text)
-    decimal = re.match(r"第([0-9]{1,2}(?:\.[0-9]{1,2})+)条", text)
+    decimal = _DECIMAL_ARTICLE.match(text)
     steps: list[str] = decimal[1].split(".") if decimal else []
     position = decimal.end() if decimal else 0
     while position < len(text):

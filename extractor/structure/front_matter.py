@@ -7,9 +7,10 @@ from extractor.read import Line
 from extractor.structure.cues import fold
 from extractor.structure.kinds import kind_of_title
 from extractor.structure.numbering import Number, parse_marker
-from extractor.structure.paragraphs import could_be_title, is_field
+from extractor.structure.paragraphs import CLAUSE_STOP, could_be_title, is_field
 from extractor.structure.topics import topic_of_title
 from extractor.text.normalise import normalise
+from extractor.vocabulary import shape
 
 _LONGEST_FRONT = 600
 _LONGEST_ENTRY = 400
@@ -18,6 +19,13 @@ _PAGE_REFERENCE = re.compile(
 )
 _LEADER = re.compile(r"(?:[.·．] ?){4}|……")
 _DATE = re.compile(r"[^,。;]{0,6}[0-9〇○O零一二三四五六七八九]{4}年[^,。;]{0,10}")
+CONTENTS_TITLE = shape(r"{contents_title}:?", "目录")
+_CUT_CONTENTS_TITLE = shape(r"(?P<first>目)|录", "目")
+_ANNEX_ENTRY = shape(r"{annex}", "附件一")
+_ATTACHMENT = shape(r"附", "附:清算协议")
+_PART_OF_FIRST_NUMBER = shape(r"[一第(1部]*", "第一部")
+_OPENS_RECITALS = shape(r"{recital_opening}", "鉴于甲方")
+_SENTENCE_STOP = shape(r"[。；;]", "甲。")
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,8 @@ def _numbered(text: str) -> tuple[Number | None, str]:
 def _contents_page(lines: list[Line]) -> tuple[int, int]:
     for index, line in enumerate(lines):
         number, words = _numbered(line.text)
-        is_headed = words in ("目录", "目次", "目录:") or (words == "目" and index + 1 < len(lines))
+        cut = _CUT_CONTENTS_TITLE.fullmatch(words)
+        is_headed = CONTENTS_TITLE.fullmatch(words) or (cut and cut["first"] and index + 1 < len(lines))
         if is_headed or is_contents_entry(line.text) or (number and number.value == 1):
             end, count = _end_of_contents(lines, index)
             if is_headed or count >= 3:
@@ -71,9 +80,9 @@ def _end_of_contents(lines: list[Line], start: int) -> tuple[int, int]:
         number, words = _numbered(_without_page(text))
         if not is_contents_entry(text):
             starts_again = number and first and number.value == 1 and number.style.is_like(first.style)
-            if starts_again or words == first_words or re.search("[,。;]", words) or is_field(words):
+            if starts_again or words == first_words or CLAUSE_STOP.search(words) or is_field(words):
                 break
-        if number or text != _without_page(text) or topic_of_title(words) or words.startswith("附件"):
+        if number or text != _without_page(text) or topic_of_title(words) or _ANNEX_ENTRY.match(words):
             if count == 0 and number and text == _without_page(text) and not _comes_again(number, lines[index + 1 :]):
                 break
             first, first_words = first or number, first_words or words
@@ -91,7 +100,7 @@ def _comes_again(first: Number, lines: list[Line]) -> bool:
             if number.value == 1:
                 return titles > 1
             titles += 1
-        elif titles == 1 and (re.search("[,。;]", words) or is_field(words)):
+        elif titles == 1 and (CLAUSE_STOP.search(words) or is_field(words)):
             return False
     return False
 
@@ -105,9 +114,10 @@ def _entries(lines: list[Line]) -> list[str]:
     is_open = False
     for line in lines:
         entry = _without_page(line.text)
-        if normalise(entry).rstrip(":") in ("目录", "目次", "目", "录") or entry.isdigit():
+        title = normalise(entry).rstrip(":")
+        if CONTENTS_TITLE.fullmatch(title) or _CUT_CONTENTS_TITLE.fullmatch(title) or entry.isdigit():
             continue
-        if is_open and _numbered(entry)[0] is None and not entry.startswith("附"):
+        if is_open and _numbered(entry)[0] is None and not _ATTACHMENT.match(entry):
             entries[-1] += entry
         elif entry:
             entries.append(entry)
@@ -120,7 +130,7 @@ def _first_chapter(lines: list[Line], start: int) -> int:
     fallback = None
     for index in range(start, min(len(lines), start + _LONGEST_FRONT)):
         number, words = _numbered(lines[index].text)
-        if len(lines[index].text) < 5 and not words.strip("一第(1部") and index + 1 < len(lines):
+        if len(lines[index].text) < 5 and _PART_OF_FIRST_NUMBER.fullmatch(words) and index + 1 < len(lines):
             number, words = _numbered(lines[index].text + " " * bool(number) + lines[index + 1].text)
         if number is None:
             if topic_of_title(words) == "parties" and len(words) <= 10:
@@ -139,10 +149,10 @@ def _end_of_cover(lines: list[Line]) -> int:
     in_sentence = False
     for index, line in enumerate(lines):
         words = normalise(line.text[:_LONGEST_ENTRY])
-        if words.startswith("鉴于"):
+        if _OPENS_RECITALS.match(words):
             return index
         if not in_sentence and (is_field(words) or kind_of_title(words) or _DATE.fullmatch(words)):
             end = index + 1
-        elif re.search("[,。;]", words) or in_sentence:
+        elif CLAUSE_STOP.search(words) or in_sentence:
             in_sentence = not words.endswith(("。", ")"))
-    return end if any(re.search("[。；;]", line.text) for line in lines[end:]) else len(lines)
+    return end if any(_SENTENCE_STOP.search(line.text) for line in lines[end:]) else len(lines)

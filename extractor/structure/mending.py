@@ -16,6 +16,7 @@ from extractor.structure.paragraphs import (
     is_formula,
 )
 from extractor.structure.topics import topic_of_title
+from extractor.vocabulary import shape
 
 _ENOUGH = 2 * MAX_TITLE_LENGTH
 _SHORT_TITLE_LENGTH = 24
@@ -24,6 +25,12 @@ _CLOSING_MARK = re.compile(r"[,。;:、!?)》”’〉\]】%‰×÷=/]|\.\d")
 _AWAITS_NUMBER = re.compile(r"(?:第|上述|前述|前款|[(《“~+]|[)\d①-⑳][、和及或至-])$")
 _OPEN_BRACKET = re.compile(r"\([^)]*$|《[^》]*$")
 _SENTENCE_MARK = re.compile("[,。;:]")
+_NAMES_A_PARTY = shape(r"人$", "基金托管人")
+_FIELD_WITH_ITEMS = shape(r"{field_with_items}:", "经营范围:")
+_OWNS = shape(r"的", "基金管理人的更换")
+_AWAITS_NOUN = shape(r"的$", "每日应计提的")
+_ENDS_A_SUBJECT = shape(r"{ends_a_subject}$", "本基金")
+_CUT_CLOCK_TIME = shape(r"\d:\d\d", "5:00")
 
 
 @dataclass(slots=True)
@@ -100,7 +107,7 @@ def _opening_is_cut(first: Paragraph, second: Paragraph) -> bool:
     start, whole = first.words, both.replace(" ", "")
     label = cue("field", "{}:").match(whole)
     if label and label.end() > len(start):
-        return not (is_field(second.words) and start.endswith("人"))
+        return not (is_field(second.words) and _NAMES_A_PARTY.search(start))
     return len(start) <= 2 and start.isascii() and is_formula(whole) and not is_formula(second.words)
 
 
@@ -111,7 +118,7 @@ def _awaits_number(draft: _Draft, part: Paragraph) -> bool:
     if is_field(draft.head) and draft.tail.endswith((":", ";")):
         # 经营范围：（一）…；（二）… is one entry.
         value = draft.head.partition(":")[2]
-        return parse_marker(value) is not None if value else draft.head == "经营范围:"
+        return parse_marker(value) is not None if value else bool(_FIELD_WITH_ITEMS.fullmatch(draft.head))
     closes_bracket = part.marker is not None and part.marker.number.style.frame == ")"
     return closes_bracket and draft.tail.rfind("(") > draft.tail.rfind(")") and draft.tail[-1] not in "。;"
 
@@ -146,7 +153,7 @@ def _borders_back_matter(draft: _Draft, part: Paragraph, words: str) -> bool:
 
 
 def _goes_on_after_stop(draft: _Draft, words: str) -> bool:
-    if re.fullmatch(r"\d:\d\d", draft.tail[-2:] + words[:2]):
+    if _CUT_CLOCK_TIME.fullmatch(draft.tail[-2:] + words[:2]):
         return True
     if is_field(words) or is_formula(words):
         return False
@@ -159,7 +166,7 @@ def _entry_goes_on(draft: _Draft, words: str) -> bool:
     """After a field or a formula, neither of which ends with a stop."""
     unfinished = ends_with("dangling", draft.tail) and not draft.tail[-1].isdigit() and draft.tail[-1] != ","
     if is_field(words) or is_formula(words):
-        return unfinished and draft.tail.endswith("的")
+        return unfinished and bool(_AWAITS_NOUN.search(draft.tail))
     if draft.ending is Ending.WRAPPED or (draft.ending is Ending.FULL and not is_formula(draft.head)):
         return True
     if draft.ending is Ending.CLOSED and ";" not in draft.head:
@@ -197,7 +204,7 @@ def _reads_as_sentence(draft: _Draft, words: str, *, ends_as_title: bool) -> boo
     says_something = cue("predicate").search(title) is not None
     if draft.ending is Ending.UNKNOWN and cue("party_opening").match(title):
         # In a heading, a party owns something: 基金管理人的更换.
-        says_something = says_something or "的" not in title
+        says_something = says_something or not _OWNS.search(title)
     is_doubtful = says_something or len(title) > _SHORT_TITLE_LENGTH or (draft.follows_sentence and not ends_as_title)
     if draft.ending is Ending.FULL and (says_something or draft.follows_sentence or not is_numbered):
         return True
@@ -221,4 +228,4 @@ def _reads_as_sentence(draft: _Draft, words: str, *, ends_as_title: bool) -> boo
         return is_doubtful or not (ends_as_title and opens_sentence) or bool(cue("preposition").match(words))
     if draft.ending is Ending.FULL or is_doubtful:
         return not (ends_as_title and opens_sentence)
-    return not (ends_as_title or (opens_sentence and not title.endswith(("人", "基金"))))
+    return not (ends_as_title or (opens_sentence and not _ENDS_A_SUBJECT.search(title)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from extractor.structure.cues import cue
 from extractor.structure.numbering import CHINESE_NUMERAL, CIRCLED, numeral_values
+from extractor.vocabulary import shape
 
 _MAX_RANGE = 100
 _MAX_STEPS = 100
@@ -32,6 +33,8 @@ _START = re.compile(
 )
 
 _Linked = list[tuple[str, re.Match[str]]]
+_INSIDE = shape(r"中", "中第(2)项")
+_EXCEPTS = shape(r"除$", "但除")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +66,8 @@ def find_mentions(words: str) -> Iterator[Mention]:
     while start := _START.search(words, position):
         position = start.end()
         if start["previous"]:
-            if not _mention(words, _linked_steps(words, start.end() + words.startswith("中", start.end()))):
+            inside = _INSIDE.match(words, position)
+            if not _mention(words, _linked_steps(words, inside.end() if inside else position)):
                 yield Mention(start.start(), start.end(), "previous", start[0], "", ())
             continue
         linked = _linked_steps(words, start.start())
@@ -95,7 +99,7 @@ def _mention(words: str, linked: _Linked) -> Mention | None:
         )
     else:
         introduced = anchor is not None and anchor.lastgroup in ("above", "here")
-        is_citation = bool(has_unit or first["ordinal"] or introduced or points_back or before.endswith("除"))
+        is_citation = bool(has_unit or first["ordinal"] or introduced or points_back or _EXCEPTS.search(before))
     if not is_citation:
         return None
     if anchor is None:

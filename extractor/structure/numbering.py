@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from extractor.read.list_numbers import write_number
+from extractor.vocabulary import shape
 
 CHINESE_NUMERAL = "[一二三四五六七八九十百零〇]{1,6}"
 CIRCLED = "[①-⒛㉑-㉟㈠-㈩❶-❿➀-➓]"
@@ -32,6 +33,10 @@ _CITED = re.compile(
 _UNIT = re.compile(r"[%‰亿万元倍个天]|年(?![度报])|[月日号层楼位](?![度报常终])|小时")
 _CHINESE_DIGITS = {digit: value for value, digit in enumerate("零一二三四五六七八九")} | {"〇": 0}
 _ROMANS = {write_number(value, "lowerRoman"): value for value in range(1, 30)}
+_PLACES = shape(r"(?:([一-龥])百[零〇]?)?(?:([^十百])?(十))?([^十百])?", "一百二十三")
+PART, CHAPTER, SECTION, ARTICLE = NAMED_FRAMES = ("部分", "章", "节", "条")
+"""The words after 第三 that name a level, from the top down."""
+_PLAIN_FRAMES = set("、. ")
 
 
 class Style(NamedTuple):
@@ -42,9 +47,9 @@ class Style(NamedTuple):
 
     def is_like(self, other: "Style") -> bool:
         """One list often mixes 1、 with 1. and 第一章 with 第2章."""
-        if self.frame in ("章", "节", "条", "部分"):
+        if self.frame in NAMED_FRAMES:
             return self.frame == other.frame
-        return self.script == other.script and (self.frame == other.frame or {self.frame, other.frame} <= set("、. "))
+        return self.script == other.script and (self.frame == other.frame or {self.frame, other.frame} <= _PLAIN_FRAMES)
 
 
 class Number(NamedTuple):
@@ -126,7 +131,7 @@ def numeral_values(numeral: str) -> list[tuple[str, int]]:
 
 def _chinese_value(numeral: str) -> int:
     """0 for what is no number. Clause numbers are small, and cn2an takes longer to load than a text to read."""
-    match = re.fullmatch("(?:([一-龥])百[零〇]?)?(?:([^十百])?(十))?([^十百])?", numeral)
+    match = _PLACES.fullmatch(numeral)
     if match is None:
         return 0
     hundreds, tens, has_tens, units = (_CHINESE_DIGITS.get(part, 1) if part else 0 for part in match.groups())

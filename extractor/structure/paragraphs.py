@@ -8,11 +8,16 @@ from extractor.model import Place
 from extractor.read import Line
 from extractor.structure.cues import cue, ends_with, fold
 from extractor.structure.numbering import CHINESE_NUMERAL, Marker
+from extractor.vocabulary import shape
 
 MAX_TITLE_LENGTH = 50
 _ANNEX = re.compile(rf"附 *[件录] *\(?(?P<numeral>{CHINESE_NUMERAL}|[0-9]{{1,2}})?\)?(?: *[:、.] *| +|$|(?=《))")
 _CLOSING_REMARK = re.compile(r"(?<=..)\([^()。]*\)$")
 _SENTENCE_MARK = re.compile("[,。;!?]|:.")
+CLAUSE_STOP = shape(r"[,。;]", "甲,乙")
+"""A title has none."""
+_LEADS_TO_A_LIST = shape(r"{leads_to_a_list}", "比例如下:")
+_FORMULA_OR_LEGEND = shape(r"[^,。;:=]{1,30}=|(?:其中[,:]?)?[A-Z][a-z0-9]?(?:{explains_a_symbol}|:)", "其中,H为托管费")
 
 
 @dataclass(slots=True)
@@ -88,12 +93,12 @@ def is_title(words: str) -> bool:
     if not could_be_title(words) or is_formula(words):
         return False
     if words.endswith(":"):
-        return len(words) <= 12 and not re.search("下|为:|包括", words) and not cue("predicate").search(words)
+        return len(words) <= 12 and not _LEADS_TO_A_LIST.search(words) and not cue("predicate").search(words)
     return ends_with("title_ending", words) or not cue("predicate").search(words)
 
 
 def annex_heading(folded: str) -> re.Match[str] | None:
-    return _ANNEX.match(folded) if len(folded) < 80 and not re.search("[,。;]", folded) else None
+    return _ANNEX.match(folded) if len(folded) < 80 and not CLAUSE_STOP.search(folded) else None
 
 
 def is_field(words: str) -> bool:
@@ -103,4 +108,4 @@ def is_field(words: str) -> bool:
 
 def is_formula(words: str) -> bool:
     """H＝E×0.2%÷当年天数, or the line that says what H is."""
-    return re.match("[^,。;:=]{1,30}=|(?:其中[,:]?)?[A-Z][a-z0-9]?(?:为|指|表示|:)", words) is not None
+    return _FORMULA_OR_LEGEND.match(words) is not None

@@ -11,13 +11,22 @@ from extractor.read.limits import MAX_REFERENCES, over_limit
 from extractor.structure.citations import ANNEX
 from extractor.structure.cues import ends_with, fold
 from extractor.structure.mentions import Mention, Step, find_mentions
-from extractor.structure.numbering import Style, parse_marker
+from extractor.structure.numbering import ARTICLE, CHAPTER, PART, SECTION, Style, parse_marker
 from extractor.text.normalise import NormalisedText, normalise
+from extractor.vocabulary import shape
 
 _MAY_MENTION = re.compile(r"第|[前上][款项項条條一述]|[①-⑳]|[0-9０-９a-z一-十][ ]?[)）]|[述上][ ]?\d")
 _NEARBY_LISTS = 40
 _NAME_LENGTH = 4
-_TOP_UNITS = ("部分", "章", "条")
+_TOP_UNITS = (PART, CHAPTER, ARTICLE)
+_PARAGRAPH_UNIT = "款"
+_ORDINAL = "第"
+_ANY_TITLE = " 条款"
+"""Stands after a printed number, which is read as one only before words."""
+_PERCENTAGE = shape(r"{percent_sign}|％", "百分之十")
+_ABOUT_RATIOS = shape(r"比例", "上述投资比例")
+_SENTENCE_STOP = shape(r"[。;]", "甲;")
+_AFTER_NAME = shape(r"{after_a_lists_name}+$", "估值方法中的")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +59,7 @@ class _List:
 
     @cached_property
     def states_ratios(self) -> bool:
-        return any("%" in item.text or "％" in item.text or "百分之" in item.text for item in self.items.values())
+        return any(_PERCENTAGE.search(item.text) for item in self.items.values())
 
 
 def find_references(document: Document) -> list[ClauseReference]:
@@ -114,13 +123,13 @@ class _Resolver:
         if lists and value != 1:
             self._previous[clause.path] = next(reversed(lists[-1].items.values())).path
         else:
-            marker = parse_marker(fold(clause.number) + " 条款")
+            marker = parse_marker(fold(clause.number) + _ANY_TITLE)
             lists.append(_List(clause.parent or "", marker.number.style if marker else None, clause.positions[0]))
             self._lists.append(lists[-1])
             for name in _names_of_list(self._clauses[clause.parent], clause) if clause.parent else ():
                 self._named[name].append(lists[-1])
         lists[-1].items.setdefault(value, clause)
-        if clause.number.startswith("第") or "." in clause.number[:-1]:
+        if clause.number.startswith(_ORDINAL) or "." in clause.number[:-1]:
             self._printed.setdefault(normalise(clause.number).rstrip("、:."), clause)
 
     def resolve(self, mention: Mention, clause: Clause, rank: int, words: str) -> tuple[tuple[str, ...], ...]:
@@ -140,7 +149,7 @@ class _Resolver:
 
     def _previous_clause(self, clause: Clause, rank: int, before: str) -> tuple[str, ...]:
         """前款 is the sentence or paragraph before: in the same clause, its last item, or the clause before it."""
-        if re.search("[。;]", before) or rank - 1 in clause.positions:
+        if _SENTENCE_STOP.search(before) or rank - 1 in clause.positions:
             return (clause.path,)
         if rank == clause.positions[0]:
             previous = self._previous.get(clause.path) or clause.parent
@@ -151,8 +160,8 @@ class _Resolver:
     def _by_printed_number(self, chain: tuple[Step, ...]) -> str | None:
         """4.6 and 第五条 are printed once in a document, whatever their depth."""
         first = chain[0]
-        printed = first.numeral if "." in first.numeral else f"第{first.numeral}{first.unit}"
-        clause = None if first.frame or first.unit == "节" else self._printed.get(printed)
+        printed = first.numeral if "." in first.numeral else f"{_ORDINAL}{first.numeral}{first.unit}"
+        clause = None if first.frame or first.unit == SECTION else self._printed.get(printed)
         if clause:
             return self._descend(clause.path, chain[1:])
         # A decimal number spells out its own path, but not in a summary, which renumbers its sections.
@@ -168,7 +177,7 @@ class _Resolver:
             return path
         if lists := self._under.get(path):
             return self._follow(next((run for run in lists if run.value(steps[0]) in run.items), lists[0]), steps)
-        if steps[0].unit == "款" and not steps[0].frame and path in self._clauses:
+        if steps[0].unit == _PARAGRAPH_UNIT and not steps[0].frame and path in self._clauses:
             return path  # A clause without numbered parts is cited by paragraph.
         return ".".join([path, *(str(step.readings[0][1]) for step in steps)])
 
@@ -184,7 +193,7 @@ class _Resolver:
             from_the_top = mention.anchor_words[1:] in _TOP_UNITS
             if best := max(fitting if from_the_top else fitting[::-1], key=lambda run: run.fit(first), default=None):
                 return best
-        name = re.sub("[”」中的之]+$", "", mention.before)
+        name = _AFTER_NAME.sub("", mention.before)
         named = self._named.get(_name(name), [])[:_NEARBY_LISTS] if ends_with("title_ending", name) else []
         index = bisect_right(self._lists, rank, key=lambda run: run.rank)
         chapter = _ancestry(clause.path)[0]
@@ -194,7 +203,7 @@ class _Resolver:
             if run.parent.partition(".")[0] == chapter
         ]
         candidates = [run for run in (*named, *own, *nearby) if run.fit(first) and (run.parent or names_chapter)]
-        about_ratios = "比例" in words[max(mention.start - 100, 0) : mention.end + 150]
+        about_ratios = bool(_ABOUT_RATIOS.search(words, max(mention.start - 100, 0), mention.end + 150))
 
         def likelihood(run: _List) -> tuple[object, ...]:
             found = self._share_found(run, mention, rank)

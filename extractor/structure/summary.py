@@ -8,12 +8,14 @@ from extractor.structure.front_matter import is_contents_entry
 from extractor.structure.numbering import Number, parse_marker
 from extractor.structure.paragraphs import annex_heading, could_be_title
 from extractor.structure.topics import topic_of_title
+from extractor.vocabulary import shape
 
 _TITLE = re.compile(
     r"《?(?:本|.{2,36}(?:投资基金|市场基金|\)))?(?:基金)?托管协议》?的?(?:(?:主要)?内容的?)?(?:摘要|摘录|概要|主要内容):?"
 )
 _LONGEST_HEADING = 60
 _LEAST_TOPICS = 2
+_MAY_BE_TITLE = shape(r"[要摘]", "内容摘要")
 
 
 def find_summary(source: Source) -> list[Line] | None:
@@ -42,7 +44,7 @@ def _heading(text: str) -> tuple[Number | None, bool, str]:
 
 
 def _is_title(text: str) -> bool:
-    return ("要" in text or "摘" in text) and _TITLE.fullmatch(_heading(text)[2]) is not None
+    return bool(_MAY_BE_TITLE.search(text) and _TITLE.fullmatch(_heading(text)[2]))
 
 
 def _locate(texts: list[str]) -> slice | None:

@@ -7,13 +7,13 @@ from itertools import count, islice
 
 from extractor.read.limits import MAX_CLAUSE_DEPTH, MAX_CLAUSES, over_limit
 from extractor.structure.inline import split_inline_items
-from extractor.structure.numbering import Marker, Number, parse_marker
+from extractor.structure.numbering import NAMED_FRAMES, Marker, Number, parse_marker
 from extractor.structure.paragraphs import Paragraph, is_title
 from extractor.structure.topics import topic_of_title
 
 _LOOKAHEAD = 150
 _MAX_SKIP = 3
-_RANKS = {"部分": 0, "章": 1, "节": 2, "条": 3}
+_RANKS = {frame: rank for rank, frame in enumerate(NAMED_FRAMES)}
 
 
 @dataclass(slots=True, eq=False)

@@ -15,6 +15,7 @@ _NAMED_AS_SIDE = shape(r"(?i)watermark|callout|_x0000_t(?:4[1-9]|5[0-2]|6[1-3])\
 _VML_ROTATION = re.compile(r"rotation:\s*(-?\d{1,3})")
 _COMMENT = shape(r"[\[【(]?{comment_opening}", "【批注】")
 _WATERMARK = shape(r"(?i){watermark}", "内部资料")
+_SENTENCE_OR_TITLE = shape(r"。|{running_title}", "托管协议(草案)")
 _LONGEST_WATERMARK = 30
 _ANGLE_UNITS = 60_000
 _LEAST_TILT = 10
@@ -35,7 +36,7 @@ def mark_of_box(box: Element, lines: list[Line], *, is_body_expected: bool) -> M
         return Mark.SIDE
     if ITEM_NUMBER.match(text) or (drawing is not None and name_of(drawing) == "inline"):
         return None
-    if is_short and "。" not in text and "协议" not in text and _WATERMARK.search(text):
+    if is_short and not _SENTENCE_OR_TITLE.search(text) and _WATERMARK.search(text):
         return Mark.SIDE
     if is_body_expected:
         return None
