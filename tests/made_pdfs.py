@@ -32,8 +32,15 @@ class Pdf:
         return content
 
     @staticmethod
-    def file(pages, password=None, page_entries=""):
-        """With a password, even an empty one, the file is encrypted and forbids editing and copying."""
+    def stream(content, entries=""):
+        return f"<</Length {len(content)}{entries}>>stream\n{content}\nendstream"
+
+    @staticmethod
+    def file(pages, password=None, page_entries="", *, size=(500, 800), fonts="", resources="", catalog="", more=()):
+        """With a password, even an empty one, the file is encrypted and forbids editing and copying.
+
+        `page_entries` can be a list, with those of each page. The objects in `more` are numbered from 4.
+        """
         trailer, key = "", None
         if password is not None:
             owner, permissions, file_id = b"o" * 32, -44, b"i" * 16
@@ -42,14 +49,16 @@ class Pdf:
             user = Arcfour(key).encrypt(_PASSWORD_PADDING)
             trailer = f"/Encrypt<</Filter/Standard/V 1/R 2/P {permissions}/O<{owner.hex()}>/U<{user.hex()}>>>"
             trailer += f"/ID[<{file_id.hex()}><{file_id.hex()}>]"
-        kids = " ".join(f"{4 + 2 * index} 0 R" for index in range(len(pages)))
-        objects = [b"<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Count {len(pages)}/Kids[{kids}]>>".encode(), _FONT]
-        for content in pages:
+        kids = " ".join(f"{4 + len(more) + 2 * index} 0 R" for index in range(len(pages)))
+        shared = f"/MediaBox[0 0 {size[0]} {size[1]}]/Resources<</Font<</F 3 0 R{fonts}>>{resources}>>"
+        tree = f"<</Type/Pages/Count {len(pages)}/Kids[{kids}]{shared}>>"
+        objects = [f"<</Type/Catalog/Pages 2 0 R{catalog}>>".encode(), tree.encode(), _FONT, *map(str.encode, more)]
+        each_page = [page_entries] * len(pages) if isinstance(page_entries, str) else page_entries
+        for content, entries in zip(pages, each_page, strict=True):
             number, stream = len(objects) + 2, content.encode()
             if key:
                 stream = Arcfour(md5(key + number.to_bytes(3, "little") + b"\0\0").digest()[:10]).encrypt(stream)
-            entries = f"/MediaBox[0 0 500 800]/Resources<</Font<</F 3 0 R>>>>/Contents {number} 0 R{page_entries}"
-            objects.append(f"<</Type/Page/Parent 2 0 R{entries}>>".encode())
+            objects.append(f"<</Type/Page/Parent 2 0 R/Contents {number} 0 R{entries}>>".encode())
             objects.append(b"<</Length %d>>stream\n%s\nendstream" % (len(stream), stream))
         data, table = bytearray(b"%PDF-1.4\n"), f"xref\n0 {len(objects) + 1}\n0000000000 65535 f \n"
         for number, body in enumerate(objects, 1):

@@ -67,7 +67,7 @@ def _opening_key(line: Line, cited: dict[str, list[int]]) -> tuple[str, bool] | 
     if opening := MARKED.match(line.text):
         mark, key, rest = opening["mark"], opening["words"], line.text[opening.end() :].strip()
         if mark == Mark.RAISED:
-            key = next(iter(_keys(key)), "")
+            key = next(iter(note_keys(key)), "")
         if mark in (Mark.NOTE_TEXT, Mark.BOXED) or (mark == Mark.RAISED and cited.get(key) and not line.is_row):
             line.text = rest
             return key, mark == Mark.BOXED
@@ -77,7 +77,7 @@ def _opening_key(line: Line, cited: dict[str, list[int]]) -> tuple[str, bool] | 
     return None
 
 
-def _keys(words: str) -> list[str]:
+def note_keys(words: str) -> list[str]:
     folded = normalise(words)
     return _KEYS.findall(folded) or ["*"] if _NOTE_MARK.fullmatch(folded) else []
 
@@ -92,7 +92,7 @@ def _take_marks(line: Line, raised: list[tuple[list[str], Remark]]) -> list[str]
             keys.append(words)
             return ""
         before, after = line.text[max(match.start() - 80, 0) : match.start()], line.text[match.end() :][:1]
-        own_keys = _keys(words)
+        own_keys = note_keys(words)
         if words and (_BASE_OF_POWER.search(before) or (before.endswith("10") and _POWER_OF_TEN_COUNTS.match(after))):
             written = f"^({words})" if _NOT_ONE_TERM.search(words) else f"^{words}"
             own_keys = []

@@ -101,4 +101,7 @@ def _row_lines(cells: list[Cell]) -> list[Line]:
     for cell in cells:
         text = " ".join(line.text for line in cell.lines)
         texts += [text, *[text if _is_a_value(cell) else ""] * (cell.columns - 1)]
-    return [Line(CELL_SEPARATOR.join(texts).strip(), Ending.SHORT, is_row=True)]
+    # A cell that reaches down from an earlier page does not say where the row is.
+    page = max((lines[0].page for lines in filled if lines[0].page), default=None)
+    ocr = any(line.ocr for lines in filled for line in lines)
+    return [Line(CELL_SEPARATOR.join(texts).strip(), Ending.SHORT, page=page, ocr=ocr, is_row=True)]

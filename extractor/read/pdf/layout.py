@@ -2,19 +2,31 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import groupby, pairwise
 from statistics import median
+from typing import NamedTuple
 
 from extractor.read.furniture import is_page_number
-from extractor.read.markdown import without_marks
-from extractor.read.pdf.boxes import Box
+from extractor.read.notices import Remark
+from extractor.read.pdf.boxes import Box, without
+from extractor.read.pdf.footnotes import Footnotes
+from extractor.read.pdf.table_rows import goes_on, table_lines
+from extractor.read.pdf.tables import Table
+from extractor.read.settling import settle
 from extractor.read.source import Ending, Line, visible
+from extractor.read.tables import Tables
 from extractor.read.wrapping import STOPS, mark_endings
 from extractor.text.normalise import normalise
 
 _EDGE_ROWS = 3
 _DIGITS = re.compile(r"\d+")
+
+
+class Page(NamedTuple):
+    number: int
+    """Of its sheet in the file."""
+    rows: list[Box]
 
 
 class Furniture:
@@ -31,16 +43,13 @@ class Furniture:
         self._least_repeats = max(2, min(0.35 * page_count, 6))
 
     def remove_from(self, rows: list[Box]) -> list[Box]:
-        dropped = {id(row) for row in _outer_rows(rows) if self._repeats(row)}
-        kept = [row for row in rows if id(row) not in dropped]
+        kept = without(rows, filter(self._repeats, _outer_rows(rows)))
         margin = min((row.left for row in kept), default=0)
-        for end in (0, -1):
-            if kept and is_page_number(kept[end].text) and kept[end].left > margin + 3 * kept[end].height:
-                del kept[end]
-        return kept
+        ends = [pick(kept, key=lambda row: row.middle) for pick in (min, max) if kept]
+        return without(kept, (row for row in ends if is_page_number(row.text) and row.left > margin + 3 * row.height))
 
     def _repeats(self, row: Box) -> bool:
-        if row.is_table_row or row.text.endswith(STOPS):
+        if isinstance(row, Table) or row.text.endswith(STOPS):
             return False
         heights = self._heights[_wording(row)]
         return sum(abs(height - row.middle) < 0.5 * row.height for height in heights) >= self._least_repeats
@@ -50,6 +59,7 @@ def _outer_rows(rows: list[Box]) -> list[Box]:
     """The rows at the top and the bottom, and those in very large type."""
     if len(rows) <= 2 * _EDGE_ROWS:
         return rows
+    rows = sorted(rows, key=lambda row: row.middle)
     large = 2 * median(row.height for row in rows)
     inner = [row for row in rows[_EDGE_ROWS:-_EDGE_ROWS] if row.height > large]
     return [*rows[:_EDGE_ROWS], *inner, *rows[-_EDGE_ROWS:]]
@@ -59,24 +69,64 @@ def _wording(row: Box) -> str:
     return _DIGITS.sub("0", normalise(row.text))
 
 
-def to_lines(pages: Mapping[int, list[Box]], ocr_pages: set[int], unread_pages: set[int]) -> list[Line]:
-    placed = [(page, row) for page, rows in pages.items() for row in rows]
-    if not placed:
-        return []
-    size = median(row.height for _, row in placed)
+def to_lines(file_name: str, pages: list[Page], unread_pages: set[int]) -> tuple[list[Line], list[Remark]]:
+    heights = [row.height for page in pages for row in page.rows]
+    if not heights:
+        return [], []
+    size = median(heights)
+    pages, notes = _without_footnotes(pages, size)
+    placed = [(index, row) for index, page in enumerate(pages) for row in page.rows]
     usual = _margins([row for _, row in placed], size)
-    margins = {page: _page_margins(rows, size) or usual for page, rows in pages.items()}
-    full = [_is_full(row, *margins[page], size) for page, row in placed]
-    indented = [row.left > margins[page][0] + 0.8 * size for page, row in placed]
-    lines = [Line(row.text, page=page + 1, ocr=page in ocr_pages, is_row=row.is_table_row) for page, row in placed]
+    own = [_page_margins([row for row in page.rows if not row.column], size) or usual for page in pages]
+    margins = [row.column or own[index] for index, row in placed]
+    full = [_is_full(row, *margin, size) for (_, row), margin in zip(placed, margins, strict=True)]
+    indented = [row.left > margin[0] + 0.8 * size for (_, row), margin in zip(placed, margins, strict=True)]
+    lines = [Line(row.text, page=pages[index].number, ocr=row.ocr) for index, row in placed]
     mark_endings(lines, full, indented, _spaced(placed))
-    for line in lines:
-        line.text = visible(line.text)
-    lines = without_marks(lines)
+    remarks: list[Remark] = []
+    lines, more = settle(list(_with_tables_and_notes(placed, lines, notes, Tables(file_name), remarks)))
     for line, after in pairwise(lines):
-        if line.page != after.page and not unread_pages.isdisjoint(range(line.page or 0, after.page or 0)):
+        if line.page != after.page and not unread_pages.isdisjoint(range((line.page or 0) + 1, after.page or 0)):
             line.ending = Ending.BROKEN_OFF
-    return lines
+    return lines, remarks + more
+
+
+def _without_footnotes(pages: list[Page], size: float) -> tuple[list[Page], dict[int, list[Line]]]:
+    """The notes are by the id of the row that they stood below."""
+    footnotes = Footnotes(size)
+    notes = {}
+    bodies = []
+    for index, page in enumerate(pages):
+        bodies.append(Page(page.number, []))
+        for _, column in groupby(page.rows, lambda row: row.column):
+            rows, own = footnotes.take(list(column), index, page.number)
+            bodies[-1].rows.extend(rows)
+            notes[id(rows[-1])] = own
+    return bodies, notes
+
+
+def _with_tables_and_notes(
+    placed: list[tuple[int, Box]],
+    lines: list[Line],
+    notes: dict[int, list[Line]],
+    tables: Tables,
+    remarks: list[Remark],
+) -> Iterator[Line]:
+    pieces: list[tuple[int, Table]] = []
+    waiting: list[Line] = []
+    for (index, row), line, (next_index, after) in zip(placed, lines, [*placed[1:], (0, None)], strict=True):
+        waiting += notes.get(id(row), ())
+        if not isinstance(row, Table):
+            line.text = visible(line.text)
+            yield line
+        else:
+            pieces.append((line.page or 1, row))
+            if isinstance(after, Table) and (next_index, after.column) != (index, row.column) and goes_on(row, after):
+                continue
+            yield from table_lines(pieces, tables, remarks)
+            pieces = []
+        yield from waiting
+        waiting = []
 
 
 def _is_full(row: Box, left: float, right: float, size: float) -> bool:
@@ -98,7 +148,7 @@ def _page_margins(rows: list[Box], size: float) -> tuple[float, float] | None:
     continuations = [
         after.left
         for before, after in pairwise(rows)
-        if before.right > right - size and not before.text.endswith(STOPS) and not before.is_table_row
+        if before.right > right - size and not before.text.endswith(STOPS) and not isinstance(before, Table)
     ]
     return (min(continuations), right) if len(continuations) >= 4 else None
 
@@ -106,7 +156,8 @@ def _page_margins(rows: list[Box], size: float) -> tuple[float, float] | None:
 def _spaced(placed: list[tuple[int, Box]]) -> list[bool | None]:
     """Whether more than the usual space stands above each row."""
     steps = [
-        after.middle - row.middle if page == next_page else None for (page, row), (next_page, after) in pairwise(placed)
+        after.middle - row.middle if (page, row.column) == (next_page, after.column) else None
+        for (page, row), (next_page, after) in pairwise(placed)
     ]
     known = sorted(step for step in steps if step is not None)
     usual = known[len(known) // 5] if known else 0

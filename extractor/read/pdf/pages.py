@@ -1,9 +1,8 @@
 """Opens a PDF and reads its pages as they are asked for."""
 
 import threading
-from collections.abc import Iterable
-from contextlib import closing
-from itertools import groupby
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pypdfium2
@@ -12,12 +11,17 @@ import pypdfium2.raw as pdfium
 from extractor.errors import DocumentError
 from extractor.model import Notice
 from extractor.read.limits import MAX_PAGES, check_text_size, over_limit
+from extractor.read.marking import unmarked
+from extractor.read.notices import Remark, listed, notices_of
 from extractor.read.pdf import ocr
+from extractor.read.pdf.annotations import annotated_page
 from extractor.read.pdf.boxes import Box
-from extractor.read.pdf.layout import Furniture, to_lines
-from extractor.read.pdf.legibility import has_paths, is_garbage, is_scan
-from extractor.read.pdf.tables import has_columns, with_tables
+from extractor.read.pdf.layout import Furniture, Page, to_lines
+from extractor.read.pdf.overlays import Print
+from extractor.read.pdf.sheet import Sheet, SheetReader
+from extractor.read.pdf.tables import Table
 from extractor.read.pdf.text_layer import TextLayer
+from extractor.read.pdf.unmapped import Glyphs
 from extractor.read.source import Line, Source
 
 # PDFium must not be entered by two threads at once, and the web interface reads uploads in threads.
@@ -27,14 +31,13 @@ _PDFIUM = threading.RLock()
 class PdfSource(Source):
     def __init__(self, data: bytes, file_name: str) -> None:
         super().__init__(file_name, "pdf")
-        self._data = data
-        self._rows: dict[int, list[Box]] = {}
-        self._characters = 0
+        self._sheets: dict[int, Sheet] = {}
+        """By their number, from 1."""
+        self._characters: Counter[int] = Counter()
         self._used: set[int] = set()
-        self._ruled: set[int] = set()
-        self._recognised: set[int] = set()
-        self._scanned: set[int] = set()
-        self._illegible: set[int] = set()
+        self._remarks: dict[Remark, None] = {}
+        self._overlays: set[Print] = set()
+        self._glyphs = Glyphs()
         with _PDFIUM:
             self._document = _open(data, file_name)
             self.page_count = len(self._document)
@@ -47,22 +50,26 @@ class PdfSource(Source):
                 self._document.close()
 
     def skim(self, page: int) -> list[str]:
-        return [row.text for row in self._page_rows(page)]
+        return [text for row in _plain_rows(self._sheet(page + 1)) if (text := unmarked(row.text))]
 
     def lines(self, pages: range) -> list[Line]:
-        for page in pages:
-            self._page_rows(page)
-        if ruled := self._ruled.intersection(pages):
-            self._rows |= with_tables(self._data, {page: self._rows[page] for page in ruled})
-            self._ruled -= ruled
-        self._used.update(pages)
-        furniture = Furniture(self._rows.values())
-        rows = {page: furniture.remove_from(self._rows[page]) for page in pages}
-        return to_lines(rows, self._recognised, self._scanned | self._illegible)
+        numbers = [page + 1 for page in pages]
+        self._read_with_hindsight(numbers)
+        self._used.update(numbers)
+        furniture = Furniture(rows for sheet in self._sheets.values() for rows in sheet.pages)
+        printed = [
+            Page(number, furniture.remove_from(rows)) for number in numbers for rows in self._sheets[number].pages
+        ]
+        unread = {number for number, sheet in self._sheets.items() if sheet.needs_ocr or sheet.is_illegible}
+        lines, remarks = to_lines(self.file_name, printed, unread)
+        self._remarks |= dict.fromkeys(
+            [*(each for number in numbers for each in self._sheets[number].remarks), *remarks]
+        )
+        return lines
 
     def notices(self) -> tuple[Notice, ...]:
         notices = []
-        if pages := _listed(self._recognised & self._used):
+        if pages := listed(each for each in self._used if any(row.ocr for row in _plain_rows(self._sheets[each]))):
             notices.append(
                 Notice(
                     "ocr",
@@ -72,65 +79,62 @@ class PdfSource(Source):
             )
         for cause, cause_zh in self._unread(self._used):
             notices.append(Notice("pages_not_read", f"Not read: {cause}", f"{cause_zh}。"))
-        return tuple(notices)
+        return (*notices, *notices_of(self._remarks))
 
     def check_legible(self) -> None:
-        for cause, cause_zh in self._unread(set(self._rows)):
+        for cause, cause_zh in self._unread(set(self._sheets)):
             raise DocumentError(self.file_name, cause, cause_zh)
 
     def _unread(self, among: set[int]) -> Iterable[tuple[str, str]]:
-        if pages := _listed(self._scanned & among):
+        if pages := listed(number for number in among if self._sheets[number].needs_ocr):
             yield (
                 f"page {pages} is scanned or has no usable text; add OCR with {ocr.INSTALL_COMMAND}",
                 f"第 {pages} 页是扫描件或没有可用的文字，未能读取；请安装 OCR：{ocr.INSTALL_COMMAND}",
             )
-        if pages := _listed(self._illegible & among):
+        if pages := listed(number for number in among if self._sheets[number].is_illegible):
             yield (
                 f"page {pages} is damaged or shows no legible text",
                 f"第 {pages} 页已损坏或没有可辨认的文字，未能读取",
             )
 
-    def _page_rows(self, index: int) -> list[Box]:
-        if index not in self._rows:
-            try:
-                with _PDFIUM, closing(self._document[index]) as page:
-                    self._rows[index] = self._read_page(page, index)
-            except pypdfium2.PdfiumError:
-                self._rows[index] = []
-                self._illegible.add(index)
-        return self._rows[index]
+    def _read_with_hindsight(self, numbers: list[int]) -> None:
+        """A watermark that lies on the text of one page can pass for text on another, which is then read again."""
+        for number in numbers:
+            self._sheet(number)
+        pale = Counter(each for sheet in self._sheets.values() for each in sheet.overlays.pale)
+        self._overlays.update(each for each, pages in pale.items() if pages > 1)
+        for number in numbers:
+            kept = self._sheets[number].overlays
+            if not self._overlays.isdisjoint(kept.pale | kept.unusual):
+                self._sheets[number] = self._read(number)
 
-    def _read_page(self, page: Any, index: int) -> list[Box]:
-        with closing(page.get_textpage()) as text_page:
-            self._characters += text_page.count_chars()
-            check_text_size(self.file_name, characters=self._characters, lines=0)
-            layer = TextLayer(text_page)
-            garbage = is_garbage(layer.text)
-            rows = [] if garbage else layer.rows()
-        if not garbage and not is_scan(page, rows):
-            if has_columns(rows) and has_paths(page, 2):
-                self._ruled.add(index)
-            return rows
-        if (engine := ocr.engine()) is None:
-            self._scanned.add(index)
-            return rows
-        recognised = ocr.recognise(page, engine)
-        # A cover on a picture keeps its own text, which is surer.
-        if _length(recognised) > _length(rows) + 10:
-            self._recognised.add(index)
-            return recognised
-        if not rows:
-            (self._recognised if recognised else self._illegible).add(index)
-        return rows or recognised
+    def _sheet(self, number: int) -> Sheet:
+        if number not in self._sheets:
+            self._sheets[number] = self._read(number)
+            self._overlays |= self._sheets[number].overlays.sure
+        return self._sheets[number]
+
+    def _read(self, number: int) -> Sheet:
+        try:
+            with _PDFIUM, annotated_page(self._document, number - 1) as (page, annotations):
+                layer = TextLayer(page)
+                self._characters[number] = len(layer.text)
+                check_text_size(self.file_name, characters=self._characters.total(), lines=0)
+                return SheetReader(layer, annotations, number, self._overlays).read(self._glyphs)
+        except pypdfium2.PdfiumError:
+            return Sheet(is_illegible=True)
 
 
-def _length(rows: list[Box]) -> int:
-    return sum(len(row.text) for row in rows)
+def _plain_rows(sheet: Sheet) -> Iterator[Box]:
+    for row in sheet.rows:
+        yield from (
+            (line for cells in row.rows for cell in cells for line in cell.lines) if isinstance(row, Table) else [row]
+        )
 
 
 def _open(data: bytes, file_name: str) -> Any:
     try:
-        return pypdfium2.PdfDocument(data)
+        document = pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as error:
         if error.err_code == pdfium.FPDF_ERR_PASSWORD:
             cause = "the PDF has a password; save a copy without one", "PDF 有打开密码，请另存一份不带密码的副本"
@@ -142,9 +146,7 @@ def _open(data: bytes, file_name: str) -> Any:
         else:
             cause = "the PDF is damaged or incomplete", "PDF 已损坏或不完整"
         raise DocumentError(file_name, *cause) from error
-
-
-def _listed(indexes: set[int]) -> str:
-    """Page numbers as a person writes them: 1-3, 7."""
-    runs = [[index + 1 for _, index in run] for _, run in groupby(enumerate(sorted(indexes)), lambda at: at[1] - at[0])]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    # Fields in XFA alone are beyond this build of PDFium, which would warn of them.
+    if document.get_formtype() == pdfium.FORMTYPE_ACRO_FORM:
+        document.init_forms()
+    return document

@@ -1,143 +1,187 @@
-"""Takes a page's rows from its text layer. PDFium's own lines serve, but for rows that it got out of order."""
+"""Takes a page's text layer as runs: characters that stand together and look alike."""
 
 import ctypes
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
-from itertools import pairwise
-from statistics import median
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import groupby, repeat
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
 
-from extractor.read.pdf.boxes import Box, group_rows, merge
+from extractor.read.marking import Mark
+from extractor.read.pdf import calls
+from extractor.read.pdf.boxes import Box
+from extractor.read.pdf.drawing import BLACK, Colour, on_white
+from extractor.read.pdf.view import Bounds, View
 
+ASCENT = 0.85
 # PDFium puts U+FFFE for a hyphen that ends a line, and no line break after it.
 _LINE_END_HYPHEN = "\ufffe"
 _LINE = re.compile(rf"[^\s{_LINE_END_HYPHEN}](?:[^\r\n{_LINE_END_HYPHEN}]*[^\s{_LINE_END_HYPHEN}])?{_LINE_END_HYPHEN}?")
-_MAX_SLANT_DEGREES = 20
-_LARGE = 2.5
-_ASCENT = 0.85
+_WORD = re.compile(r"\S+")
+# Python takes the codes of some unmapped glyphs for spaces.
+_NO_CHARACTER = re.compile("[\x0b\x0c\x1c-\x1f\x85\ufdd0-\ufdef]")
+_UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
+_OUTLINED = (pdfium.FPDF_TEXTRENDERMODE_STROKE, pdfium.FPDF_TEXTRENDERMODE_STROKE_CLIP)
 
 
-@dataclass(slots=True)
-class _Piece(Box):
-    """A box, and the characters of the page's text that it holds."""
+class Look(NamedTuple):
+    size: float = 0
+    slant: int = 0
+    """Of the baseline against the page's lines, in degrees."""
+    colour: Colour = BLACK
+    is_unpainted: bool = False
 
-    characters: range = range(0)
+
+@dataclass(slots=True, eq=False)
+class Run(Box):
+    """As high as its type, not its ink: in some fonts PDFium's box of 一 or - is a sliver."""
+
+    layer: "TextLayer" = field(kw_only=True, repr=False)
+    characters: range = field(kw_only=True)
+    look: Look = field(kw_only=True)
+    mark: Mark | None = None
+
+    @property
+    def baseline(self) -> float:
+        return self.top + ASCENT * self.height
+
+    @property
+    def objects(self) -> list[int]:
+        """That of each character."""
+        return self.layer.objects[self.characters.start : self.characters.stop]
+
+    def split(self) -> list["Run"]:
+        """A run for each character."""
+        if len(self.characters) <= 1:
+            return [self]
+        return [self.part(offset, offset + 1) for offset in range(len(self.characters))]
+
+    def part(self, start: int, stop: int) -> "Run":
+        characters = self.characters[start:stop]
+        left, right = self.layer.extent(characters)
+        return replace(self, text=self.text[start:stop], left=left, right=right, characters=characters)
 
 
 class TextLayer:
-    def __init__(self, text_page: Any) -> None:
-        self._handle = text_page.raw
-        self._rectangle = pdfium.FS_RECTF()
-        self._matrix = pdfium.FS_MATRIX()
-        self._origin = ctypes.c_double(), ctypes.c_double()
-        self._turn = 0
-        self.text: str = text_page.get_text_range(errors="replace")
-        count = text_page.count_chars()
-        if len(self.text) != count:
+    """It serves only while its page is open."""
+
+    def __init__(self, page: Any, view: View | None = None) -> None:
+        self._text_page = page.get_textpage()
+        self._handle = calls.address_of(self._text_page.raw)
+        self._floats = calls.Numbers(ctypes.c_float, 6)
+        self._doubles = calls.Numbers(ctypes.c_double, 4)
+        self._colour = calls.Numbers(ctypes.c_uint, 4)
+        self._looks: dict[tuple[Any, ...], Look] = {}
+        self._count = self._text_page.count_chars()
+        text = self._text_page.get_text_range(errors="replace")
+        if len(text) != self._count:
             # The text leaves out some characters and doubles others, so its offsets are not theirs.
-            self.text = "".join(_character(pdfium.FPDFText_GetUnicode(self._handle, index)) for index in range(count))
+            text = "".join(map(_character, self._each(calls.character_code)))
+        self.text: str = _NO_CHARACTER.sub("\ufffd", text)
+        self.objects: list[int] = []
+        self.view = view or View(page, self._reading_direction())
 
-    def rows(self) -> list[Box]:
-        lines = [range(*line.span()) for line in _LINE.finditer(self.text)]
-        angles = [(self._angle(line[0]), self._angle(line[-1])) for line in lines]
-        self._turn = _reading_direction(lines, angles)
-        pieces = [
-            piece
-            for line, ends in zip(lines, angles, strict=True)
-            for part in ([line] if all(map(self._is_level, ends)) else self._level_parts(line))
-            for piece in self._pieces(part)
+    def runs(self) -> list[Run]:
+        self.objects = list(self._each(calls.character_object))
+        return [
+            self._run(characters, look)
+            for word in _WORD.finditer(self.text)
+            for characters, look in self._alike(*word.span())
         ]
-        # Very large type forms rows of its own, since a level watermark lies across the text.
-        large = _LARGE * median([piece.height for piece in pieces] or [0])
-        rows = [
-            self._interleave(row) if _overlaps(row) else merge(row, " ")
-            for is_large in (False, True)
-            for row in group_rows(piece for piece in pieces if (piece.height > large) == is_large)
-        ]
-        return sorted(rows, key=lambda row: row.middle)
 
-    def _pieces(self, line: range) -> list[_Piece]:
-        """The line as one box or, where it does not run along one row in one size, as a box for each character."""
-        first, last = self._piece(line[0]), self._piece(line[-1])
-        smaller, larger = (first, last) if first.height < last.height else (last, first)
-        is_one_row = abs(first.middle - last.middle) <= larger.height and first.left <= last.right
-        if not is_one_row or larger.height > _LARGE * smaller.height:
-            return self._each_character(line)
-        text = self.text[line.start : line.stop].replace(_LINE_END_HYPHEN, "-")
-        return [_Piece(text, first.left, larger.top, last.right, larger.bottom, characters=line)]
+    def unmapped(self) -> set[int]:
+        """The characters for which their font gives no Unicode."""
+        flags = list(self._each(calls.character_is_unmapped))
+        return {index for index, flag in enumerate(flags) if flag == 1} if 1 in flags else set()
 
-    def _each_character(self, line: range) -> list[_Piece]:
-        return [self._piece(index) for index in line if not self.text[index].isspace()]
+    def extent(self, characters: range) -> tuple[float, float]:
+        left, _, right, _ = self._box(characters[0])
+        if len(characters) == 1:
+            return left, right
+        last_left, _, last_right, _ = self._box(characters[-1])
+        return min(left, last_left), max(right, last_right)
 
-    def _level_parts(self, line: range) -> list[range]:
-        """What is left of a line without its slanted characters, which are a watermark's."""
-        level = "".join(self.text[index] if self._is_level(self._angle(index)) else "\n" for index in line)
-        return [line[part.start() : part.end()] for part in _LINE.finditer(level)]
+    def ink(self, index: int) -> Bounds:
+        calls.character_ink(self._handle, index, *self._doubles.at)
+        left, right, bottom, top = self._doubles.values
+        return self.view.bounds(left, bottom, right, top)
 
-    def _interleave(self, row: list[_Piece]) -> Box:
-        """Orders a row by character, and keeps one of each that was overprinted to look bold."""
-        characters = [each for piece in row for each in self._each_character(piece.characters)]
-        kept: list[_Piece] = []
-        for each in sorted(characters, key=lambda each: each.left):
-            if kept and kept[-1].text == each.text and each.left - kept[-1].left < 0.4 * (each.right - each.left):
-                continue
-            has_gap = kept and each.left - kept[-1].right > 0.2 * each.height
-            if has_gap and self.text.startswith(" ", kept[-1].characters.stop):
-                kept[-1].text += " "
-            kept.append(each)
-        return merge(kept, "")
+    def _each(self, function: Any) -> Iterator[int]:
+        return map(function, repeat(self._handle), range(self._count))
 
-    def _angle(self, index: int) -> int:
-        """Of the baseline, in degrees. PDFium's own angle is that of the stems, which italics slant too."""
-        pdfium.FPDFText_GetMatrix(self._handle, index, self._matrix)
-        return round(math.degrees(math.atan2(self._matrix.b, self._matrix.a))) % 360
+    def _alike(self, start: int, stop: int) -> Iterator[tuple[range, Look]]:
+        """A word by its objects. Some producers make an object of each character, and those are put together."""
+        first, index = start, start
+        before: tuple[Look, float, float] | None = None
+        for item, members in groupby(self.objects[start:stop]):
+            look = self._look(index, item)
+            across, down = self.view.point(*self._floats.values[4:6])
+            count = len(list(members))
+            if before:
+                follows = 0.15 * look.size < across - before[1] < 1.3 * look.size and abs(down - before[2]) < 0.01
+                if count > 1 or look is not before[0] or not follows:
+                    yield range(first, index), before[0]
+                    first = index
+            before = look, across if count == 1 else math.inf, down
+            index += count
+        if before:
+            yield range(first, stop), before[0]
 
-    def _is_level(self, angle: int) -> bool:
-        return abs((angle - self._turn + 180) % 360 - 180) < _MAX_SLANT_DEGREES
+    def _look(self, index: int, item: int) -> Look:
+        """Leaves the character's matrix in `_floats`."""
+        calls.character_matrix(self._handle, index, self._floats.at[0])
+        mode = calls.render_mode(item)
+        if not (calls.stroke_colour if mode in _OUTLINED else calls.fill_colour)(item, *self._colour.at):
+            self._colour.values[:] = (*BLACK, 255)
+        key: tuple[Any, ...] = (
+            calls.character_size(self._handle, index),
+            mode,
+            bytes(self._colour.values),
+            *self._floats.values[:4],
+        )
+        if key not in self._looks:
+            size, _, _, a, b, c, d = key
+            # PDFium's own angle is that of the stems, which italics slant too.
+            slant = (_degrees(a, b) - self.view.turn + 180) % 360 - 180
+            colour = on_white(*self._colour.values)
+            self._looks[key] = Look(abs(size) * math.hypot(c, d), slant, colour, mode in _UNPAINTED)
+        return self._looks[key]
 
-    def _piece(self, index: int) -> _Piece:
-        """As high as its type, not its ink: in some fonts PDFium's box of 一 or - is a sliver."""
-        box, (x, y) = self._rectangle, self._origin
-        pdfium.FPDFText_GetLooseCharBox(self._handle, index, box)
-        pdfium.FPDFText_GetCharOrigin(self._handle, index, x, y)
-        pdfium.FPDFText_GetMatrix(self._handle, index, self._matrix)
-        size = abs(pdfium.FPDFText_GetFontSize(self._handle, index)) * math.hypot(self._matrix.c, self._matrix.d)
-        if self._turn in (0, 180):
-            left, right, baseline = box.left, box.right, -y.value
-        else:
-            left, right, baseline = box.bottom, box.top, x.value
-        if self._turn >= 180:
-            left, right, baseline = -right, -left, -baseline
+    def _run(self, characters: range, look: Look) -> Run:
+        left, top, right, bottom = self._box(characters[0])
         # A font that draws its own glyphs can state any size.
-        extent = max(box.right - box.left, box.top - box.bottom)
-        if extent and not extent / 2 < size < extent * 8:
-            size = extent
-        top = baseline - _ASCENT * size
-        text = self.text[index].replace(_LINE_END_HYPHEN, "-")
-        return _Piece(text, left, top, right, top + size, characters=range(index, index + 1))
+        extent = max(right - left, bottom - top)
+        size = extent if extent and not extent / 2 < look.size < extent * 8 else look.size
+        if len(characters) > 1:
+            last_left, _, last_right, _ = self._box(characters[-1])
+            left, right = min(left, last_left), max(right, last_right)
+        calls.character_origin(self._handle, characters[0], *self._doubles.at[:2])
+        top = self.view.point(*self._doubles.values[:2])[1] - ASCENT * size
+        text = self.text[characters.start : characters.stop].replace(_LINE_END_HYPHEN, "-")
+        return Run(text, left, top, right, top + size, layer=self, characters=characters, look=look)
+
+    def _box(self, index: int) -> Bounds:
+        calls.character_box(self._handle, index, self._floats.at[0])
+        return self.view.bounds(*self._floats.values[:4])
+
+    def _reading_direction(self) -> int:
+        weights: Counter[int] = Counter({0: 1})
+        for line in _LINE.finditer(self.text):
+            calls.character_matrix(self._handle, line.start(), self._floats.at[0])
+            if (angle := _degrees(*self._floats.values[:2])) % 90 == 0:
+                weights[angle] += len(line[0])
+        return weights.most_common(1)[0][0]
+
+
+def _degrees(across: float, up: float) -> int:
+    return round(math.degrees(math.atan2(up, across))) % 360
 
 
 def _character(code: int) -> str:
     if code == 2:
         return _LINE_END_HYPHEN
     return chr(code) if 0 < code < 0xD800 or 0xDFFF < code < 0x110000 else "\ufffd"
-
-
-def _reading_direction(lines: list[range], angles: list[tuple[int, int]]) -> int:
-    weights: Counter[int] = Counter({0: 1})
-    for line, (angle, _) in zip(lines, angles, strict=True):
-        if angle % 90 == 0:
-            weights[angle] += len(line)
-    return weights.most_common(1)[0][0]
-
-
-def _overlaps(row: list[_Piece]) -> bool:
-    """True also for a row of single characters, which no spaces must come between."""
-    return any(
-        after.left < before.right - 0.3 * before.height or len(before.text) == len(after.text) == 1
-        for before, after in pairwise(row)
-    )
