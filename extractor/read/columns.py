@@ -46,20 +46,26 @@ def _table(rows: list[Line]) -> list[Line]:
         numbers = [_number(row, headings) for row in cells[depth:]]
         texts = [_with_headings(row, headings, number) for row, number in zip(cells[depth:], numbers, strict=True)]
         return _rewritten(rows, depth, texts, numbers)
+    side = [row[0] for row in cells]
+    is_headed_aside = _is_of_headings(side) and all(map(_says_how, side[1:])) and _heads_limits(side)
+    if headings and is_headed_aside and len({len(row) for row in cells}) == 1:
+        # The headings run down the side, so each column is one limit.
+        texts = [_with_headings(list(column), side, "") for column in zip(*cells, strict=True)][1:]
+        return _rewritten(rows, len(rows), [], []) + [replace(rows[0], text=text, notes=()) for text in texts]
     if not all(_PLAIN_HEADING.fullmatch(normalise(heading)) for heading in headings):
         headings, depth = [], 0
-    numbers = [_number(row, headings) for row in cells[depth:]]
-    said = [[cell for cell in row[1:] if cell] for row in cells[depth:]]
-    if not any(numbers) or any(len(rest) > 1 for rest in said):
-        return rows
-    is_printed = all(ITEM_NUMBER.fullmatch(normalise(row[0])) for row in cells[depth:] if row[0])
-    if not is_printed and not (headings or any(_is_a_sentence(text) for rest in said for text in rest)):
-        return rows
-    texts = [
-        CELL_SEPARATOR.join(filter(None, row[bool(number) :]))
-        for row, number in zip(cells[depth:], numbers, strict=True)
-    ]
-    return _rewritten(rows, depth, texts, numbers)
+    return _as_items(rows, cells[depth:], headings) or rows
+
+
+def _as_items(rows: list[Line], body: list[list[str]], headings: list[str]) -> list[Line]:
+    """Nothing, unless the first column numbers a list. `body` is the cells below the headings."""
+    numbers = [_number(row, headings) for row in body]
+    is_printed = all(ITEM_NUMBER.fullmatch(normalise(row[0])) for row in body if row[0])
+    are_sentences = all(len(row) == 2 for row in body) and any(_is_a_sentence(row[1]) for row in body)
+    if not any(numbers) or not (is_printed or headings or are_sentences):
+        return []
+    texts = [CELL_SEPARATOR.join(filter(None, row[bool(number) :])) for row, number in zip(body, numbers, strict=True)]
+    return _rewritten(rows, len(rows) - len(body), texts, numbers)
 
 
 def _is_a_sentence(text: str) -> bool:
@@ -93,11 +99,11 @@ def _is_of_headings(row: list[str]) -> bool:
 
 
 def _heads_limits(headings: list[str]) -> bool:
-    folded = [normalise(heading) for heading in headings[1:]]
-    says_how = any(
-        pattern.search(each) for each in folded for pattern in (_BOUND_HEADING, _BASE_HEADING, _MEASURE_HEADING)
-    )
-    return says_how and not any(_ABOUT_FEES.search(normalise(heading)) for heading in headings)
+    return any(map(_says_how, headings[1:])) and not any(_ABOUT_FEES.search(normalise(each)) for each in headings)
+
+
+def _says_how(heading: str) -> bool:
+    return any(pattern.search(normalise(heading)) for pattern in (_BOUND_HEADING, _BASE_HEADING, _MEASURE_HEADING))
 
 
 def _number(row: list[str], headings: list[str]) -> str:

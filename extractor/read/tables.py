@@ -16,6 +16,8 @@ ITEM_NUMBER = shape(
 )
 _MAX_CELL_PARAGRAPHS = 6
 _MAX_COLUMNS = 64
+_CELL_WEIGHT = 20
+"""In characters, so that the limit on text also bounds the number of covered cells."""
 _FIGURE = re.compile(r"\d")
 
 
@@ -64,7 +66,7 @@ def _spread(rows: Iterable[Iterable[Cell]]) -> Iterator[tuple[list[Cell], int]]:
             if upper and (is_covered or (cell.joins_above and not cell.lines)):
                 placed[column] = replace(upper, rows=upper.rows - 1)
                 cell = Cell(upper.lines if has_words and _holds_for_each_row(upper.lines) else [], upper.columns)
-                repeated += sum(len(line.text) for line in cell.lines) + 1
+                repeated += sum(len(line.text) for line in cell.lines) + _CELL_WEIGHT
             repeated += sum(len(line.text) for line in cell.lines) * (cell.columns - 1) * _is_a_value(cell)
             cells.append(cell)
             column += cell.columns

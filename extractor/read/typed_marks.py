@@ -1,10 +1,12 @@
-"""Knows struck-out words and notes by the characters that stand for them in plain text and Markdown."""
+"""Knows struck-out words, notes and watermarks by the characters that stand for them in plain text and Markdown."""
 
 import re
 import unicodedata
+from collections import Counter
 
-from extractor.read.marking import Mark, marked
+from extractor.read.marking import Mark, has_marks, marked
 from extractor.read.source import Line
+from extractor.text.normalise import normalise
 from extractor.vocabulary import shape
 
 _HAS_MARKS = re.compile("[~^{\u0335\u0336²³¹⁰-⁾]")
@@ -22,9 +24,18 @@ _CITATION = re.compile(r"\[\^([^\[\]\s]{1,30})\]")
 _PASTED_NOTE = re.compile(r"\[(\d{1,2})\]\s")
 # A draft puts a figure that is not yet agreed in brackets too.
 _PASTED_CITATION = shape(r"(?<=\d)\[(\d{1,2})\]|(?<=.)\[(\d{1,2})\](?!\s?[个%％‰日天年月号倍万亿元位点:：])", "10[1]个")
+LONGEST_WATERMARK = 30
+_WATERMARK = shape(r"(?i){watermark}", "内部资料")
+_SENTENCE_OR_HEADING = shape(r"[。;:、]|^[(第]|^[0-9]{1,2}[.)]|{running_title}", "十、保密")
+_LEAST_REPEATS = 3
+
+
+def is_worded_as_watermark(words: str) -> bool:
+    return len(words) <= LONGEST_WATERMARK and bool(_WATERMARK.search(words)) and not _SENTENCE_OR_HEADING.search(words)
 
 
 def mark_typed(lines: list[Line]) -> None:
+    _mark_watermarks(lines)
     _mark_pasted_notes(lines)
     for index, line in enumerate(lines):
         if not _HAS_MARKS.search(line.text):
@@ -79,3 +90,14 @@ def _mark_pasted_notes(lines: list[Line]) -> None:
     for key in cited:
         line = lines[notes[key]]
         line.text = marked(Mark.NOTE_TEXT, f"[{key}]") + line.text.removeprefix(f"[{key}]")
+
+
+def _mark_watermarks(lines: list[Line]) -> None:
+    """Text copied from pages has their watermark as a line, wherever it lay on each."""
+    counts = Counter(line.text for line in lines)
+    found = {
+        text for text, count in counts.items() if count >= _LEAST_REPEATS and is_worded_as_watermark(normalise(text))
+    }
+    for line in lines:
+        if line.text in found and not line.is_row and not has_marks(line.text):
+            line.text = marked(Mark.SIDE, line.text)

@@ -106,6 +106,8 @@ def test_merged_cells_cannot_outgrow_the_limit_on_text():
         (["（1） | 甲；", "（2） | 乙。"], ["（1） 甲；", "（2） 乙。"]),
         (["序号 | 内容", "1 | 甲", "2 | 乙"], ["1. 甲", "2. 乙"]),
         (["3.1 | 甲应当复核。", "3.2 | 乙应当保管。"], ["3.1 甲应当复核。", "3.2 乙应当保管。"]),
+        (["序号 | 项目 | 限制", "1 | 权证 | 不超过3%"], ["1. 权证 | 不超过3%"]),
+        (["序号 | 姓名 | 电话", "1 | 某某 | 123"], None),
         (["1 | 0.5%", "2 | 0.3%"], None),
         (["持有年数 | 费率", "1 | 0.5%"], None),
         (["类别 | 费率上限", "A类 | 0.5%"], None),
@@ -121,6 +123,7 @@ def test_numbers_and_headings_of_columns(rows, lines):
     [
         ["项目|计算基数|下限|上限", "债券资产|基金资产|80%|—", "单个公司所发证券|基金资产净值|/|10%"],
         ["序号|品种|最低（%）|最高（%）|分母", "1|债券资产|80||基金资产", "2|单个公司所发证券|不限|10|基金资产净值"],
+        ["项目|债券资产|单个公司所发证券", "基数|基金资产|基金资产净值", "下限|80%|", "上限||10%"],
         ["品种|基数|比例", "债券资产|基金资产|不低于80%", "单个公司所发证券|基金资产净值|不超过10%"],
         ["品种|基数|比例|", "品种|基数|下限|上限", "债券资产|基金资产|80%|", "单个公司所发证券|基金资产净值||10%"],
         ["品种|占基金资产的比例|占基金资产净值的比例", "债券资产|不低于80%|-", "单个公司所发证券|-|不超过10%"],
@@ -135,3 +138,14 @@ def test_limits_under_headings(paragraphs, tmp_path, rows):
         ("<=", 10, "nav"),
     ]
     assert [limit.concept for limit in limits] == ["bond_allocation", "single_issuer"]
+
+
+def test_an_exception_finds_the_rows_that_it_numbers(paragraphs, tmp_path):
+    rows = ["|序号|项目|限制|", "|1|债券资产|不低于基金资产的80%|", "|2|全部权证|不得超过基金资产净值的3%|"]
+    cure = "除第1项外，因市场波动致使不符合上述比例的，基金管理人应在10个交易日内调整。"
+    (tmp_path / "a.md").write_text("\n".join([*paragraphs[:4], *rows, cure]), encoding="utf-8")
+    limits = extractor.parse(tmp_path / "a.md").limits
+    assert [(limit.clause, limit.measured_text, limit.cure_amount) for limit in limits] == [
+        ("1.1.1", "债券资产", None),
+        ("1.1.2", "全部权证", 10),
+    ]

@@ -84,6 +84,11 @@ def test_a_note_goes_to_the_line_that_cites_it(mark, key):
     assert shown(f"净值的10{mark}%；\n乙。\n\n{key}按市值。") == (["净值的10%；{按市值。}", "乙。"], [])
 
 
+def test_a_watermark_that_was_copied_with_the_text():
+    lines = ["费率是0.4", "内部资料 0257", "%。", "内部资料 0257", "十、保密", "内部资料 0257"]
+    assert shown("\n".join(lines)) == (["费率是0.4", "%。", "十、保密"], ["side_text"])
+
+
 def test_markdown_with_html_in_it_is_no_web_page(paragraphs):
     rows = '<tr><td>甲</td><td rowspan="2">$10\\%$</td></tr>\n<tr><td>乙</td></tr>'
     table = f"<html><body><table>\n{rows}</table></body></html>"

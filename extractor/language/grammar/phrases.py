@@ -35,7 +35,7 @@ _AGENT_DESCRIBES = shape(
 _STRONG_MODALS = (*words("strong_modal"), "负责")
 _LOSS_AS_TOPIC = shape(r"{causing}的[^,的]{0,4}{burden}", "由此造成的直接损失")
 _QUALIFIES_AFTER_SUBJECT = shape(r"{if}|{because}|未(?!来)|除", "如未收到")
-BOUNDS = shape(r"{must_not}{beyond}", "不得超过")
+BOUNDS = shape(r"{must_not}{beyond}|{at_most_sign}|{at_least_sign}", "不得超过")
 _NOMINAL_MODAL = shape(r"(?:的[^,的]{0,4})?{request}", "的书面要求")
 _DENIES_LIABILITY = shape(
     r"{will_not}(?:对|就|因|为|由(?![^,]*的))[^,]*?(?:{taking_on}|负[^,]{0,6}责任|作任何)"

@@ -109,7 +109,7 @@ class Sentence:
 
     def original(self, start: int, end: int) -> str:
         """The agreement's own characters for a stretch, without punctuation at its ends."""
-        return self.view.original_text(self.offset + start, self.offset + end).strip(" ,，;；。:：、")
+        return self.view.original_text(self.offset + start, self.offset + end).strip(" ,，;；。:：、|≤≥")
 
     def describe(self, *spans: Span) -> str | None:
         """The words of some stretches, for a fact that holds them and so accounts for their figures."""

@@ -1,6 +1,7 @@
 """Finds a page's notes by the links between them and their marks, as Word, LibreOffice and Markdown tools write."""
 
 import re
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from extractor.read.notes import is_note_mark
@@ -40,11 +41,15 @@ class Footnotes:
         around = self._parents.get(note)
         if note.tag == "p" and around is not None and self._is_one_note(around, note):
             note = around
-        if note.tag not in _BLOCKS or any(each is links[-1] for each in note.iter("a")):
+        if note.tag not in _BLOCKS or note in self._around(links[-1]):
             return
         self.marks |= dict.fromkeys(links, self.notes.setdefault(note, key))
-        while (around := self._parents.get(note)) is not None and around not in self.holders:
-            self.holders.add(note := around)
+        self.holders.update(self._around(note))
+
+    def _around(self, element: Element) -> Iterator[Element]:
+        while element in self._parents:
+            element = self._parents[element]
+            yield element
 
     @staticmethod
     def _is_one_note(around: Element, first: Element) -> bool:

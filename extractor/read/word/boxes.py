@@ -5,6 +5,7 @@ import re
 from extractor.read.marking import Mark, unmarked
 from extractor.read.source import Line
 from extractor.read.tables import ITEM_NUMBER
+from extractor.read.typed_marks import LONGEST_WATERMARK, is_worded_as_watermark
 from extractor.read.word.package import Element, name_of
 from extractor.text.normalise import normalise
 from extractor.vocabulary import shape
@@ -14,9 +15,6 @@ _DRAWINGS = ("{*}anchor", "{*}inline", "{*}shape", "{*}rect", "{*}roundrect")
 _NAMED_AS_SIDE = shape(r"(?i)watermark|callout|_x0000_t(?:4[1-9]|5[0-2]|6[1-3])\b|水印|批注", "水印 1")
 _VML_ROTATION = re.compile(r"rotation:\s*(-?\d{1,3})")
 _COMMENT = shape(r"[\[【(]?{comment_opening}", "【批注】")
-_WATERMARK = shape(r"(?i){watermark}", "内部资料")
-_SENTENCE_OR_TITLE = shape(r"。|{running_title}", "托管协议(草案)")
-_LONGEST_WATERMARK = 30
 _ANGLE_UNITS = 60_000
 _LEAST_TILT = 10
 
@@ -31,12 +29,12 @@ def mark_of_box(box: Element, lines: list[Line], *, is_body_expected: bool) -> M
     """None for body text, SIDE for what is left out, and BOXED for what is kept as a note."""
     drawing = next(box.iterancestors(*_DRAWINGS), None)
     text = normalise(unmarked("".join(line.text for line in lines)))
-    is_short = len(text) <= _LONGEST_WATERMARK
+    is_short = len(text) <= LONGEST_WATERMARK
     if drawing is not None and (_is_named_as_side(drawing) or (is_short and _is_tilted(drawing))):
         return Mark.SIDE
     if ITEM_NUMBER.match(text) or (drawing is not None and name_of(drawing) == "inline"):
         return None
-    if is_short and not _SENTENCE_OR_TITLE.search(text) and _WATERMARK.search(text):
+    if is_worded_as_watermark(text):
         return Mark.SIDE
     if is_body_expected:
         return None
