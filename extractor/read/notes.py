@@ -52,11 +52,6 @@ def with_notes_placed(lines: list[Line], remarks: list[Remark]) -> list[Line]:
     return body
 
 
-def is_note_mark(words: str) -> bool:
-    """1, [2], 注3, ① or *."""
-    return bool(_keys(words))
-
-
 def _citing(places: list[int], before: int) -> int:
     """Keys can start again on each page, so a note is that of the last such mark above it."""
     return places[max(bisect_left(places, before) - 1, 0)] if places else max(before - 1, 0)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from extractor.read.notes import is_note_mark
+from extractor.read.notes import note_keys
 
 _NAMED_AS_NOTE = re.compile(r"(?:foot|end)note|noteref|[\s#_-](?:ftn|edn|fn)(?:ref)?[\d:-]", re.IGNORECASE)
 _BLOCKS = ("p", "li", "div", "dd", "aside")
@@ -32,7 +32,7 @@ class Footnotes:
         """A link to another clause, 第(2)项, is neither raised nor named as a note's."""
         is_raised = self._parents[link].tag == "sup" or link.find(".//sup") is not None
         names = " ".join(link.get(name, "") for name in ("href", "class", "role"))
-        return (is_raised or bool(_NAMED_AS_NOTE.search(names))) and is_note_mark(_words(link))
+        return (is_raised or bool(_NAMED_AS_NOTE.search(names))) and bool(note_keys(_words(link)))
 
     def _add(self, key: str, links: list[Element], target: Element) -> None:
         note = target
@@ -60,7 +60,7 @@ class Footnotes:
 def leads_back(link: Element) -> bool:
     """Of a link inside a note."""
     words = _words(link)
-    is_mark = is_note_mark(words) and _NAMED_AS_NOTE.search(f"{link.get('href', '')} {link.get('class', '')}")
+    is_mark = note_keys(words) and _NAMED_AS_NOTE.search(f"{link.get('href', '')} {link.get('class', '')}")
     return "#" in link.get("href", "") and bool(is_mark or not words.strip(_BACK_ARROWS))
 
 
