@@ -14,9 +14,10 @@ from extractor.store.names import readable
 if TYPE_CHECKING:
     from extractor.analysis.graph.chains import Chain
     from extractor.analysis.graph.institutions import Institution
+    from extractor.analysis.graph.losses import Loss
     from extractor.analysis.graph.network import Graph
     from extractor.analysis.graph.peers import PeerReport
-    from extractor.analysis.graph.relations import Loss, Owed, PartyMap
+    from extractor.analysis.graph.relations import Owed, PartyMap
 
 
 class GraphCalls(LibraryCore):
@@ -67,7 +68,7 @@ class GraphCalls(LibraryCore):
 
     def losses(self, fund: FundRef, party: str | None = None) -> list[Loss]:
         """Who bears which loss and who is exempt, each with the case in which that holds."""
-        from extractor.analysis.graph.relations import find_losses
+        from extractor.analysis.graph.losses import find_losses
 
         return find_losses(*load_graph(self, fund), _party(party))
 

@@ -14,8 +14,9 @@ from extractor.vocabulary import Language, entries, label
 if TYPE_CHECKING:
     from extractor.analysis.graph.chains import Chain, Step
     from extractor.analysis.graph.institutions import Institution
+    from extractor.analysis.graph.losses import Loss
     from extractor.analysis.graph.peers import PeerDuty, PeerReport
-    from extractor.analysis.graph.relations import Loss, Owed, PartyMap
+from extractor.analysis.graph.relations import Owed, PartyMap
 
 
 def _headings(language: Language, zh: str, en: str) -> list[str]:

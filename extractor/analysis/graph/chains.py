@@ -1,22 +1,28 @@
 """What happens after an event: the duties that the graph reaches from it, in steps that fit one screen."""
 
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 import networkx as nx
 
-from extractor.analysis.graph.network import Graph, flow
+from extractor.analysis.graph.network import POINTERS, Graph, flow
 from extractor.analysis.graph.rows import duty_key
 from extractor.analysis.graph.statements import Statement, passage_of, read_statements
 from extractor.analysis.graph.wording import events_covered, family
 from extractor.model import Agreement, Clause, Deadline, Duty
+from extractor.vocabulary import shape
 
 _ROWS_ON_A_SCREEN = 9
+_STEPS_OF_A_LEAD_IN = 2
+_MOST_DUTIES = 60
+"""No further pointer is followed from a chain that has this many."""
 _LAST_PHRASE = re.compile(r"(?<![^，,；;：:\s])[^，,；;：:\s]{1,24}$")
-_SUCCESSION = re.compile("[新原]|临时")
+_SUCCESSION = shape("{succeeding}", "新任基金管理人")
+_Cause = tuple[str, str]
+"""The key of an event or a duty, and the kind of the edge from it."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -60,11 +66,11 @@ class Chain:
     fund_name: str
     event: str
     clause: str
-    """The section in which it starts; `clauses` are all that its steps cite."""
+    """The section in which it starts; `clauses` are all that it cites."""
     clauses: tuple[str, ...]
     triggers: tuple[Trigger, ...]
     steps: tuple[Step, ...]
-    """In reading order, so each comes after the one that leads to it."""
+    """In reading order but for pointers, so each comes after the one that leads to it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,15 +78,30 @@ class _Branch:
     trigger: Trigger
     steps: tuple[Step, ...]
 
+    @property
+    def start(self) -> str:
+        """The clause in which it starts."""
+        return self.trigger.clause if self.steps[0].link in POINTERS else self.steps[0].clause
+
+    @property
+    def has_pointer(self) -> bool:
+        return any(step.link in POINTERS for step in self.steps)
+
 
 def find_chains(agreement: Agreement, graph: Graph) -> list[Chain]:
     """In reading order. Conditions that name no known event come last, as chains of the event `other`."""
     sections: dict[tuple[str, str], list[_Branch]] = defaultdict(list)
     for branch in _StepMaker(agreement, graph).branches():
-        sections[family(branch.trigger.event), passage_of(branch.steps[0].clause)].append(branch)
-    ordered = sorted(sections.items(), key=lambda section: section[0][0] == "other")
+        sections[family(branch.trigger.event), _section(branch)].append(branch)
+    ranks = {clause.path: rank for rank, clause in enumerate(agreement.clauses)}
+    ordered = sorted(sections.items(), key=lambda section: (section[0][0] == "other", ranks[section[0][1]]))
     screens = [screen for _, branches in ordered for screen in _screens(branches)]
     return [_chain(number, agreement, screen) for number, screen in enumerate(screens, 1)]
+
+
+def _section(branch: _Branch) -> str:
+    """Breach of contract has a whole chapter, of a sentence or two a section."""
+    return branch.start.partition(".")[0] if branch.trigger.event == "breach_of_contract" else passage_of(branch.start)
 
 
 def select_chains(chains: list[Chain], event: str | None, clauses: set[str] | None) -> list[Chain]:
@@ -98,8 +119,9 @@ def _screens(branches: list[_Branch]) -> Iterator[list[_Branch]]:
     for branch in branches:
         joined = [*screen, branch]
         rows = len({each.trigger for each in joined}) + sum(len(each.steps) for each in joined)
-        # A long procedure stays with the few lines that introduce it.
-        if screen and rows > _ROWS_ON_A_SCREEN and not _is_lead_in(screen, branch):
+        # A long procedure stays with the few lines that introduce it. A pointer may lead to steps shown already.
+        is_full = rows > _ROWS_ON_A_SCREEN and not _is_lead_in(screen, branch)
+        if screen and (is_full or any(each.has_pointer for each in joined)):
             yield screen
             joined = [branch]
         screen = joined
@@ -108,7 +130,8 @@ def _screens(branches: list[_Branch]) -> Iterator[list[_Branch]]:
 
 def _is_lead_in(screen: list[_Branch], branch: _Branch) -> bool:
     is_procedure = any(step.link == "next_step" for step in branch.steps)
-    return is_procedure and all(each.trigger == branch.trigger for each in screen)
+    is_short = sum(len(each.steps) for each in screen) <= _STEPS_OF_A_LEAD_IN
+    return is_procedure and (is_short or all(each.trigger == branch.trigger for each in screen))
 
 
 def _chain(number: int, agreement: Agreement, branches: list[_Branch]) -> Chain:
@@ -119,8 +142,8 @@ def _chain(number: int, agreement: Agreement, branches: list[_Branch]) -> Chain:
         number=number,
         fund_name=agreement.profile.fund_name,
         event=triggers[0].event if len(events) == 1 else family(triggers[0].event),
-        clause=passage_of(steps[0].clause),
-        clauses=tuple(dict.fromkeys(step.clause for step in steps)),
+        clause=_section(branches[0]),
+        clauses=tuple(dict.fromkeys((branches[0].start, *(step.clause for step in steps)))),
         triggers=triggers,
         steps=steps,
     )
@@ -140,6 +163,10 @@ def _is_reworded(duty: Duty) -> bool:
 class _StepMaker:
     def __init__(self, agreement: Agreement, graph: Graph) -> None:
         self._flow = flow(graph)
+        self._pointers: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
+        for source, target, edge in graph.edges(data=True):
+            if edge["kind"] in POINTERS:
+                self._pointers[source].append((target, edge["kind"], edge["clause"]))
         self._clauses = {clause.path: clause for clause in agreement.clauses}
         statements = read_statements(agreement.duties, self._clauses)
         self._statements = {duty_key(each.duty.id): each for each in statements}
@@ -158,8 +185,26 @@ class _StepMaker:
                     clause = self._clause_with(node["label"], statement.clause)
                     found = Trigger(key=source, event=node["event"], text=node["label"], clause=clause)
                     trigger = triggers.setdefault(source, found)
-                    reached = sorted({key, *nx.descendants(self._flow, key)}, key=self._ranks.__getitem__)
-                    yield _Branch(trigger, tuple(self._steps(trigger, reached)))
+                    yield _Branch(trigger, tuple(self._steps(trigger, self._reached([(key, (source, kind))]))))
+        for source, edges in self._pointers.items():
+            if (node := self._flow.nodes[source])["kind"] == "event":
+                trigger = Trigger(key=source, event=node["event"], text=node["label"], clause=edges[0][2])
+                firsts = [(target, (source, kind)) for target, kind, _ in edges]
+                yield _Branch(trigger, tuple(self._steps(trigger, self._reached(firsts))))
+
+    def _reached(self, firsts: list[tuple[str, _Cause]]) -> dict[str, _Cause]:
+        """Each duty once, with what leads to it here: in reading order, and then those that pointers lead to."""
+        reached: dict[str, _Cause] = {}
+        waiting = deque(firsts)
+        while waiting and len(reached) < _MOST_DUTIES:
+            first, cause = waiting.popleft()
+            if first in reached:
+                continue
+            following = sorted(nx.descendants(self._flow, first) - reached.keys(), key=self._ranks.__getitem__)
+            reached |= {first: cause} | {key: self._cause(key) for key in following}
+            for key in (first, *following):
+                waiting += ((target, (key, kind)) for target, kind, _ in self._pointers.get(key, ()))
+        return reached
 
     def _clause_with(self, words: str, clause: Clause) -> str:
         """An event's words stand in the clause of its duty, or in a heading above that."""
@@ -167,16 +212,15 @@ class _StepMaker:
             clause = self._clauses[clause.parent]
         return clause.path
 
-    def _steps(self, trigger: Trigger, keys: list[str]) -> Iterator[Step]:
+    def _steps(self, trigger: Trigger, causes: dict[str, _Cause]) -> Iterator[Step]:
         heads = {trigger.key: trigger.key}
-        for key in keys:
-            source, kind = self._cause(key)
+        for key, (source, kind) in causes.items():
             heads[key] = heads[source] if kind == "accompanied_by" and self._runs_on(source, key) else key
-        for head, members in groupby(keys, heads.__getitem__):
-            source, kind = self._cause(head)
+        for head, members in groupby(causes, heads.__getitem__):
+            source, kind = causes[head]
             yield self._step([self._statements[key] for key in members], heads[source], kind, trigger)
 
-    def _cause(self, key: str) -> tuple[str, str]:
+    def _cause(self, key: str) -> _Cause:
         source, _, kind = next(iter(self._flow.in_edges(key, keys=True)))
         return source, kind
 
@@ -189,7 +233,7 @@ class _StepMaker:
         first, duties = statements[0], [statement.duty for statement in statements]
         duty = first.duty
         start = duty.focus_start - duty.start
-        condition = first.premise if first.premise != trigger.text else ""
+        condition = first.premise.removeprefix(trigger.text).lstrip("，, ") if link == "triggers" else first.premise
         # Words that run straight into the duty are read with it: 收到通知后应….
         if condition and duty.quote[:start].rstrip().endswith(condition):
             start, condition = duty.quote.rindex(condition, 0, start), ""

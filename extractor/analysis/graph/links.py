@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from extractor.analysis.graph.statements import Statement
 from extractor.analysis.graph.wording import cue, find, ids_in
+from extractor.text.normalise import normalise
+from extractor.vocabulary import shape, words
 
 _DEMANDS = ("notify", "request")
 _CARRY_DEMANDS = ("send", "correct", "refuse", "suspend", "execute")
@@ -13,6 +15,11 @@ _RESPONSES = ("reply", "correct", "pay", "review", "send", "other")
 # The verbs of these actions stand for one another: 纠正 is unmet where 改正 was owed.
 _INTERCHANGEABLE = ("correct", "reply", "notify")
 _COUNTERPARTS: dict[tuple[str, ...], tuple[str, ...]] = {("manager",): ("custodian",), ("custodian",): ("manager",)}
+_ASKS_WHETHER = shape("是否$", "核查其是否")
+_A_FURTHER_CONDITION = shape("^{if}|{ends_a_premise}$", "核对无误后")
+_DISPENSES = shape("{dispensing}", "无须召开大会")
+# To be spared one of these is to be spared the blame for what it would have caught.
+_SAFEGUARDS = ("supervise", "review", "keep")
 
 
 class Link(NamedTuple):
@@ -32,17 +39,23 @@ def adjacent_link(this: Statement, earlier: Sequence[Statement]) -> Link | None:
     last = earlier[0]
     if not this.opens_sentence:
         return Link(last, _kind_within_sentence(this, last))
-    if this.paragraph == last.paragraph and cue("resulting", this.lead.partition(",")[0] or this.text):
-        return Link(last, "accompanied_by" if _is_about_loss(last) else "if_loss")
+    is_a_result = cue("resulting", this.lead.partition(",")[0] or this.text) or cue(
+        "opens_with_a_result", normalise(this.duty.quote)
+    )
+    if this.paragraph == last.paragraph and is_a_result:
+        return Link(last, "accompanied_by" if allocates_loss(last) else "if_loss")
     if this.paragraph == last.paragraph and cue("same_case", this.lead):
-        return Link(next((each for each in earlier if not _is_about_loss(each)), last), "followed_by")
+        return Link(next((each for each in earlier if not allocates_loss(each)), last), "followed_by")
     return _response(this, earlier)
 
 
-def _is_about_loss(statement: Statement) -> bool:
-    """Not every exemption is: 无需召开持有人大会."""
-    modality = statement.duty.modality
-    return modality == "liability" or (modality == "exemption" and bool(cue("loss", statement.text)))
+def allocates_loss(statement: Statement) -> bool:
+    """A liability does, and so does a disclaimer. An exemption that only spares a formality does not: 无须召开大会."""
+    duty = statement.duty
+    if duty.modality != "exemption":
+        return duty.modality == "liability"
+    is_a_safeguard = duty.action in _SAFEGUARDS and not cue("formality", statement.text)
+    return not _DISPENSES.search(statement.text) or is_a_safeguard or bool(cue("loss", statement.text))
 
 
 def _is_notice(statement: Statement) -> bool:
@@ -81,9 +94,9 @@ def _unmet(this: Statement, earlier: Sequence[Statement]) -> Link | None:
 def _says(statement: Statement, verb: str, action: str | None) -> bool:
     """The duty holds the verb as what is to be done, not as part of a name: 纠正, but not 纠正期限."""
     found = find("actions", action, statement.text) if action in _INTERCHANGEABLE else re.search(verb, statement.text)
-    if not found or statement.text.endswith("是否", 0, found.start()):
+    if not found or _ASKS_WHETHER.search(statement.text, 0, found.start()):
         return False
-    return not statement.text.startswith(("期限", "安排", "结果", "的", "后的"), found.end())
+    return not statement.text.startswith(words("named_after_a_deed"), found.end())
 
 
 def _binds(statement: Statement, party: str | None) -> bool:
@@ -128,17 +141,13 @@ def _recheck(this: Statement, earlier: Sequence[Statement]) -> Link | None:
 
 
 def _kind_within_sentence(this: Statement, last: Statement) -> str:
-    if _is_about_loss(this) or _is_about_loss(last):
-        return "accompanied_by" if _is_about_loss(last) else "if_loss"
+    if allocates_loss(this) or allocates_loss(last):
+        return "accompanied_by" if allocates_loss(last) else "if_loss"
     if cue("resulting", this.lead):
         return "if_loss"
     if this.duty.actors != last.duty.actors and _is_sent_to(last, this):
         return "answered_by"
-    return (
-        "followed_by"
-        if this.lead.endswith(("后", "的", "时")) or this.lead.startswith(("如", "若"))
-        else "accompanied_by"
-    )
+    return "followed_by" if _A_FURTHER_CONDITION.search(this.lead) else "accompanied_by"
 
 
 def _response(this: Statement, earlier: Sequence[Statement]) -> Link | None:

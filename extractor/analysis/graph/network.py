@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 else:
     Graph = nx.MultiDiGraph
 
+POINTERS = ("handled_under", "refers_to")
+
 
 def agreement_graph(agreement: Agreement, rows: GraphRows) -> Graph:
     """Attributes are text or whole numbers, so that every file format can hold them. An edge's key is its kind."""
@@ -46,8 +48,9 @@ def _fact_attributes(fact: Duty | Limit, clauses: dict[str, Clause]) -> dict[str
 
 
 def flow(graph: Graph) -> Graph:
-    """The events and duties, with only the edges along which one leads to another."""
+    """The events and duties, with only the edges along which one leads to another. No duty has two causes."""
     kinds = {kind.id for kind in entries("edge_kinds").values() if kind.group in ("event_to_duty", "duty_to_duty")}
+    kinds -= {*POINTERS}
     edges = [(source, target, kind) for source, target, kind in graph.edges(keys=True) if str(kind) in kinds]
     nodes = [(key, node) for key, node in graph.nodes(data=True) if node["kind"] in ("duty", "event")]
     causes: Graph = nx.MultiDiGraph()

@@ -1,15 +1,14 @@
-"""Who owes what to whom, and who bears which loss."""
+"""Who owes what to whom."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from extractor.analysis.graph.network import Graph, flow, origin_of
+from extractor.analysis.graph.losses import Loss as Loss  # Released under this module's name.
+from extractor.analysis.graph.losses import find_losses as find_losses
+from extractor.analysis.graph.network import Graph
 from extractor.analysis.graph.rows import duty_key, party_key
-from extractor.analysis.graph.statements import Statement, premise_of, read_statements
-from extractor.analysis.graph.wording import cue
 from extractor.model import Agreement, Duty
-from extractor.text.normalise import normalise
 from extractor.vocabulary import entries
 
 
@@ -49,20 +48,6 @@ class Owed:
     by_topic: dict[str, int]
     by_action: dict[str, int]
     by_modality: dict[str, int]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Loss:
-    """A liability or an exemption, with the case in which it holds."""
-
-    duty: Duty
-    event: str | None
-    """The known event that it follows from, if any."""
-    case: str | None
-    """The agreement's words for when it holds: those before it, and an event that they point back at."""
-    listed_cases: tuple[str, ...]
-    """The items under it, where it introduces a list: 下列情况下免责：."""
-    citation: str
 
 
 def counted(values: Iterable[str]) -> dict[str, int]:
@@ -131,31 +116,4 @@ def find_owed(
         by_topic=counted(graph.nodes[duty_key(duty.id)]["topic"] for duty in duties),
         by_action=counted(duty.action for duty in duties),
         by_modality=counted(duty.modality for duty in duties),
-    )
-
-
-def find_losses(agreement: Agreement, graph: Graph, party: str | None) -> list[Loss]:
-    statements = read_statements(agreement.duties, {clause.path: clause for clause in agreement.clauses})
-    causes = flow(graph)
-    return [
-        _loss(statement, agreement, causes)
-        for statement in statements
-        if statement.duty.modality in ("liability", "exemption") and party in (None, *statement.duty.actors)
-    ]
-
-
-def _loss(statement: Statement, agreement: Agreement, causes: Graph) -> Loss:
-    duty = statement.duty
-    origin = origin_of(causes, duty_key(duty.id))
-    own = premise_of(duty.quote[: duty.focus_start - duty.start])
-    # 由此造成的损失 says nothing until the event of an earlier sentence is named with it.
-    points_back = cue("resulting", normalise(own + duty.action_text)) or cue("otherwise", statement.lead)
-    cases = [origin["label"] if origin and points_back and origin["label"] not in duty.quote else "", own]
-    introduces = duty.quote.rstrip().endswith(("：", ":"))
-    return Loss(
-        duty=duty,
-        event=origin["event"] if origin and origin["event"] != "other" else None,
-        case=" … ".join(filter(None, cases)) or None,
-        listed_cases=tuple(clause.text for clause in agreement.clauses if introduces and clause.parent == duty.clause),
-        citation=statement.clause.citation,
     )

@@ -1,9 +1,10 @@
 """An agreement's graph as the rows that the library keeps."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from extractor.analysis.graph.causes import Cause, Occasion, find_causes
+from extractor.analysis.graph.pointers import Pointer, find_pointers
 from extractor.analysis.graph.statements import Statement, read_statements
 from extractor.model import Agreement, Duty, Limit
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
@@ -22,8 +23,10 @@ def duty_key(duty_id: int) -> str:
 
 def graph_rows(agreement: Agreement) -> GraphRows:
     clauses = {clause.path: clause for clause in agreement.clauses}
-    causes = find_causes(read_statements(agreement.duties, clauses), clauses)
-    occasions = _occasion_keys(causes)
+    statements = read_statements(agreement.duties, clauses)
+    causes = find_causes(statements, clauses)
+    pointers = list(find_pointers(agreement.cross_references, statements, causes, clauses))
+    occasions = _occasion_keys((*causes.values(), *(pointer.source for pointer in pointers)))
     cures = [
         (statement.duty, cause)
         for statement, cause in causes.items()
@@ -32,6 +35,7 @@ def graph_rows(agreement: Agreement) -> GraphRows:
     edges = [
         *(edge for duty in agreement.duties for edge in _party_edges(duty)),
         *(_cause_edge(statement, cause, occasions) for statement, cause in causes.items()),
+        *dict.fromkeys(edge for pointer in pointers for edge in _pointer_edges(pointer, occasions)),
         *(edge for limit in agreement.limits for edge in _limit_edges(limit, cures, occasions)),
     ]
     nodes = [
@@ -43,10 +47,10 @@ def graph_rows(agreement: Agreement) -> GraphRows:
     return GraphRows(tuple(nodes), tuple(edges))
 
 
-def _occasion_keys(causes: Mapping[Statement, Cause]) -> dict[Occasion, str]:
+def _occasion_keys(sources: Iterable[Cause | Statement]) -> dict[Occasion, str]:
     numbers: Counter[str] = Counter()
     keys = {}
-    for occasion in dict.fromkeys(cause for cause in causes.values() if isinstance(cause, Occasion)):
+    for occasion in dict.fromkeys(each for each in sources if isinstance(each, Occasion)):
         numbers[occasion.event] += 1
         keys[occasion] = f"event:{occasion.event}:{numbers[occasion.event]}"
     return keys
@@ -76,6 +80,15 @@ def _cause_edge(statement: Statement, cause: Cause, occasions: Mapping[Occasion,
     return GraphEdge(
         source=duty_key(cause.source.duty.id), target=duty_key(duty.id), kind=cause.kind, clause=duty.clause
     )
+
+
+def _pointer_edges(pointer: Pointer, occasions: Mapping[Occasion, str]) -> Iterator[GraphEdge]:
+    if isinstance(pointer.source, Occasion):
+        source, kind = occasions[pointer.source], "handled_under"
+    else:
+        source, kind = duty_key(pointer.source.duty.id), "refers_to"
+    for target in pointer.targets:
+        yield GraphEdge(source=source, target=duty_key(target.duty.id), kind=kind, clause=pointer.clause)
 
 
 def _limit_edges(

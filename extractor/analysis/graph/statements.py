@@ -1,15 +1,15 @@
 """Duties in reading order, each with the words that lead up to it."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from extractor.analysis.graph.wording import closing_subject
+from extractor.analysis.graph.wording import CLOSING_SUBJECT, cue
 from extractor.model import Clause, Duty
 from extractor.text.normalise import NormalisedText, normalise
+from extractor.vocabulary import shape
 
 # Stray punctuation, a joining word, or the name of a step in a list: 提名：
-_OPENING = re.compile(r"(?:[,;:、]|但是?|并且?|而且?)*(?:[^,:]{1,16}:(?![0-9]{2}))?")
+_OPENING = shape(r"(?:[,;:、]|{but}|并且?|而且?)*(?:[^,:]{1,16}:(?![0-9]{2}))?", "但提名:")
 _SHORTEST_PREMISE = 2
 
 
@@ -39,7 +39,7 @@ def passage_of(path: str) -> str:
 
 
 def read_statements(duties: Iterable[Duty], clauses: Mapping[str, Clause]) -> list[Statement]:
-    placed = [(_paragraph(duty, clauses[duty.clause]), duty) for duty in duties if duty.clause in clauses]
+    placed = [(paragraph_at(clauses[duty.clause], duty.start), duty) for duty in duties if duty.clause in clauses]
     statements: list[Statement] = []
     sentence, last = 0, None
     for paragraph, duty in sorted(placed, key=lambda each: (each[0], each[1].start, each[1].focus_start)):
@@ -56,16 +56,16 @@ def read_statements(duties: Iterable[Duty], clauses: Mapping[str, Clause]) -> li
     return statements
 
 
-def _paragraph(duty: Duty, clause: Clause) -> int:
-    index = min(clause.text.count("\n", 0, duty.start), len(clause.positions) - 1)
+def paragraph_at(clause: Clause, offset: int) -> int:
+    index = min(clause.text.count("\n", 0, offset), len(clause.positions) - 1)
     return clause.positions[index] if clause.positions else 0
 
 
 def premise_of(words: str) -> str:
     """The words before a duty, without their opening punctuation and the duty's subject."""
     if len(words) <= _SHORTEST_PREMISE:
-        return words if words.startswith("否则") else ""
+        return words if cue("otherwise", words) else ""
     view = NormalisedText(words)
-    subject, opening = closing_subject().search(view.text), _OPENING.match(view.text)
+    subject, opening = CLOSING_SUBJECT.search(view.text), _OPENING.match(view.text)
     start, end = opening.end() if opening else 0, subject.start() if subject else len(view.text)
     return view.original_text(start, end) if end - start >= _SHORTEST_PREMISE else ""

@@ -4,13 +4,27 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from extractor.vocabulary import entries
+from extractor.language.tagging.recipes import patterns_of
+from extractor.vocabulary import entries, shape
+from extractor.vocabulary.shapes import compiled
+
+_PARTY = (
+    "(?:{succeeding}|{relevant}的?)?(?:"
+    + "|".join(f"{{{name}.{entry_id}}}" for name in ("parties", "party_pronouns") for entry_id in entries(name))
+    + ")"
+)
+CLOSING_SUBJECT = shape(
+    rf"(?:^|[,;:]|(?<=[的时])(?={_PARTY}$)|(?=则)){{joins_premise_to_duty}}*"
+    rf"(?:{_PARTY}(?:(?:[、/其]|{{and}}|{{or}})+{_PARTY})*)?{{joins_premise_to_duty}}*$",
+    "逾期的,则新任基金托管人",
+)
+"""The subject at the end of the words before a duty, with what joins it to them."""
 
 
 @cache
 def _patterns(name: str, entry_id: str) -> tuple[re.Pattern[str], ...]:
     entry = entries(name)[entry_id]
-    return tuple(re.compile(each) for each in (*entry.patterns, *(["|".join(entry.words)] if entry.words else [])))
+    return tuple(compiled(each) for each in (*entry.patterns, *(["|".join(entry.words)] if entry.words else [])))
 
 
 def find(name: str, entry_id: str, text: str) -> re.Match[str] | None:
@@ -25,14 +39,9 @@ def cue(entry_id: str, text: str) -> re.Match[str] | None:
     return find("link_cues", entry_id, text)
 
 
-@cache
-def _event_patterns() -> list[tuple[str, re.Pattern[str]]]:
-    return [(event.id, re.compile("|".join(event.patterns))) for event in entries("events").values() if event.patterns]
-
-
 def events_in(text: str) -> Iterator[str]:
     """The events that the text names, the most particular first."""
-    return (event for event, found in _event_patterns() if found.search(text))
+    return (event for event, found in patterns_of("events").items() if found.search(text))
 
 
 def family(event: str) -> str:
@@ -56,15 +65,3 @@ def ids_in(name: str, text: str) -> list[str]:
     """The entries of a vocabulary list whose words stand in the text, in the text's order."""
     words, ids = _lexicon(name)
     return [ids[word] for word in words.findall(text)]
-
-
-@cache
-def closing_subject() -> re.Pattern[str]:
-    """The subject at the end of the words before a duty, with what joins it to them: …的，则基金托管人."""
-    party = "(?:新任?|原任?|临时)?(?:{}|{})".format(
-        *(_lexicon(name)[0].pattern for name in ("parties", "party_pronouns"))
-    )
-    joint = "[则但并且而也还均亦仍]|但是|同时|以及|或者?"
-    return re.compile(
-        rf"(?:^|[,;:]|(?<=[的时])(?={party}$)|(?=则))(?:{joint})*(?:{party}(?:(?:[、和与及或/]|或者|及其)+{party})*)?(?:{joint})*$"
-    )

@@ -1,6 +1,10 @@
 import pytest
 
+from extractor.analysis.graph.wording import cue, events_in
+from extractor.export.chain_picture import chain_svg
+from extractor.vocabulary import entries
 from tests.duty_samples import SUPERVISION, drafted, library_of, outline, samples
+from tests.pictures import Picture
 
 NOTICE = (0, "triggers", "custodian", "manager")
 REPLY = (1, "answered_by", "manager", "custodian")
@@ -198,3 +202,132 @@ def test_every_step_quotes_its_clause_and_follows_something_before_it(real):
                 assert step.key not in known
                 assert step.text in texts[step.clause]
                 known.add(step.key)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [each for each in entries("events").values() if each.patterns],
+    ids=lambda entry: entry.id,
+)
+def test_an_event_is_the_first_found_in_its_example(entry):
+    assert next(events_in(entry.example)) == entry.id
+
+
+@pytest.mark.parametrize("entry", entries("link_cues").values(), ids=lambda entry: entry.id)
+def test_a_cue_is_found_in_its_example(entry):
+    assert cue(entry.id, entry.example)
+
+
+@pytest.mark.parametrize(
+    ("text", "event", "links"),
+    [
+        (
+            "指令的发送\n托管人因疏忽漏执行合规指令的，应立即补办；如导致基金受损失的，由托管人赔偿。",
+            "failed_instruction",
+            ["triggers", "if_loss"],
+        ),
+        ("指令的发送\n管理人未给托管人预留处理时间的，托管人不承担责任。", "late_instruction", ["triggers"]),
+        ("交易及清算交收安排\n因管理人原因导致交收失败的，管理人应赔偿损失。", "failed_settlement", ["triggers"]),
+        (
+            f"{SUPERVISION}\n托管人应监督基金的投资。托管人未能监督到位的，应承担相应责任。",
+            "failed_supervision",
+            ["triggers"],
+        ),
+        (
+            "违约责任\n（一）任何一方违反本协议的，应赔偿对方的损失。\n（二）一方违约的，另一方应设法减少损失。",
+            "breach_of_contract",
+            ["triggers", "triggers"],
+        ),
+    ],
+)
+def test_a_mishap_has_a_chain_of_its_own(tmp_path, text, event, links):
+    (chain,) = chains_of(tmp_path, text)
+    assert (chain.event, [step.link for step in chain.steps]) == (event, links)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "指令的发送\n头寸充足的，托管人不得拖延执行指令。",
+        "基金份额持有人名册的保管\n对权益登记日的持有人名册，托管人应妥善保管。",
+        f"{SUPERVISION}\n托管人认为资料有欠缺的，有权要求管理人补充。",
+        "交易及清算交收安排\n交易对手违约的，管理人应负责追偿。",
+    ],
+)
+def test_words_that_only_resemble_an_event_start_no_chain(tmp_path, text):
+    assert chains_of(tmp_path, text) == []
+
+
+def test_two_cases_of_one_event_each_keep_their_condition(tmp_path):
+    text = "指令的发送\n托管人如发现指令违反约定，如尚未成交，则应拒绝执行；如已经成交，则应通知管理人。"
+    (chain,) = chains_of(tmp_path, text)
+    assert [trigger.text for trigger in chain.triggers] == ["托管人如发现指令违反约定"]
+    assert [step.condition for step in chain.steps] == ["如尚未成交", "如已经成交"]
+
+
+@pytest.mark.parametrize(
+    ("text", "event"),
+    [
+        (
+            "估值\n（一）估值错误的处理\n1、处理步骤如下：\n（1）管理人应查明原因；\n（2）管理人应评估损失；\n"
+            "（3）净值错误达到0.5%的，管理人应公告。",
+            "pricing_error",
+        ),
+        (
+            "基金管理人和基金托管人的更换\n（一）同时更换\n1、提名：持有人应提名继任者。\n2、表决：持有人大会应作出决议。\n"
+            "3、公告：新任管理人应发布公告。",
+            "replacement",
+        ),
+        (
+            "基金管理人和基金托管人的更换\n（一）托管人的更换程序\n1、管理人应提名继任者。\n2、交接\n"
+            "（1）原托管人应移交财产。\n（2）新任托管人应核对财产。",
+            "replacement",
+        ),
+        (
+            "基金收益分配\n（一）分配流程：\n1、管理人应拟定方案；\n2、托管人应复核方案；\n3、管理人应公告方案。",
+            "other",
+        ),
+    ],
+    ids=["under a mishap", "named steps", "steps within a step", "no known event"],
+)
+def test_the_steps_of_any_procedure_are_one_chain(tmp_path, text, event):
+    (chain,) = chains_of(tmp_path, text, event=event)
+    assert [step[:2] for step in outline(chain)] == [(0, "triggers"), (1, "next_step"), (2, "next_step")]
+
+
+BREACH = f"{SUPERVISION}\n（一）托管人发现违规交易时，应通知管理人改正。管理人逾期未改正的，托管人应报告中国证监会。"
+
+
+@pytest.mark.parametrize(
+    ("sentence", "links"),
+    [
+        ("指令有误的，按第2.1条处理。", ["handled_under", "if_unmet"]),
+        ("指令有误的，参照本协议第二条第（一）款的约定办理。", ["handled_under", "if_unmet"]),
+        ("指令有误的，适用第二条第（一）款。", ["handled_under", "if_unmet"]),
+        ("指令有误的，托管人应拒绝执行，并按第2.1条处理。", ["triggers", "refers_to", "if_unmet"]),
+        ("指令有误的，托管人应拒绝执行。后续事宜依照第2.1条处理。", ["triggers", "refers_to", "if_unmet"]),
+        ("指令有误的，托管人应拒绝执行第2.1条所述的交易。", ["triggers"]),
+        ("指令有误的，托管人应拒绝执行，并按第2.9条处理。", ["triggers"]),
+    ],
+)
+def test_a_pointer_is_followed(tmp_path, sentence, links):
+    (chain,) = chains_of(tmp_path, BREACH, f"指令的发送\n{sentence}", event="wrong_instruction")
+    assert (chain.clause, [step.link for step in chain.steps]) == ("3", links)
+    assert Picture(chain_svg(chain)).faults() == []
+    if len(links) > 1:
+        assert (chain.clauses, chain.steps[-1].recipients) == (("3", "2.1"), ("regulator",))
+        assert chain.steps[-2].condition == "托管人发现违规交易时"
+
+
+def test_the_clause_pointed_at_keeps_its_own_chain(tmp_path):
+    (chain,) = chains_of(tmp_path, BREACH, "指令的发送\n指令有误的，按第2.1条处理。", event="breach")
+    assert outline(chain) == [NOTICE, (1, "if_unmet", "custodian", "regulator")]
+
+
+def test_pointers_at_each_other_end(tmp_path):
+    text = (
+        "指令的发送\n（一）指令有误的，托管人应拒绝执行，并按第2.2条处理。\n"
+        "（二）头寸不足的，托管人应通知管理人，并按第2.1条处理。"
+    )
+    chains = chains_of(tmp_path, text)
+    assert [[step.clause for step in chain.steps] for chain in chains] == [["2.1", "2.2"], ["2.2", "2.1"]]

@@ -64,6 +64,41 @@ def test_a_clock_time_stays_whole_in_the_case_of_an_exemption(tmp_path):
         assert [loss.case for loss in library.losses(1)] == ["对15:00以后收到的指令"]
 
 
+@pytest.mark.parametrize(
+    ("text", "case"),
+    [
+        ("托管人擅自划款的，应立即追回；如造成损失的，由托管人赔偿。", "托管人擅自划款的 … 如造成损失的"),
+        ("托管人遗失凭证的，应申请补办。相关损失由托管人承担。", "托管人遗失凭证的"),
+        (
+            "存单逾期未兑付的，托管人应通知管理人。由此造成损失的，管理人应追偿。托管人对此不承担责任。",
+            "存单逾期未兑付的 … 由此造成损失的",
+        ),
+        ("管理人应保证数据真实。否则，由管理人承担责任。", "管理人应保证数据真实 … 否则"),
+        ("托管人收到指令时，应核对印鉴。因管理人重复发送指令，托管人对此不承担责任。", "因管理人重复发送指令"),
+        ("托管人遗失凭证的，应申请补办。\n管理人泄露秘密的，应赔偿损失。", "管理人泄露秘密的"),
+    ],
+)
+def test_a_losss_case_has_the_fault_that_leads_to_it_and_no_other(tmp_path, text, case):
+    with library_of(tmp_path, drafted(f"指令的发送\n{text}")) as library:
+        assert [loss.case for loss in library.losses(1)] == [case]
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("管理人可以调低费率，无须召开持有人大会审议。", 0),
+        ("银行费用由托管人扣划，管理人不必出具指令。", 0),
+        ("托管人无需审核单据的真伪。", 1),
+        ("托管人无需承担赔偿责任。", 1),
+        ("逾时收到指令的，托管人不保证当日划出。", 1),
+    ],
+)
+def test_an_exemption_is_a_loss_unless_it_only_spares_a_formality(tmp_path, text, count):
+    with library_of(tmp_path, drafted(f"指令的发送\n{text}")) as library:
+        assert len(library.duties(modality="exemption")) == 1
+        assert len(library.losses(1)) == count
+
+
 def test_peers_are_matched_by_meaning_and_not_by_wording(tmp_path):
     own = drafted("基金财产的保管\n托管人应妥善保管重大合同。管理人应每年向托管人提供反洗钱资料。")
     peers = (
