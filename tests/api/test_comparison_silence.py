@@ -285,3 +285,12 @@ def test_real_funds_are_not_denied_what_they_state(library, real_agreement):
     assert shown["manager_reply"] == ["及时", "下一工作日", "及时"]
     assert shown["contract_originals"] == ["及时", "及时", "有提及，未读出"]
     assert shown["sales_service_fee:B"] == ["0.01%", "不适用", "不适用"]
+
+
+@pytest.mark.parametrize("name", ["hsbc", "huaan", "minsheng", "puyin", "sitfm", "changsheng", "513050", "513110"])
+def test_a_real_value_that_had_not_been_read_would_not_be_denied(library, real_agreement, name):
+    whole = real_agreement(name)
+    stock(library, whole, replace(whole, limits=(), terms=(), fees=(), deadlines=()))
+    rows = [row for row in library.compare().rows if row.kind != "profile" and row.cells[0].status == "stated"]
+    assert len(rows) > 15
+    assert [row.key for row in rows if row.cells[1].status in ("not_stated", "outside_summary")] == []

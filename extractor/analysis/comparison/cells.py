@@ -87,9 +87,12 @@ def _sentences_about(item: Item, reading: FundReading, *, is_deferred: bool) -> 
     """A pointer to the fund contract, or a value in another row, accounts for the mere mentions."""
     if item.share_class and reading.has_value_for(item.name):
         return [each for each in reading.mentions.about(item) if item.share_class in classes_in(each.quote)]
-    is_accounted_for = is_deferred or (item.name != "other" and reading.has_value_for(item.name))
+    if item.name != "other" and reading.has_value_for(item.name):
+        return reading.mentions.about(item, "unread_figure")
     partial_ban = reading.ban(item)
-    return reading.mentions.about(item, figures_only=is_accounted_for) + ([partial_ban.source] if partial_ban else [])
+    return reading.mentions.about(item, "any_figure" if is_deferred else None) + (
+        [partial_ban.source] if partial_ban else []
+    )
 
 
 def _is_alternative(item: Item, other: Item) -> bool:

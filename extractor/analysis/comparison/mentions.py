@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate
+from typing import Literal
 
 from extractor.analysis.comparison.items import LIMITS_TOPIC
 from extractor.analysis.comparison.model import Item, Source
@@ -40,13 +41,14 @@ class Mentions:
         self._agreement = agreement
         self._hits: dict[str, set[int]] = {}
 
-    def about(self, item: Item, *, figures_only: bool = False) -> list[Source]:
-        """The likeliest first. With `figures_only`, those with a figure that no rule understood."""
+    def about(self, item: Item, holding: Literal["any_figure", "unread_figure"] | None = None) -> list[Source]:
+        """The likeliest first."""
         by_recipe = [self._fitting(recipe) for recipe in _recipes(item)]
         found = set().union(*by_recipe)
-        if figures_only:
-            found &= self._with_unread_figure
-        elif item.kind == "limit":
+        if holding and found:
+            figures = self._with("percentage") | self._with("length") if holding == "any_figure" else set()
+            found &= self._with_unread_figure | figures
+        if item.kind == "limit" and found:
             found &= self._with_unread_figure | self._without_known_limit
 
         def rank(index: int) -> tuple[bool, bool, list[bool], int]:

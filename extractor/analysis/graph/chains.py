@@ -20,7 +20,7 @@ _STEPS_OF_A_LEAD_IN = 2
 _MOST_DUTIES = 60
 """No further pointer is followed from a chain that has this many."""
 _LAST_PHRASE = re.compile(r"(?<![^，,；;：:\s])[^，,；;：:\s]{1,24}$")
-_SUCCESSION = shape("{succeeding}", "新任基金管理人")
+_ONE_OF_ITS_LANE = shape("{succeeding}|.{0,3}(?:一方|[违守]约方)", "新任基金管理人")
 _Cause = tuple[str, str]
 """The key of an event or a duty, and the kind of the edge from it."""
 
@@ -150,9 +150,9 @@ def _chain(number: int, agreement: Agreement, branches: list[_Branch]) -> Chain:
 
 
 def _with_subject(duty: Duty, start: int) -> int:
-    """Where the step's words begin. They take in the subject where its lane does not say enough: 新任基金管理人."""
+    """Where the step's words begin. They take in the subject where its lane does not say enough: 新任…, 另一方."""
     subject = _LAST_PHRASE.search(duty.quote, 0, start)
-    is_telling = subject and ("other" in duty.actors or _SUCCESSION.match(subject[0]))
+    is_telling = subject and ("other" in duty.actors or _ONE_OF_ITS_LANE.match(subject[0]))
     return subject.start() if subject and is_telling else start
 
 

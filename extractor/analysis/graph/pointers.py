@@ -39,10 +39,10 @@ def find_pointers(
     under, own = defaultdict(list), defaultdict(list)
     for statement in statements:
         own[statement.clause.path].append(statement)
-        path: str | None = statement.clause.path
+        path = statement.clause.path
         while path in clauses:
             under[path].append(statement)
-            path = clauses[path].parent
+            path = clauses[path].parent or ""
     for reference, start in pointing:
         if reference.clause not in clauses or sum(len(under[each]) for each in reference.targets) > MOST_DUTIES:
             continue

@@ -331,3 +331,8 @@ def test_pointers_at_each_other_end(tmp_path):
     )
     chains = chains_of(tmp_path, text)
     assert [[step.clause for step in chain.steps] for chain in chains] == [["2.1", "2.2"], ["2.2", "2.1"]]
+
+
+def test_a_step_says_which_of_the_two_parties_it_is_for(tmp_path):
+    (chain,) = chains_of(tmp_path, "违约责任\n一方违约的，另一方应设法减少损失。")
+    assert chain.steps[0].text == "另一方应设法减少损失"
