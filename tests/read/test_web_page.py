@@ -86,6 +86,10 @@ def test_the_style_sheet_of_a_page_saved_as_one_file():
     assert shown(message.as_bytes()) == (["应在10日内"], ["struck_text"])
 
 
+def test_a_page_that_waits_for_a_script_to_show_it(content, clean, page):
+    assert content(page.replace("</head>", "<style>html, body { display: none }</style></head>").encode()) == clean
+
+
 def test_a_text_is_no_watermark_for_standing_in_its_frame(content, clean, paragraphs):
     body = "".join(f"<p>{text}</p>" for text in paragraphs)
     assert content(f'<div class="watermark-box" style="position:fixed">{body}</div>'.encode()) == clean

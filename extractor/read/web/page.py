@@ -32,6 +32,7 @@ _LIST_FORMATS = {
     **dict.fromkeys(("cjk-ideographic", "simp-chinese-informal", "trad-chinese-informal"), "chinese"),
     "none": None,
 }
+_NEARLY_ALL = 0.9
 _TYPED_INPUTS = ("text", "number", "date", "time", "tel", "email", "url")
 _SOURCE_LINE_BREAK = re.compile(r"[\r\n][ \t\r\n]*")
 
@@ -40,7 +41,16 @@ def page_lines(text: str, file_name: str, sheets: Iterable[str] = ()) -> list[Li
     """With marks, and with the notes last. `sheets` are the style sheets that were saved with the page."""
     root = parse_page(text, file_name)
     own_sheets = (style.text or "" for style in root.iter("style") if is_for_screen(style.get("media", "")))
-    return _PageReader(root, StyleSheet([*sheets, *own_sheets]), Tables(file_name)).lines()
+    return _PageReader(root, StyleSheet([*sheets, *own_sheets], _frames(root)), Tables(file_name)).lines()
+
+
+def _frames(root: Element) -> set[Element]:
+    """The elements that hold nearly all of a page's text."""
+    lengths: dict[Element, int] = {}
+    for element in reversed(list(root.iter())):
+        inner = sum(lengths[child] + len((child.tail or "").strip()) for child in element)
+        lengths[element] = 0 if element.tag in _UNSEEN else inner + len((element.text or "").strip())
+    return {element for element, length in lengths.items() if length > _NEARLY_ALL * lengths[root]}
 
 
 def archive_lines(data: bytes, file_name: str) -> list[Line]:

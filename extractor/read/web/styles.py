@@ -1,7 +1,7 @@
 """Tells from an element's tag and CSS whether its text is struck out, hidden, raised or beside the body."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ _SHORTHANDS = {"text-decoration-line": "text-decoration", "list-style": "list-st
 _SHORTHANDS |= {"background-color": "background", "background-image": "background", "-webkit-transform": "transform"}
 _OF_TAGS = {tag: {"text-decoration": "line-through"} for tag in ("s", "strike", "del")}
 _OF_TAGS |= {"sup": {"vertical-align": "super"}}
+_HIDING = {"display", "visibility", "opacity"}
 _OF_ATTRIBUTES = {"color": "color", "bgcolor": "background", "background": "background"}
 # These look at all of an element's siblings, which takes quadratic time on a long page.
 _COSTLY_SELECTOR = re.compile(r"~(?!=)|:has\(|of-type| of ")
@@ -51,7 +52,9 @@ class Look(NamedTuple):
 
 
 class StyleSheet:
-    def __init__(self, sheets: Iterable[str]) -> None:
+    def __init__(self, sheets: Iterable[str], frames: Container[Any] = ()) -> None:
+        """Sites hide a whole page until a script has run, so the `frames` around its text are taken as shown."""
+        self._frames = frames
         self._matcher = cssselect2.Matcher()
         self._count = 0
         for sheet in sheets:
@@ -76,7 +79,8 @@ class StyleSheet:
         style |= _OF_TAGS.get(element.tag, {}) | ({"display": "none"} if "hidden" in element.attrib else {})
         declared = [each for *_, block in (self._matcher.match(node) if self._count else ()) for each in block]
         declared += _declarations(element.get("style", ""))
-        return style | {name: given for _, name, given in sorted(declared, key=lambda each: each[0])}
+        style |= {name: given for _, name, given in sorted(declared, key=lambda each: each[0])}
+        return {name: style[name] for name in style.keys() - _HIDING} if element in self._frames else style
 
 
 def is_for_screen(media: str) -> bool:

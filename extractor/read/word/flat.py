@@ -52,7 +52,7 @@ def _word_2003_parts(root: Element) -> dict[str, Element]:
             element.tag = change
         elif name in ("annotation", "hdr", "ftr"):
             element.clear()
-        elif name in ("footnote", "endnote") and name_of(element.getparent()) == "r":
+        elif name in ("footnote", "endnote") and next(element.iterancestors("{*}r"), None) is not None:
             key = str(len(notes))
             element.addprevious(etree.Element("footnoteReference", id=key))
             etree.SubElement(notes, "footnote", id=key).append(element)
