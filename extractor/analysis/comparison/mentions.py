@@ -1,11 +1,12 @@
 """Finds the sentences that are about an item, so that a value which was not read is not shown as silence."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, cached_property, reduce
 from itertools import accumulate
+from operator import or_
 from typing import Literal
 
 from extractor.analysis.comparison.items import LIMITS_TOPIC
@@ -20,120 +21,136 @@ _SENTENCE = re.compile("[^。；;\n]+[。；;]?")
 _SHARE_CLASS = shape(r"(?<![A-Za-z])[A-Z](?=(?:[、/和与及或][A-Z])*[类级](?!别|以[上下]|或|的信用))", "A、C类基金份额")
 
 
-@dataclass(frozen=True, slots=True)
-class _Sentence:
-    clause: Clause
-    start: int
-    quote: str
-    text: str
-    """Normalised."""
-
-    @property
-    def source(self) -> Source:
-        page = self.clause.place_at(self.start).page
-        return Source(clause=self.clause.path, citation=self.clause.citation, quote=self.quote, page=page)
+_Sentences = int
+"""A set of an agreement's sentences, a bit for each. A comparison of a thousand funds keeps some 100,000 of them."""
 
 
 class Mentions:
     """Nothing is searched before a cell is found empty, and then only for the words of that cell's item."""
 
     def __init__(self, agreement: Agreement) -> None:
-        self._agreement = agreement
-        self._hits: dict[str, set[int]] = {}
+        self._clauses = [clause for clause in agreement.clauses if clause.topic != "parties"]
+        figures = (each for each in agreement.unread if each.kind != "statement")
+        self._unread = _places((*figures, *(limit for limit in agreement.limits if limit.concept == "other")))
+        self._limits = _places(agreement.limits)
+        self._fee_classes = {fee.share_class for fee in agreement.fees if fee.share_class}
+        self._hits: dict[str, _Sentences] = {}
 
     def about(self, item: Item, holding: Literal["any_figure", "unread_figure"] | None = None) -> list[Source]:
         """The likeliest first."""
         by_recipe = [self._fitting(recipe) for recipe in _recipes(item)]
-        found = set().union(*by_recipe)
+        found = reduce(or_, by_recipe, 0)
         if holding and found:
-            figures = self._with("percentage") | self._with("length") if holding == "any_figure" else set()
-            found &= self._with_unread_figure | figures
+            found &= self._with_unread_figure | (self._with("percentage", "length") if holding == "any_figure" else 0)
         if item.kind == "limit" and found:
             found &= self._with_unread_figure | self._without_known_limit
-
-        def rank(index: int) -> tuple[bool, bool, list[bool], int]:
-            is_elsewhere = self._sentences[index].clause.topic != item.topic
-            return index not in self._with_unread_figure, is_elsewhere, [index not in each for each in by_recipe], index
-
-        return [self._sentences[index].source for index in sorted(found, key=rank)]
+        if not found:
+            return []
+        signs = (self._with_unread_figure, self._with(f"topic:{item.topic}"), *by_recipe)
+        ranked = sorted(_members(found), key=lambda index: [not each >> index & 1 for each in signs])
+        return [self._source(index) for index in ranked]
 
     def deferral(self, name: str) -> Source | None:
         """Where it leaves `limits`, a term or a key deadline to the fund contract."""
         entry = entries("deferrals").get(name)
-        for index in sorted(self._with(f"topic:{entry.group}")) if entry else ():
-            text = self._sentences[index].text
-            if "基金合同" in text and "%" not in text and patterns_of("deferrals")[name].search(text):
-                return self._sentences[index].source
+        for index in _members(self._with(f"topic:{entry.group}") & self._with("fund_contract")) if entry else ():
+            text = self._text(index)
+            if "%" not in text and patterns_of("deferrals")[name].search(text):
+                return self._source(index)
         return None
 
     @cached_property
     def share_classes(self) -> frozenset[str]:
         """Those that it names."""
-        of_shares = (each.text for each in self._sentences if "份额" in each.text or each.clause.topic == "fees")
-        read = (fee.share_class for fee in self._agreement.fees if fee.share_class)
-        return frozenset((*(name for text in of_shares for name in classes_in(text)), *read))
+        texts = map(self._text, _members(self._with("units", "topic:fees")))
+        return frozenset((*(name for text in texts for name in classes_in(text)), *self._fee_classes))
 
     @property
     def has_share_classes(self) -> bool:
         return bool(self.share_classes or self._with("classes"))
 
-    def _fitting(self, recipe: Sequence[Need]) -> set[int]:
-        found = set(range(len(self._sentences)))
+    def _fitting(self, recipe: Sequence[Need]) -> _Sentences:
+        found = (1 << len(self._spans)) - 1
         for need in recipe:
             if not found:
                 break
-            hits = set().union(*map(self._with, need.any_of))
+            hits = self._with(*need.any_of)
             if need.in_context:
-                paths = {self._sentences[index].clause.path for index in hits}
-                hits = {index for index in found if not paths.isdisjoint(_and_above(self._sentences[index].clause))}
-            found = found - hits if need.absent else found & hits
+                paths = {self._spans[index][0].path for index in _members(hits)}
+                hits = _set_of(
+                    each for each in _members(found) if not paths.isdisjoint(_and_above(self._spans[each][0]))
+                )
+            found &= ~hits if need.absent else hits
         return found
 
-    def _with(self, cue: str) -> set[int]:
-        if cue not in self._hits:
+    def _with(self, *cues: str) -> _Sentences:
+        """Those with any of the cues."""
+        for cue in set(cues) - self._hits.keys():
             if cue.startswith("topic:"):
                 topic = cue.removeprefix("topic:")
-                self._hits[cue] = {index for index, each in enumerate(self._sentences) if each.clause.topic == topic}
+                self._hits[cue] = _set_of(index for index, span in enumerate(self._spans) if span[0].topic == topic)
             else:
-                text, ends = self._whole
-                self._hits[cue] = {bisect_right(ends, match.start()) for match in _pattern(cue).finditer(text)}
-        return self._hits[cue]
+                text, starts = self._whole
+                self._hits[cue] = _set_of(
+                    bisect_right(starts, each.start()) - 1 for each in _pattern(cue).finditer(text)
+                )
+        return reduce(or_, (self._hits[cue] for cue in cues))
 
     @cached_property
-    def _sentences(self) -> list[_Sentence]:
+    def _spans(self) -> list[tuple[Clause, int, int]]:
+        """Of each sentence, in its clause's text."""
         return [
-            _Sentence(clause, match.start(), match[0], normalise(match[0]))
-            for clause in self._agreement.clauses
-            if clause.topic != "parties"
+            (clause, *match.span())
+            for clause in self._clauses
             for match in _SENTENCE.finditer(clause.text)
             if match[0] != clause.heading
         ]
 
     @cached_property
-    def _whole(self) -> tuple[str, list[int]]:
-        """A line a sentence, and where each ends: one search of it is many times faster than one a sentence."""
-        texts = [each.text for each in self._sentences]
-        return "\n".join(texts), list(accumulate(len(text) + 1 for text in texts))
+    def _whole(self) -> tuple[str, Sequence[int]]:
+        """Normalised, a line a sentence, and where each starts. One search of it is far faster than one a sentence."""
+        text = normalise("".join(f"{clause.text[start:end]}\n" for clause, start, end in self._spans))
+        return text, array("L", accumulate((len(line) + 1 for line in text.split("\n")[:-1]), initial=0))
+
+    def _text(self, index: int) -> str:
+        text, starts = self._whole
+        return text[starts[index] : starts[index + 1] - 1]
+
+    def _source(self, index: int) -> Source:
+        clause, start, end = self._spans[index]
+        page = clause.place_at(start).page
+        return Source(clause=clause.path, citation=clause.citation, quote=clause.text[start:end], page=page)
 
     @cached_property
-    def _with_unread_figure(self) -> set[int]:
-        unnamed = (limit for limit in self._agreement.limits if limit.concept == "other")
-        return self._holding((*(each for each in self._agreement.unread if each.kind != "statement"), *unnamed))
+    def _with_unread_figure(self) -> _Sentences:
+        return self._holding(self._unread)
 
     @cached_property
-    def _without_known_limit(self) -> set[int]:
-        may_limit = set().union(*map(self._with, (f"topic:{LIMITS_TOPIC}", "topic:prohibited_acts", "bounding")))
-        return may_limit - self._holding(self._agreement.limits)
+    def _without_known_limit(self) -> _Sentences:
+        return self._with(f"topic:{LIMITS_TOPIC}", "topic:prohibited_acts", "bounding") & ~self._holding(self._limits)
 
-    def _holding(self, facts: Iterable[Fact]) -> set[int]:
-        starts: dict[str, list[tuple[int, int]]] = {}
-        for index, sentence in enumerate(self._sentences):
-            starts.setdefault(sentence.clause.path, []).append((sentence.start, index))
-        return {
-            of_clause[max(bisect_right(of_clause, fact.focus_start, key=lambda each: each[0]) - 1, 0)][1]
-            for fact in facts
-            if (of_clause := starts.get(fact.clause))
-        }
+    def _holding(self, places: Mapping[str, list[int]]) -> _Sentences:
+        return _set_of(
+            index
+            for index, (clause, start, end) in enumerate(self._spans)
+            if (offsets := places.get(clause.path)) and bisect_left(offsets, start) < bisect_left(offsets, end)
+        )
+
+
+def _places(facts: Iterable[Fact]) -> dict[str, list[int]]:
+    """By clause, where their words start."""
+    places: dict[str, list[int]] = {}
+    for fact in sorted(facts, key=lambda fact: fact.focus_start):
+        places.setdefault(fact.clause, []).append(fact.focus_start)
+    return places
+
+
+def _set_of(indexes: Iterable[int]) -> _Sentences:
+    return sum(1 << index for index in set(indexes))
+
+
+def _members(sentences: _Sentences) -> Iterator[int]:
+    return (index for index, bit in enumerate(reversed(f"{sentences:b}")) if bit == "1")
 
 
 def classes_in(words: str) -> list[str]:

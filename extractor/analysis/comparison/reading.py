@@ -50,11 +50,10 @@ class FundReading:
 
     def deferral(self, item: Item) -> Source | None:
         """Where it leaves the item to the fund contract. Limits are left to it all together, or not at all."""
-        if item.kind == "limit":
-            return (
-                None if any(each.kind == "limit" for each in self.items.values()) else self.mentions.deferral("limits")
-            )
-        return None if self.has_value_for(item.name) else self.mentions.deferral(item.name)
+        if item.kind != "limit":
+            return None if self.has_value_for(item.name) else self.mentions.deferral(item.name)
+        has_limits = any(each.kind == "limit" for each in self.items.values())
+        return None if has_limits else self.mentions.deferral("limits")
 
 
 def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReading:

@@ -25,7 +25,7 @@ _FINDS = shape("{discovering}", "托管人发现")
 _FIRST_OF_CASES = shape(rf",{{if}}[^,]{{2,{_LONGEST_SUBCASE}}}$", "发现指令违规,如尚未成交")
 # In 募集期结束时的名册 the event only says which register is meant.
 _DATES_A_THING = shape(
-    r"[^,、]*(?<![按及准])[时日]的(?![0-9一二三四五六七八九十次下第当前])(?=[^,]{2})", "合同终止时的名册"
+    r"(?<![^,、])[^,、]*(?<![按及准])[时日]的(?![0-9一二三四五六七八九十次下第当前])(?=[^,]{2})", "合同终止时的名册"
 )
 _HEADS_STEPS = shape(r"(?:^|[^间和与及、]){link_cues.procedure}[^,]{0,6}$", "处理程序如下:")
 _NAMES_THE_CONTRACT = shape("协议|合同|违约", "违反本协议的")
@@ -136,11 +136,8 @@ class _CauseFinder:
             return None
         last = self._earlier[0] if self._earlier else None
         if last and steps is self._list_of_steps(last.clause, is_titled=False):
-            is_in_the_item = last.clause is this.clause
-            answer = (
-                explicit_link(this, self._earlier) or adjacent_link(this, self._earlier) if is_in_the_item else None
-            )
-            return answer or Link(last, "next_step")
+            in_the_item = self._earlier if last.clause is this.clause else []
+            return explicit_link(this, in_the_item) or adjacent_link(this, in_the_item) or Link(last, "next_step")
         lead_in = _lead_in(steps)
         named = next(events_in(normalise(lead_in)), "other")
         return title or self._untitled.setdefault(steps.path, Occasion(named, lead_in, steps.path))

@@ -39,9 +39,8 @@ def adjacent_link(this: Statement, earlier: Sequence[Statement]) -> Link | None:
     last = earlier[0]
     if not this.opens_sentence:
         return Link(last, _kind_within_sentence(this, last))
-    is_a_result = cue("resulting", this.lead.partition(",")[0] or this.text) or cue(
-        "opens_with_a_result", normalise(this.duty.quote)
-    )
+    opening = this.lead.partition(",")[0] or this.text
+    is_a_result = cue("resulting", opening) or cue("opens_with_a_result", normalise(this.duty.quote))
     if this.paragraph == last.paragraph and is_a_result:
         return Link(last, "accompanied_by" if allocates_loss(last) else "if_loss")
     if this.paragraph == last.paragraph and cue("same_case", this.lead):
