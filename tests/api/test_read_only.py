@@ -19,11 +19,12 @@ from tests.stored_samples import TEXTS, agreement
 
 READER = """
 import json, sys
+from pathlib import Path
 from extractor import Library
 from extractor.web.server import datasette_on
 from tests.web.client import Client
 
-library, client = Library(sys.argv[1]), Client(datasette_on(sys.argv[1], [], [], None))
+library, client = Library(sys.argv[1]), Client(datasette_on(Path(sys.argv[1]), [], [], None))
 guarded = Client.on(sys.argv[1], metadata={"databases": {"tuoguan": {"tables": {"clauses": {"allow": False}}}}})
 for _ in sys.stdin:
     assert guarded.get("/tuoguan/current_clauses.json").status_code == 403
