@@ -189,7 +189,7 @@ class IngestCalls(LibraryCore):
             earlier = self.versions(fund)[-2]
             if load_items(db, earlier.agreement_id):
                 self._keep_reviews(earlier, self.agreement(earlier, reviewed=False), fund)
-            notices = (*record.notices, *doubts.several_fit(fund, ranks[0][1:]), *doubts.version_doubts(db, fund))
+            notices = (*record.notices, *doubts.several_fit(db, fund, ranks[0][1:]), *doubts.version_doubts(db, fund))
             return self._landed(file, "new_version", self.fund(fund), notices)
 
     def _landed(self, file: str, status: Status, fund: Fund, notices: tuple[Notice, ...] = ()) -> Outcome:

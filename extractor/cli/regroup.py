@@ -66,5 +66,5 @@ def _report(library: Library, fund: Fund, done: str, as_json: bool, language: La
     else:
         print_line(f"{done}  {fund.id}  {fund.name}")
         for each in library.versions(fund):
-            print_line(f"    {each.id}@{each.version}  {each.file_name}")
+            print_line(f"    {each.id}@{each.version}  {each.stated_name}  ({each.file_name})")
     print_notices(library.notices(fund), language)

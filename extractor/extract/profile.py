@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from extractor.language.tagging.recipes import by_pattern, patterns_of
 from extractor.model import PREAMBLE, Clause, Document, Party, Profile
-from extractor.structure.titles import FULL_WIDTH_BRACKETS, fund_name_in
-from extractor.text.normalise import normalise
+from extractor.structure.titles import fund_name_in
+from extractor.text.normalise import FULL_WIDTH_BRACKETS, normalise
 from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import shape
 

@@ -99,11 +99,9 @@ class Database:
 
     def upgrade(self, *, create: bool = False) -> None:
         """Brings the library to today's format, all or nothing, and leaves foreign keys on."""
-        try:
-            if self.format(create=create) < FORMAT:
-                self._migrate(create=create)
-        finally:
-            self.rows("PRAGMA foreign_keys = ON")
+        if self.format(create=create) < FORMAT:
+            self._migrate(create=create)
+        self.rows("PRAGMA foreign_keys = ON")
 
     def _migrate(self, *, create: bool) -> None:
         if self.connection.in_transaction:
@@ -111,10 +109,13 @@ class Database:
             raise LibraryError(f"{self.name}: has an older format, and cannot be migrated inside a transaction")
         self._use_write_ahead_log()
         self.rows("PRAGMA foreign_keys = OFF")
-        with self._transaction("BEGIN IMMEDIATE"):
-            # Another process may have done it while this one waited for the lock.
-            if self.format(create=create) < FORMAT:
-                migrate(self.connection)
+        try:
+            with self._transaction("BEGIN IMMEDIATE"):
+                # Another process may have done it while this one waited for the lock.
+                if self.format(create=create) < FORMAT:
+                    migrate(self.connection)
+        finally:
+            self.rows("PRAGMA foreign_keys = ON")
 
     def format(self, *, create: bool = False) -> int:
         ((application, found, has_tables),) = self.rows(

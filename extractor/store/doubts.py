@@ -27,15 +27,15 @@ def library_doubts(db: Database) -> Iterator[Notice]:
     if mixed := mixed_funds(db):
         yield Notice(
             "mixed_versions",
-            f"funds whose versions differ in name or manager, and may be different funds: {_some(mixed, ', ')}; "
-            "`tuoguan show FUND` says more",
-            f"编号为 {_some(mixed, '、')} 的基金，其各版本的基金名称或管理人不一致，可能并非同一只基金；"
-            "请查看该基金的提示",
+            "the versions of these funds differ in name or manager, and may be of different funds: "
+            f"{_named(db, mixed, '; ')}; `tuoguan show FUND` says more",
+            f"下列基金各版本的基金名称或管理人不一致，可能并非同一只基金，请逐一查看：{_named(db, mixed, '；')}",
         )
 
 
 def version_doubts(db: Database, fund: Fund) -> Iterator[Notice]:
-    earlier = [each for each in versions(db, fund.id) if each.version < fund.version]
+    known = versions(db, fund.id)
+    earlier = [each for each in known if each.version < fund.version]
     if earlier and fund.version == fund.latest_version:
         yield from _superseding(earlier[-1], fund)
     yield from _lost_chapters(db, earlier, fund)
@@ -47,12 +47,13 @@ def version_doubts(db: Database, fund: Fund) -> Iterator[Notice]:
             f"本协议是按旧版规则解析的；运行 {command} 可按新规则重新解析，复核记录不受影响",
         )
     if fund.latest_version > 1 and fund.id in mixed_funds(db):
+        stated = [f"{each.id}@{each.version} {each.stated_name} ({each.manager or '-'})" for each in known]
         yield Notice(
             "mixed_versions",
-            f"this fund's versions differ in name or manager; `tuoguan split {fund.id} VERSION` parts them, and "
-            f"`tuoguan rename {fund.id} NAME`, with its name of today, confirms that they are one fund",
-            f"本基金各版本的基金名称或管理人不一致。如非同一只基金，请拆分（tuoguan split {fund.id} 版本号）；"
-            f"如是同一只基金，请以现名登记更名（tuoguan rename {fund.id} 现名）",
+            f"its versions differ in name or manager: {'; '.join(stated)}. `tuoguan split {fund.id} VERSION` parts "
+            f"them, and `tuoguan rename {fund.id} NAME`, with its present name, confirms that they are one fund",
+            f"本基金各版本的基金名称或管理人不一致：{'；'.join(stated)}。如非同一只基金，请拆分"
+            f"（tuoguan split {fund.id} 版本号）；如是同一只基金，请以现名登记更名（tuoguan rename {fund.id} 现名）",
         )
     yield from outdated_reviews(db, fund)
 
@@ -79,14 +80,14 @@ def kept_apart(db: Database, fund: Fund) -> Iterator[Notice]:
         )
 
 
-def several_fit(fund: Fund, others: list[int]) -> Iterator[Notice]:
+def several_fit(db: Database, fund: Fund, others: list[int]) -> Iterator[Notice]:
     if others:
         command = f"tuoguan split {fund.id} {fund.version}"
         yield Notice(
             "several_funds_fit",
-            f"it fits fund {_some(others, ', ')} as well as fund {fund.id}; if it is not this one's, "
+            f"it fits {_named(db, others, '; ')} as well; if it is not of fund {fund.id}, "
             f"`{command}` takes it out, and `tuoguan merge` puts it with the other",
-            f"本文件也可能属于 {_some(others, '、')} 号基金；如不属于 {fund.id} 号基金，请先拆分（{command}），再合并",
+            f"本文件也可能属于 {_named(db, others, '、')}；如不属于 {fund.id} 号基金，请先拆分（{command}），再合并",
         )
 
 
@@ -141,5 +142,6 @@ def _removal(fund: Fund) -> str:
     return f"tuoguan remove {fund.id}@{fund.version}"
 
 
-def _some(fund_ids: list[int], comma: str) -> str:
-    return comma.join(map(str, fund_ids[:_SHOWN])) + ("…" if len(fund_ids) > _SHOWN else "")
+def _named(db: Database, fund_ids: list[int], comma: str) -> str:
+    shown = (f"{each} {versions(db, each)[-1].name}" for each in fund_ids[:_SHOWN])
+    return comma.join(shown) + ("…" if len(fund_ids) > _SHOWN else "")

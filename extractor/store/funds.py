@@ -36,6 +36,8 @@ class Fund:
     """Rises with each review and each new reading of this version: with `agreement_id`, a key for a cache."""
     has_namesake: bool = False
     """Another fund in the library has the same name."""
+    stated_name: str = ""
+    """The name that this version gives the fund, which may have been renamed since."""
 
     @property
     def title(self) -> str:
@@ -51,7 +53,7 @@ _SELECT = """
 SELECT funds.id, funds.name, a.version, (SELECT max(version) FROM agreements WHERE fund_id = funds.id),
     a.fund_type, a.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
     a.ingested_at, a.id, a.revision,
-    EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id)
+    EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id), a.fund_name
 FROM funds JOIN agreements a ON a.fund_id = funds.id
 LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from extractor.text.normalise import normalise, skeleton
+from extractor.text.normalise import FULL_WIDTH_BRACKETS, normalise, skeleton
 from extractor.text.numerals import parse_number
 from extractor.vocabulary import words
 
@@ -62,7 +62,8 @@ def _read_name(cover: str) -> str | None:
     # It loads the readers, which a command that names its fund plainly must not wait for.
     from extractor.structure.titles import fund_name_in
 
-    return fund_name_in(cover)
+    name = fund_name_in(cover)
+    return name and name.translate(FULL_WIDTH_BRACKETS)
 
 
 def fullness(institution: str) -> tuple[bool, int]:

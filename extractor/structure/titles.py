@@ -2,7 +2,6 @@
 
 from extractor.vocabulary import shape
 
-FULL_WIDTH_BRACKETS = str.maketrans("()", "（）")
 _SERIAL = "(?:[0-9]{1,3}|[一二三四五六七八九十]{1,3})"
 _ROMAN = r"(?:[Ⅰ-Ⅻ]|[IVX]{1,4}(?![A-Za-z]))"
 _SERIES = f"(?:第?{_SERIAL}[期号]|{_ROMAN}[期号]?)"
@@ -26,6 +25,5 @@ def fund_name_in(cover: str) -> str | None:
     pieces = _KIND.split("".join(lines))
     for title, series in zip(pieces[::2], [*pieces[1::2], None], strict=True):
         if match := _FUND_NAME.match(title):
-            name = match["name"] + (series if series and series not in match["name"] else "")
-            return name.translate(FULL_WIDTH_BRACKETS)
+            return match["name"] + (series if series and series not in match["name"] else "")
     return None

@@ -16,6 +16,8 @@ _RADICALS = dict(
 )
 # Variants that GB 2312 holds too, so that the test for a traditional character passes them by.
 _VARIANTS = dict(zip("後於帐帳夥戶戸﹪％〜−–—―‐‑∶﹒", "后于账账伙户户%%~------:.", strict=True))
+FULL_WIDTH_BRACKETS = str.maketrans("()", "（）")
+"""Gives a normalised name back the brackets that Chinese is printed with."""
 _CIRCLED = re.compile("[①-⒛㈠-㈩㊀-㊉❶-➓]")
 _INVISIBLE_CATEGORIES = {"Zs", "Zl", "Zp", "Cf", "Cc"}
 

@@ -166,6 +166,7 @@ def test_the_commands(library, tmp_path):
         assert result.exit_code == 0, result.output
         return result.stdout
 
-    assert run("merge", "甲", "乙").splitlines() == [f"Merged into  1  {NEW}", *(f"    1@{n}  甲.txt" for n in "123")]
+    versions = [f"    1@{number}  {name}  (甲.txt)" for number, name in enumerate((OLD, NEW, NEW), 1)]
+    assert run("merge", "甲", "乙").splitlines() == [f"Merged into  1  {NEW}", *versions]
     assert json.loads(run("split", "1", "2", "3", "--json"))["fund_id"] == 3
     assert run("rename", "甲", "某某丁基金").startswith("Renamed to  1  某某丁基金")

@@ -131,6 +131,7 @@ def test_after_migration_a_revision_finds_its_fund_and_a_stranger_gets_a_new_id(
 def test_funds_that_the_release_put_together_are_pointed_out_until_they_are_split(tmp_path):
     with Library(unpacked("format-1-names", tmp_path)) as library:
         assert ["mixed_versions" in codes(library.notices(each)) for each in (None, 1, 2)] == [True, False, True]
+        assert "2@1 某某互联网+主题债券型证券投资基金 (某某基金管理有限公司); 2@2" in library.notices(2)[-1].message
         assert library.split("2@1").name == "某某互联网+主题债券型证券投资基金"
         assert "mixed_versions" not in codes(library.notices())
 

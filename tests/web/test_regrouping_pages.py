@@ -34,6 +34,11 @@ def test_a_renaming_is_recorded_and_stays_text(library, client):
     assert "“某某甲混合型证券投资基金”更名为“某某<i>丙基金”" in page.text_content() and not page.xpath("//i")
 
 
+def test_a_clause_is_cited_under_the_name_that_its_agreement_bears(library, client):
+    library.rename(1, "某某丙基金")
+    assert "《某某甲混合型证券投资基金托管协议》第2条" in client.page("funds/1/clauses/2").xpath("//@data-copies")
+
+
 def test_the_list_and_the_picker_take_a_whole_title_and_tell_namesakes_apart(library, client):
     library.add(agreement(manager="某乙基金"))
     library.add(agreement("某某乙基金"))

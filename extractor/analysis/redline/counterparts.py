@@ -79,4 +79,4 @@ def _subjects(agreement: Agreement, clause: Clause, text: str) -> set[str]:
 
 
 def _names(fund: Fund) -> Names:
-    return Names(fund.name, fund.manager, fund.custodian)
+    return Names(fund.stated_name or fund.name, fund.manager, fund.custodian)
