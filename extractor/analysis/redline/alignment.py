@@ -7,12 +7,9 @@ before pairs from anywhere, so that repeated wording stays in its place and only
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from extractor.analysis.redline.likeness import ALIKE, CLOSE, FAINT, IDENTICAL, RELATED, Pair, likeness
 from extractor.analysis.redline.paragraphs import Paragraph
 
-Pair = tuple[int, int]
-
-_IDENTICAL, _CLOSE, _RELATED, _ALIKE, _FAINT = 1.0, 0.8, 0.65, 0.5, 0.3
-_SAME_SUBJECT, _OTHER_SUBJECT = 0.15, -0.25
 # A pair is not made while one of the two has a partner that is better by this much.
 _CLEARLY_BETTER = 0.12
 # Shorter text, such as a heading, is the same in two places by chance.
@@ -25,12 +22,12 @@ def align(old: Sequence[Paragraph], new: Sequence[Paragraph]) -> tuple[dict[int,
     if not old or not new:
         return {}, set()
     aligner = _Aligner(old, new)
-    for floor in (_IDENTICAL, _CLOSE):
+    for floor in (IDENTICAL, CLOSE):
         aligner.pair_in_order(floor)
         aligner.pair_anywhere(floor, across_topics=True)
-    aligner.pair_in_order(_RELATED)
-    aligner.pair_anywhere(_RELATED, across_topics=False)
-    aligner.pair_in_order(_ALIKE)
+    aligner.pair_in_order(RELATED)
+    aligner.pair_anywhere(RELATED, across_topics=False)
+    aligner.pair_in_order(ALIKE)
     aligner.pair_neighbours()
     return aligner.pairs, aligner.moved()
 
@@ -38,7 +35,7 @@ def align(old: Sequence[Paragraph], new: Sequence[Paragraph]) -> tuple[dict[int,
 class _Aligner:
     def __init__(self, old: Sequence[Paragraph], new: Sequence[Paragraph]) -> None:
         self._old, self._new = old, new
-        self._likeness = _likeness(old, new)
+        self._likeness = likeness(old, new)
         self._uses = Counter(paragraph.key for paragraph in (*old, *new))
         self._taken: set[int] = set()
         self.pairs: dict[int, int] = {}
@@ -52,7 +49,7 @@ class _Aligner:
                 by_topic[self._old[i].clause.topic][i, j] = weight
         for weights in by_topic.values():
             self._take(_heaviest_chain(weights))
-        self._take(_heaviest_chain(self._candidates(max(floor, _RELATED)) | self._settled()))
+        self._take(_heaviest_chain(self._candidates(max(floor, RELATED)) | self._settled()))
 
     def pair_anywhere(self, floor: float, *, across_topics: bool) -> None:
         candidates = self._candidates(floor)
@@ -73,7 +70,7 @@ class _Aligner:
             for step in (1, -1):
                 pair = i + step, j + step
                 is_alone = self.pairs.get(i + 2 * step) == j + 2 * step
-                if self._is_free(pair) and self._likeness.get(pair, 0) >= (_FAINT if is_alone else _ALIKE):
+                if self._is_free(pair) and self._likeness.get(pair, 0) >= (FAINT if is_alone else ALIKE):
                     self._take([pair])
                     waiting.append(pair)
 
@@ -108,26 +105,6 @@ class _Aligner:
         for i, j in filter(self._is_free, pairs):
             self.pairs[i] = j
             self._taken.add(j)
-
-
-def _likeness(old: Sequence[Paragraph], new: Sequence[Paragraph]) -> dict[Pair, float]:
-    """From 0 to 1, which is for the identical alone. Pairs that are not even faintly alike are left out."""
-    from rapidfuzz.distance import Indel
-    from rapidfuzz.process import extract_iter
-
-    keys, subjects = [each.key for each in new], [each.subjects for each in new]
-    scores = {}
-    for i, paragraph in enumerate(old):
-        own = paragraph.subjects
-        for _, score, j in extract_iter(paragraph.key, keys, scorer=Indel.normalized_similarity, score_cutoff=_FAINT):
-            if score < _IDENTICAL and own and subjects[j]:
-                score += (1 - score) * 2 * _SAME_SUBJECT if own & subjects[j] else _OTHER_SUBJECT
-            scores[i, j] = score
-    titles = [{each.clause.topic: at for at, each in enumerate(side) if each.opens_chapter} for side in (old, new)]
-    for topic in (titles[0].keys() & titles[1].keys()) - {"other"}:
-        pair = titles[0][topic], titles[1][topic]
-        scores[pair] = max(scores.get(pair, 0), _RELATED)
-    return scores
 
 
 def _heaviest_chain(weights: dict[Pair, float]) -> list[Pair]:

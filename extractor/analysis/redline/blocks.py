@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
 
 from extractor.analysis.redline.alignment import align
 from extractor.analysis.redline.paragraphs import Paragraph, Passage
-
-_SHORTEST_RUN = 4
-_LEAST_GAIN, _LEAST_SHARE = 8, 0.8
+from extractor.analysis.redline.regrouping import Keys, group_sizes
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -47,35 +44,13 @@ def blocks_of(old: Sequence[Paragraph], new: Sequence[Paragraph]) -> list[Block]
 def _regrouped(blocks: list[Block]) -> list[Block]:
     """Joins neighbours where one agreement breaks its paragraphs elsewhere than the other."""
     result: list[Block] = []
-    for block in blocks:
-        while result and _belong_together(result[-1], block):
-            last = result.pop()
-            block = Block(last.old + block.old, last.new + block.new)
-        result.append(block)
+    for may_join, run in groupby(blocks, lambda block: block.move is None and block.old.key != block.new.key):
+        neighbours = list(run)
+        if not may_join:
+            result += neighbours
+            continue
+        sizes = group_sizes([Keys(block.old.key, block.new.key) for block in neighbours])
+        for start, end in pairwise(accumulate(sizes, initial=0)):
+            group = neighbours[start:end]
+            result.append(Block(Passage.of(each.old for each in group), Passage.of(each.new for each in group)))
     return result
-
-
-def _belong_together(first: Block, second: Block) -> bool:
-    from rapidfuzz.distance import LCSseq
-
-    if any(block.move is not None or block.old.key == block.new.key for block in (first, second)):
-        return False
-    old, new = first.old.key + second.old.key, first.new.key + second.new.key
-    if old == new:
-        return True
-    common = [LCSseq.similarity(block.old.key, block.new.key) for block in (first, second)]
-    # The most that joining could match: what is left over of one's old text with what is of the other's new.
-    room = max(
-        min(len(first.old.key) - common[0], len(second.new.key) - common[1]),
-        min(len(first.new.key) - common[0], len(second.old.key) - common[1]),
-    )
-    needed = max(_LEAST_GAIN, _LEAST_SHARE * room)
-    if LCSseq.similarity(old, new) - sum(common) < needed:
-        return False
-    return _in_runs(old, new) - sum(_in_runs(block.old.key, block.new.key) for block in (first, second)) >= needed
-
-
-def _in_runs(old: str, new: str) -> int:
-    """How many characters the two share in runs too long to be chance."""
-    runs = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
-    return sum(run.size for run in runs if run.size >= _SHORTEST_RUN)

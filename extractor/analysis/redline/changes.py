@@ -1,5 +1,6 @@
 """From blocks to what people read: the changes clause by clause, and the whole text with its marks."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
@@ -14,7 +15,12 @@ _Clauses = tuple[Clause | None, Clause | None]
 
 
 def changes_of(marks: Marks, substance: Sequence[tuple[Block, Substance]], language: Language) -> Iterator[Change]:
-    for (old, new), blocks in _by_clause(list(marks)).items():
+    groups = _by_clause(list(marks))
+    found: list[list[Substance]] = [[] for _ in groups]
+    ranks = {block: rank for rank, (_, blocks) in enumerate(groups) for block in blocks}
+    for block, each in substance:
+        found[ranks[block]].append(each)
+    for ((old, new), blocks), its_substance in zip(groups, found, strict=True):
         is_edited = any(segment.kind != "same" for block in blocks for segment in marks[block])
         is_moved = any(block.move is not None and block.new.key for block in blocks)
         clause = new or old
@@ -30,10 +36,10 @@ def changes_of(marks: Marks, substance: Sequence[tuple[Block, Substance]], langu
             new_clause=new.path if new else None,
             old_citation=old.citation if old else None,
             new_citation=new.citation if new else None,
-            old_text=sum((block.old for block in blocks), Passage()).text if old else None,
-            new_text=sum((block.new for block in blocks), Passage()).text if new else None,
+            old_text=Passage.of(block.old for block in blocks).text if old else None,
+            new_text=Passage.of(block.new for block in blocks).text if new else None,
             segments=_joined([marks[block] for block in blocks]),
-            substance=tuple(each for block, each in substance if block in blocks),
+            substance=tuple(its_substance),
         )
 
 
@@ -48,7 +54,7 @@ def marked_paragraphs(blocks: Sequence[Block], marks: Marks) -> Iterator[MarkedP
             yield from (_marked(each, block, line) for each, line in zip(block.new.paragraphs, lines, strict=True))
 
 
-def _by_clause(blocks: list[Block]) -> dict[_Clauses, list[Block]]:
+def _by_clause(blocks: list[Block]) -> list[tuple[_Clauses, list[Block]]]:
     """A paragraph that came or went is a change of its clause, if another paragraph of that clause has a partner."""
     paired = [(index, block) for index, block in enumerate(blocks) if block.old and block.new]
     homes: dict[tuple[bool, str], list[tuple[int, Block]]] = {}
@@ -56,15 +62,18 @@ def _by_clause(blocks: list[Block]) -> dict[_Clauses, list[Block]]:
         for is_new, passage in ((False, block.old), (True, block.new)):
             for paragraph in passage.paragraphs:
                 homes.setdefault((is_new, paragraph.clause.path), []).append((index, block))
-    groups: dict[_Clauses, list[Block]] = {}
+    # By their paths, since hashing a clause reads all its places.
+    groups: dict[tuple[str | None, ...], tuple[_Clauses, list[Block]]] = {}
     for index, block in enumerate(blocks):
         home = block
         if not (block.old and block.new):
             path = (block.new or block.old).paragraphs[0].clause.path
             near = homes.get((bool(block.new), path), [(index, block)])
-            home = min(near, key=lambda each: abs(each[0] - index))[1]
-        groups.setdefault((home.old.clause, home.new.clause), []).append(block)
-    return groups
+            after = bisect_left(near, index, key=lambda each: each[0])
+            home = min(near[max(after - 1, 0) : after + 1], key=lambda each: abs(each[0] - index))[1]
+        clauses = home.old.clause, home.new.clause
+        groups.setdefault(tuple(each.path if each else None for each in clauses), (clauses, []))[1].append(block)
+    return list(groups.values())
 
 
 def _joined(paragraphs: list[tuple[Segment, ...]]) -> tuple[Segment, ...]:

@@ -7,7 +7,7 @@ from extractor.analysis.comparison import items, wording
 from extractor.analysis.comparison.phrases import listed
 from extractor.analysis.redline.model import phrase
 from extractor.analysis.redline.paragraphs import Passage
-from extractor.analysis.redline.spelling import Span
+from extractor.analysis.redline.spans import Span, SpanIndex
 from extractor.model import Deadline, Duty, Fact, Fee, Instrument, Limit, Term, Threshold
 from extractor.store.labels import field_label
 from extractor.vocabulary import Language, entries, label
@@ -38,27 +38,27 @@ class Claim:
 
 
 def claims_of(passage: Passage, language: Language) -> list[Claim]:
-    facts = [each for each in passage.facts() if isinstance(each[0], _PRECEDENCE)]
-    claims: list[tuple[type, Claim]] = []
-    for fact, focus, sentence in sorted(facts, key=lambda each: _PRECEDENCE.index(type(each[0]))):
-        claim = _claim(fact, language)
-        if claim and not any(kind is not type(fact) and overlap(focus, other.focus) for kind, other in claims):
-            review = label("review_states", fact.review, language) if fact.review else ""
-            subject = claim.subject or passage.around(focus)
-            placed = replace(
-                claim, subject=subject, review_text=review, clause=fact.clause, focus=focus, sentence=sentence
-            )
-            claims.append((type(fact), placed))
-    return sorted((claim for _, claim in claims), key=lambda claim: claim.focus)
+    claims: list[Claim] = []
+    facts = list(passage.facts())
+    for kind in _PRECEDENCE:
+        if not (own := [each for each in facts if isinstance(each[0], kind)]):
+            continue
+        spoken_for = SpanIndex(claims, lambda claim: claim.focus)
+        for fact, focus, sentence in own:
+            if not spoken_for.overlapping(focus) and (claim := _claim(fact, language)):
+                review = label("review_states", fact.review, language) if fact.review else ""
+                subject = claim.subject or passage.around(focus)
+                claims.append(
+                    replace(
+                        claim, subject=subject, review_text=review, clause=fact.clause, focus=focus, sentence=sentence
+                    )
+                )
+    return sorted(claims, key=lambda claim: claim.focus)
 
 
 def duty_subject(duty: Duty, language: Language) -> str:
     actors = field_label("duties", "actors", duty.actors, language)
     return phrase("duty", language, actors=actors, action=duty.action_text) if actors else duty.action_text
-
-
-def overlap(one: Span, other: Span) -> bool:
-    return one[0] < other[1] and other[0] < one[1]
 
 
 def _claim(fact: Fact, language: Language) -> Claim | None:

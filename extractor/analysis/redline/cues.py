@@ -1,17 +1,20 @@
 """Changes of substance that show in the edited words themselves, whether or not a rule read a fact there."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from extractor.analysis.redline.blocks import Block
-from extractor.analysis.redline.claims import TIMES, overlap
+from extractor.analysis.redline.claims import TIMES
 from extractor.analysis.redline.marking import Edit
+from extractor.analysis.redline.matching import without_twins
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.references import Renumbering, references_in
-from extractor.analysis.redline.spelling import Span, any_of
+from extractor.analysis.redline.spans import Span, SpanIndex, overlap
+from extractor.analysis.redline.spelling import any_of
 from extractor.language.tagging.quantities import find_quantities
 from extractor.text.normalise import NormalisedText
 from extractor.vocabulary import entries, shape
@@ -37,9 +40,11 @@ def changed_cues(
     old, new = _cues(block.old), _cues(block.new)
     old += [Cue("reference", renumbering.now(each), span) for each, span in references_in(block.old) if each.targets]
     new += [Cue("reference", each.targets, span) for each, span in references_in(block.new) if each.targets]
+    places = [SpanIndex(side, lambda cue: cue.span) for side in (old, new)]
+    old_uses, new_uses = (Counter(cue.meaning for cue in side) for side in (old, new))
     seen: set[tuple[bool, Cue]] = set()
     for index, edit in enumerate(edits):
-        gone, come = _without_common(_touched(old, edit.old), _touched(new, edit.new))
+        gone, come = without_twins(_touched(places[0], edit.old), _touched(places[1], edit.new), lambda cue: cue[:2])
         gone, come = [cue for cue in gone if (False, cue) not in seen], [c for c in come if (True, c) not in seen]
         seen |= {(False, cue) for cue in gone} | {(True, cue) for cue in come}
         is_clean = _is_clean(edits, index)
@@ -47,9 +52,9 @@ def changed_cues(
             for before, after in zip_longest(*([cue for cue in side if cue.kind == kind] for side in (gone, come))):
                 cue = before or after
                 if before and after:
-                    if is_clean or _is_replaced(before, after, old, new):
+                    if is_clean or _is_replaced(before, after, old_uses, new_uses):
                         yield before, after
-                elif is_clean and _uses(cue, old) != _uses(cue, new) and _stands_alone(cue, block, edit):
+                elif is_clean and old_uses[cue.meaning] != new_uses[cue.meaning] and _stands_alone(cue, block, edit):
                     yield before or _in_place_of(cue, edit.old), after or _in_place_of(cue, edit.new)
 
 
@@ -58,10 +63,10 @@ def _in_place_of(cue: Cue, span: Span) -> Cue | None:
     return cue._replace(meaning=None, span=span) if span[0] < span[1] and not cue.is_figure else None
 
 
-def _is_replaced(before: Cue, after: Cue, old: list[Cue], new: list[Cue]) -> bool:
+def _is_replaced(before: Cue, after: Cue, old_uses: Counter[object], new_uses: Counter[object]) -> bool:
     """In a rewritten passage: a reference, or a figure that has not merely changed places with another."""
     if before.is_figure and after.is_figure:
-        return not (_uses(before, new) or _uses(after, old))
+        return not (new_uses[before.meaning] or old_uses[after.meaning])
     return before.kind == "reference"
 
 
@@ -79,32 +84,15 @@ def _stands_alone(cue: Cue, block: Block, edit: Edit) -> bool:
     return rest <= 0 and cue.kind != "reference" and cue.meaning != "obligation"
 
 
-def _uses(cue: Cue, cues: list[Cue]) -> int:
-    return sum(cue.meaning == other.meaning for other in cues)
-
-
 def _is_clean(edits: Sequence[Edit], index: int) -> bool:
-    edit = edits[index]
-    gaps = [later.new[0] - earlier.new[1] for earlier, later in pairwise(edits)]
-    is_apart = all(gap >= _QUIET_AROUND for gap in gaps[max(index - 1, 0) : index + 1]) or len(edits) <= 2
-    return is_apart and all(end - start <= _SMALL_EDIT for start, end in edit)
+    gaps = (later.new[0] - earlier.new[1] for earlier, later in pairwise(edits[max(index - 1, 0) : index + 2]))
+    is_apart = all(gap >= _QUIET_AROUND for gap in gaps) or len(edits) <= 2
+    return is_apart and all(end - start <= _SMALL_EDIT for start, end in edits[index])
 
 
-def _touched(cues: list[Cue], span: Span) -> list[Cue]:
+def _touched(cues: SpanIndex[Cue], span: Span) -> list[Cue]:
     """Those beside the span come first, since they are the likeliest to stand unchanged on the other side too."""
-    near = (cue for cue in cues if cue.span[0] <= span[1] and span[0] <= cue.span[1])
-    return sorted(near, key=lambda cue: overlap(cue.span, span))
-
-
-def _without_common(old: list[Cue], new: list[Cue]) -> tuple[list[Cue], list[Cue]]:
-    gone, come = [], list(new)
-    for cue in old:
-        twin = next((other for other in come if (other.kind, other.meaning) == (cue.kind, cue.meaning)), None)
-        if twin:
-            come.remove(twin)
-        else:
-            gone.append(cue)
-    return gone, come
+    return sorted(cues.touching(span), key=lambda cue: overlap(cue.span, span))
 
 
 def _cues(passage: Passage) -> list[Cue]:

@@ -1,11 +1,12 @@
 """The differences between two texts, by character."""
 
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from extractor.analysis.redline.matching import common_runs, gaps
 from extractor.analysis.redline.model import Segment
-from extractor.analysis.redline.spelling import Span, Token
+from extractor.analysis.redline.spans import Span
+from extractor.analysis.redline.spelling import Token
 
 # What two rewritten phrases have in common by chance.
 _CHANCE = 2
@@ -45,8 +46,12 @@ def _differing_runs(old: list[str], new: list[str]) -> list[list[int]]:
     shorter = min(len(old), len(new))
     head = next((index for index in range(shorter) if old[index] != new[index]), shorter)
     tail = next((index for index in range(shorter - head) if old[~index] != new[~index]), shorter - head)
-    matcher = SequenceMatcher(None, old[head : len(old) - tail], new[head : len(new) - tail], autojunk=False)
-    return [[head + index for index in run] for tag, *run in matcher.get_opcodes() if tag != "equal"]
+    old, new = old[head : len(old) - tail], new[head : len(new) - tail]
+    return [
+        [head + index for index in (before.start, before.stop, after.start, after.stop)]
+        for before, after in gaps(common_runs(old, new), len(old), len(new))
+        if before.start < before.stop or after.start < after.stop
+    ]
 
 
 def _is_chance(between: Sequence[Token], before: list[int], after: list[int]) -> bool:

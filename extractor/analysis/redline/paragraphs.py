@@ -3,11 +3,12 @@ another leaves as the paragraphs of one."""
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from extractor.analysis.redline.spelling import Span, Spelling
+from extractor.analysis.redline.spans import Span, SpanIndex
+from extractor.analysis.redline.spelling import Spelling
 from extractor.model import FACT_KINDS, Agreement, Clause, Fact, Limit, Term
 
 _PHRASE = re.compile("[^，,。；;\n]+")
@@ -42,8 +43,9 @@ class Passage:
     def __bool__(self) -> bool:
         return bool(self.paragraphs)
 
-    def __add__(self, other: "Passage") -> "Passage":
-        return Passage(self.paragraphs + other.paragraphs)
+    @staticmethod
+    def of(passages: Iterable["Passage"]) -> "Passage":
+        return Passage(tuple(paragraph for passage in passages for paragraph in passage.paragraphs))
 
     @cached_property
     def text(self) -> str:
@@ -57,9 +59,13 @@ class Passage:
     def clause(self) -> Clause | None:
         return self.paragraphs[0].clause if self else None
 
+    @cached_property
+    def _phrases(self) -> SpanIndex[re.Match[str]]:
+        return SpanIndex(_PHRASE.finditer(self.text), lambda phrase: phrase.span())
+
     def around(self, span: Span) -> str:
         """The phrase that holds the span, cut to a line's length."""
-        phrases = [each for each in _PHRASE.finditer(self.text) if each.start() < span[1] and span[0] < each.end()]
+        phrases = self._phrases.overlapping(span)
         first, last = (phrases[0].start(), phrases[-1].end()) if phrases else span
         start, end = max(first, span[0] - _CONTEXT), min(last, span[1] + _CONTEXT)
         return "..." * (start > first) + self.text[start:end].strip() + "..." * (end < last)
@@ -91,9 +97,9 @@ def paragraphs_of(agreement: Agreement, spelling: Spelling, left_out: Collection
     for clause in agreement.clauses:
         # A clause that is only a number has no position of its own.
         position = clause.positions[0] if clause.positions else position
-        offset = 0
+        offset, its_facts = 0, SpanIndex(facts[clause.path], lambda fact: (fact.focus_start, fact.focus_start))
         for index, text in enumerate(clause.text.split("\n")):
-            own = tuple(fact for fact in facts[clause.path] if offset <= fact.focus_start <= offset + len(text))
+            own = tuple(its_facts.touching((offset, offset + len(text))))
             paragraph = Paragraph(clause, offset, text, spelling.key(text), own, clause.path in parents)
             ranked.append((clause.positions[index] if index < len(clause.positions) else position, paragraph))
             offset += len(text) + 1

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.paragraphs import Passage
-from extractor.analysis.redline.spelling import NUMERAL, Span
+from extractor.analysis.redline.spans import Span
+from extractor.analysis.redline.spelling import NUMERAL
 from extractor.model import Reference
 from extractor.text.normalise import normalise
 

@@ -1,15 +1,15 @@
 """Text with all that is no change taken out: spacing, the width of punctuation, and the parties' own names."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
+from extractor.analysis.redline.spans import Span
 from extractor.store.names import LEGAL_FORM
 from extractor.text.normalise import NormalisedText, normalise
 from extractor.vocabulary import entries, shape
-
-Span = tuple[int, int]
 
 _PUNCTUATION = str.maketrans("“”„‟〝〞「」‘’『』。【】〔〕〈〉・", '""""""""\'\'\'\'.[][]<>·')
 _SHORTEST_NAME = 4
@@ -58,12 +58,15 @@ class Spelling:
             Token(self._stand_ins[match[0]] if match["name"] else match[0], *view.original_span(*match.span()))
             for match in self._token.finditer(view.text.translate(_PUNCTUATION))
         ]
-        for (start, end), key in (atoms or {}).items():
-            before, after = [each for each in tokens if each.end <= start], [e for e in tokens if e.start >= end]
-            inside = tokens[len(before) : len(tokens) - len(after)]
-            if inside:
-                tokens = [*before, Token(key, inside[0].start, inside[-1].end), *after]
-        return tokens
+        joined: list[Token] = []
+        done = 0
+        for (start, end), key in sorted((atoms or {}).items()):
+            first = bisect_right(tokens, start, lo=done, key=lambda token: token.end)
+            last = bisect_left(tokens, end, lo=done, key=lambda token: token.start)
+            if first < last:
+                joined += [*tokens[done:first], Token(key, tokens[first].start, tokens[last - 1].end)]
+                done = last
+        return joined + tokens[done:]
 
 
 def _folded(text: str) -> str:

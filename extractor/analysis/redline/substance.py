@@ -1,21 +1,25 @@
 """What changed in substance: first by the facts of both sides, then by the edited words, then what came or went."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
 
 from extractor.analysis.redline.blocks import Block
-from extractor.analysis.redline.claims import Claim, claims_of, duty_subject, overlap, shown
+from extractor.analysis.redline.claims import Claim, claims_of, duty_subject, shown
 from extractor.analysis.redline.cues import Cue, changed_cues
 from extractor.analysis.redline.marking import Edit
+from extractor.analysis.redline.matching import without_twins
 from extractor.analysis.redline.model import Substance
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.references import Renumbering
-from extractor.analysis.redline.spelling import Span
+from extractor.analysis.redline.spans import Span, SpanIndex
 from extractor.model import Duty
 from extractor.store.labels import field_label
 from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import Language, entries, label
 
 _Placed = tuple[Block, Claim]
+_Claims = tuple[list[Claim], list[Claim]]
+_Edited = tuple[SpanIndex[Span], SpanIndex[Span]]
 
 
 def find_substance(
@@ -42,14 +46,14 @@ class _Finder:
             stated.update(map(_content, claims))
         if not edits or (block.new or block.old).paragraphs[0].clause.topic == "parties":
             return
-        old, new = _without_equals(*sides)
-        told = self._pair_claims(block, edits, old, new)
+        edited = SpanIndex((edit.old for edit in edits), _itself), SpanIndex((edit.new for edit in edits), _itself)
+        found_before = len(self.found)
+        left, told = self._pair_claims(block, edited, *_without_equals(*sides))
         if block.old and block.new:
-            self._read_words(block, edits, (old, new), told)
-        for side, claims in enumerate((old, new)):
-            edited = [claim for claim in claims if any(overlap(claim.focus, edit[side]) for edit in edits)]
-            self._unpaired[side].extend((block, claim) for claim in edited)
-        self._read_duties(block, edits, sides)
+            left = self._read_words(block, edits, left, told)
+        for side, claims in enumerate(left):
+            self._unpaired[side].extend((block, claim) for claim in claims if edited[side].overlapping(claim.focus))
+        self._read_duties(block, edited, sides, {substance.kind for _, substance in self.found[found_before:]})
 
     def settle_the_unpaired(self) -> None:
         """A term that is stated elsewhere now has neither gone nor come."""
@@ -57,47 +61,59 @@ class _Finder:
             _once_each([each for each in unpaired if not (each[1].is_named and _content(each[1]) in stated)])
             for unpaired, stated in zip(self._unpaired, reversed(self._stated), strict=True)
         )
+        left, waiting = dict(enumerate(come)), _ranks_by_subject(claim for _, claim in come)
         for block, before in gone:
-            after = next((each for each in come if before.is_named and each[1].about == before.about), None)
-            if after:
-                come.remove(after)
-            self._add_claims(after[0] if after else block, before, after[1] if after else None)
-        for block, claim in come:
+            if before.is_named and (ranks := waiting[before.about]):
+                its_block, after = left.pop(ranks.popleft())
+                self._add_claims(its_block, before, after)
+            else:
+                self._add_claims(block, before, None)
+        for block, claim in left.values():
             self._add_claims(block, None, claim)
 
-    def _pair_claims(self, block: Block, edits: Sequence[Edit], old: list[Claim], new: list[Claim]) -> list[Edit]:
-        """Takes the claims that it pairs out of `old` and `new`, and gives the words that they account for."""
-        told = []
-        for before in list(old):
-            after = next((claim for claim in new if claim.about == before.about), None)
-            if after and any(overlap(before.sentence, each.old) or overlap(after.sentence, each.new) for each in edits):
-                old.remove(before)
-                new.remove(after)
+    def _pair_claims(
+        self, block: Block, edited: _Edited, old: list[Claim], new: list[Claim]
+    ) -> tuple[_Claims, list[Edit]]:
+        """Gives the claims that it leaves, and the words that the others account for."""
+        gone, come, waiting, told = [], dict(enumerate(new)), _ranks_by_subject(new), []
+        for before in old:
+            ranks = waiting[before.about]
+            if ranks and (edited[0].overlapping(before.sentence) or edited[1].overlapping(new[ranks[0]].sentence)):
+                after = come.pop(ranks.popleft())
                 self._add_claims(block, before, after)
                 told.append(Edit(before.focus, after.focus))
-        return told
+            else:
+                gone.append(before)
+        return (gone, list(come.values())), told
 
-    def _read_words(
-        self, block: Block, edits: Sequence[Edit], claims: tuple[list[Claim], list[Claim]], told: list[Edit]
-    ) -> None:
+    def _read_words(self, block: Block, edits: Sequence[Edit], claims: _Claims, told: list[Edit]) -> _Claims:
+        """Gives the claims that no changed word accounts for."""
+        left = [dict(enumerate(own)) for own in claims]
+        places = [SpanIndex(enumerate(own), lambda each: each[1].focus) for own in claims]
+        told_of = [SpanIndex((each[side] for each in told), _itself) for side in (0, 1)]
         for cues in changed_cues(block, edits, self._renumbering):
             spans = [(side, cue.span) for side, cue in enumerate(cues) if cue]
-            behind = [(side, claim) for side, span in spans for claim in claims[side] if overlap(claim.focus, span)]
-            named = [claim.subject for _, claim in behind if claim.is_named]
-            is_told = any(overlap(span, each[side]) for side, span in spans for each in told)
+            behind = [
+                (side, rank) for side, span in spans for rank, _ in places[side].overlapping(span) if rank in left[side]
+            ]
+            named = [claim.subject for side, rank in behind if (claim := left[side][rank]).is_named]
+            is_told = any(told_of[side].overlapping(span) for side, span in spans)
             # A claim that came or went speaks for itself later, and so do two on different things.
             if is_told or (behind and not all(cues)) or len(named) > 1:
                 continue
-            for side, claim in behind:
-                claims[side].remove(claim)
+            for side, rank in behind:
+                del left[side][rank]
             side, span = spans[-1]
             self._add_cues(block, cues, named[0] if named else (block.old, block.new)[side].around(span))
+        return list(left[0].values()), list(left[1].values())
 
-    def _read_duties(self, block: Block, edits: Sequence[Edit], claims: tuple[list[Claim], list[Claim]]) -> None:
-        """Duties whose whole sentence came or went, and those that a rewriting gave another actor or modality."""
-        old, new = _duties(block.old, [each.old for each in edits]), _duties(block.new, [each.new for each in edits])
-        kinds = {substance.kind for other, substance in self.found if other is block}
-        for action in old.keys() & new.keys():
+    def _read_duties(self, block: Block, edited: _Edited, claims: _Claims, kinds: set[str]) -> None:
+        """Duties whose whole sentence came or went, and those that a rewriting gave another actor or modality.
+
+        `kinds` are those of the substance already found in the block.
+        """
+        old, new = _duties(block.old, edited[0]), _duties(block.new, edited[1])
+        for action in [action for action in old if action in new]:
             before, after = old.pop(action)[0], new.pop(action)[0]
             for kind, field in (("modality", "modality"), ("actor", "actors")):
                 texts = [field_label("duties", field, getattr(duty, field), self._language) for duty in (before, after)]
@@ -160,13 +176,19 @@ def _content(claim: Claim) -> object:
 
 def _without_equals(old: list[Claim], new: list[Claim]) -> tuple[list[Claim], list[Claim]]:
     """A deadline that keeps its figure is the same one, whatever verb was read beside it."""
-    gone, come = list(old), list(new)
-    for same in (_content, lambda claim: _content(claim) if claim.is_named else (claim.kind, claim.text)):
-        for claim in list(gone):
-            if twin := next((other for other in come if same(other) == same(claim)), None):
-                gone.remove(claim)
-                come.remove(twin)
-    return gone, come
+    gone, come = without_twins(old, new, _content)
+    return without_twins(gone, come, lambda claim: _content(claim) if claim.is_named else (claim.kind, claim.text))
+
+
+def _itself(span: Span) -> Span:
+    return span
+
+
+def _ranks_by_subject(claims: Iterable[Claim]) -> defaultdict[object, deque[int]]:
+    ranks: defaultdict[object, deque[int]] = defaultdict(deque)
+    for rank, claim in enumerate(claims):
+        ranks[claim.about].append(rank)
+    return ranks
 
 
 def _once_each(claims: list[_Placed]) -> list[_Placed]:
@@ -176,12 +198,12 @@ def _once_each(claims: list[_Placed]) -> list[_Placed]:
     return list(first.values())
 
 
-def _duties(passage: Passage, edited: list[Span]) -> dict[str, tuple[Duty, bool]]:
+def _duties(passage: Passage, edited: SpanIndex[Span]) -> dict[str, tuple[Duty, bool]]:
     """Those in edited sentences, by their actions' words, and whether the whole sentence is in one edit."""
     return {
-        skeleton(fact.action_text): (fact, any(_covers(span, sentence) for span in edited))
+        skeleton(fact.action_text): (fact, any(_covers(span, sentence) for span in spans))
         for fact, _, sentence in passage.facts()
-        if isinstance(fact, Duty) and any(span[0] <= sentence[1] and sentence[0] <= span[1] for span in edited)
+        if isinstance(fact, Duty) and (spans := edited.touching(sentence))
     }
 
 

@@ -149,3 +149,13 @@ def test_chapters_outside_a_summary_are_not_called_removed(real_agreement):
     assert "custodian_supervision" in topics
     assert "fees" not in topics
     assert any("summary" in note for note in result.notes)
+
+
+def test_duties_that_changed_in_one_paragraph_are_listed_in_its_order():
+    deeds = ["核对账目", "保管印章", "寄送对账单", "登记台账", "清点库存", "更换密码"]
+    old = "".join(f"基金管理人应{deed}。" for deed in deeds)
+    new = "".join(f"在每一个营业日的营业时间结束之前，由基金托管人安排专门的人员并且应{deed}。" for deed in deeds)
+    before, after = (
+        parse_bytes(TEXT.replace("基金管理人应及时答复。", each).encode(), "甲.txt") for each in (old, new)
+    )
+    assert [each.subject[1:] for each in redline_of(before, after).substance if each.kind == "actor"] == deeds
