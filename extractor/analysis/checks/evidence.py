@@ -47,10 +47,11 @@ def passage_of(fact: Fact) -> Passage:
 def passage_at(clause: Clause, start: int = 0, end: int = 0) -> Passage:
     """The sentence around `start:end` of the clause's text, or its first."""
     text = clause.text
-    first = max(start - _LONGEST_SIDE, *(text.rfind(mark, 0, start) + 1 for mark in _SENTENCE_ENDS))
-    stops = [text.find(mark, end) + 1 or len(text) for mark in _SENTENCE_ENDS]
+    earliest, latest = max(start - _LONGEST_SIDE, 0), end + _LONGEST_SIDE
+    first = max(earliest, *(text.rfind(mark, earliest, start) + 1 for mark in _SENTENCE_ENDS))
+    last = min(text.find(mark, end, latest) + 1 or latest for mark in _SENTENCE_ENDS)
     place = clause.place_at(start)
-    quote = text[first : min(end + _LONGEST_SIDE, *stops)].strip()
+    quote = text[first:last].strip()
     return Passage(clause=clause.path, quote=quote, focus=text[start:end], page=place.page, line=place.line)
 
 
@@ -75,6 +76,10 @@ class Reading:
     def chapters(self) -> list[Clause]:
         """Without recitals and annexes."""
         return [clause for clause in self.children.get(None, ()) if clause.path[0] in "123456789"]
+
+    @cached_property
+    def by_position(self) -> list[Clause]:
+        return sorted(self.agreement.clauses, key=lambda clause: clause.positions[0])
 
     def citation(self, path: str) -> str:
         return self.clauses[path].citation if path in self.clauses else path

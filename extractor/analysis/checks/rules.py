@@ -11,9 +11,12 @@ from extractor.analysis.checks.findings import SEVERITIES, Severity
 from extractor.analysis.checks.flagging import flag
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, figure, named, qualified, sentences
 from extractor.analysis.checks.playbook import Playbook, Rule
-from extractor.analysis.checks.statements import Statement, is_in_topics, is_same_holding, statements
+from extractor.analysis.checks.statements import Holding, Statement, is_in_topics, statements
 from extractor.analysis.checks.verdicts import Verdict, is_figure, verdicts
 from extractor.model import Limit
+
+# Among more kinds of holding than this, none is taken for the whole, and every floor is judged.
+_MOST_HOLDINGS = 50
 
 
 def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Flag]:
@@ -25,7 +28,8 @@ def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Fl
         if rule.subject == "text" and rule.banned:
             flags += _banned_wording(rule, reading, as_of)
         judged = [(each, verdict) for each in stated.get(rule.id, ()) for verdict in verdicts(rule, each)]
-        kept = [each.fact for each, verdict in judged if verdict.severity is None and isinstance(each.fact, Limit)]
+        met = (each.fact for each, verdict in judged if verdict.severity is None)
+        kept = {Holding.of(fact) for fact in met if isinstance(fact, Limit)}
         flags += (_judged(rule, each, verdict, as_of) for each, verdict in judged if not _is_on_a_part(each, kept))
     for rule in binding:
         if rule.replaced_by and rule.until and rule.until <= as_of:
@@ -43,12 +47,12 @@ def _statements_by_rule(rules: list[Rule], reading: Reading) -> dict[str, list[S
     return stated
 
 
-def _is_on_a_part(statement: Statement, kept: list[Limit]) -> bool:
+def _is_on_a_part(statement: Statement, kept: set[Holding]) -> bool:
     """Beside a floor on all bonds that meets the rule, a lower one on credit bonds is no breach."""
     limit = statement.fact
     if not isinstance(limit, Limit) or limit.comparator[0] == "<" or not limit.concept.endswith("_allocation"):
         return False
-    return bool(kept) and not any(is_same_holding(limit, other) for other in kept)
+    return 0 < len(kept) <= _MOST_HOLDINGS and not any(map(Holding.of(limit).is_like, kept))
 
 
 def _judged(rule: Rule, statement: Statement, verdict: Verdict, as_of: date) -> Flag:

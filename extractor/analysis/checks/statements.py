@@ -1,19 +1,25 @@
 """Finds what an agreement states on the subject of a rule."""
 
 import re
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache, partial
+from typing import NamedTuple, TypeVar
 
 from rapidfuzz import fuzz
 
 from extractor.analysis.checks.evidence import Reading
 from extractor.analysis.checks.phrasing import Words, named, share_class
 from extractor.analysis.checks.playbook import Rule
-from extractor.model import Comparator, Deadline, Fact, Limit, Term
+from extractor.model import Comparator, Deadline, Fact, Limit
 from extractor.structure.numbering import numeral_values
 from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import entries, shape
+
+F = TypeVar("F", bound=Fact)
 
 _ASIDE = shape(r"\([^()]*\)|;.*|不[得应]?{under_or_over}[^,%]*%", "不得低于基金资产的80%")
 _FILLER = shape("{holding_filler}", "本基金持有的")
@@ -45,8 +51,27 @@ class Statement:
         return [share_class(self.share_class), named("periods", self.period) if self.period else None]
 
 
+class Holding(NamedTuple):
+    """One concept can cover different holdings, such as all bonds and one kind of them. Their words tell."""
+
+    words: str
+    codes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, limit: Limit) -> "Holding":
+        words = _FILLER.sub("", skeleton(_ASIDE.sub("", normalise(limit.measured_text))))
+        return cls(words, tuple(_CODE.findall(words)))
+
+    def is_like(self, other: "Holding") -> bool:
+        return self.codes == other.codes and fuzz.ratio(self.words, other.words) >= _SAME_WORDING
+
+
 def statements(rule: Rule, reading: Reading) -> list[Statement]:
-    return [each for each in _READERS[rule.subject](rule, reading) if _is_meant(rule, each, reading)]
+    # Many statements can share one long wording.
+    fits = cache(partial(_has_words, rule))
+    return [
+        each for each in _READERS[rule.subject](rule, reading) if _is_meant(rule, each, reading) and fits(each.wording)
+    ]
 
 
 def usual_period(reading: Reading) -> str:
@@ -59,12 +84,6 @@ def has_condition(limit: Limit, condition: str) -> bool:
     return any(re.search(pattern, words) for pattern in entries("rule_conditions")[condition].patterns)
 
 
-def is_same_holding(limit: Limit, other: Limit) -> bool:
-    """One concept can cover different holdings, such as all bonds and one kind of them. Their words tell."""
-    words = [_FILLER.sub("", skeleton(_ASIDE.sub("", normalise(each.measured_text)))) for each in (limit, other)]
-    return fuzz.ratio(*words) >= _SAME_WORDING and len({tuple(_CODE.findall(each)) for each in words}) == 1
-
-
 def is_in_topics(rule: Rule, topic: str) -> bool:
     return topic not in rule.except_topics and (not rule.topics or topic in rule.topics)
 
@@ -74,11 +93,13 @@ def _is_meant(rule: Rule, statement: Statement, reading: Reading) -> bool:
         return False
     if rule.share_classes and statement.share_class not in rule.share_classes:
         return False
-    wording = normalise(statement.wording) if rule.words or rule.except_words else ""
-    if not all(each.search(wording) for each in rule.words) or any(each.search(wording) for each in rule.except_words):
-        return False
     clause = reading.clauses.get(statement.fact.clause)
     return clause is None or is_in_topics(rule, clause.topic)
+
+
+def _has_words(rule: Rule, wording: str) -> bool:
+    words = normalise(wording) if rule.words or rule.except_words else ""
+    return all(each.search(words) for each in rule.words) and not any(each.search(words) for each in rule.except_words)
 
 
 def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
@@ -104,8 +125,9 @@ def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
 
 
 def _terms(rule: Rule, reading: Reading) -> Iterator[Statement]:
+    excepted = _curing_only_excepted_limits(rule, reading)
     for term in reading.agreement.terms:
-        if term.key in rule.kinds and not _cures_only_excepted_limits(rule, term, reading):
+        if term.key in rule.kinds and (term.value, term.unit) not in excepted:
             yield Statement(
                 fact=term,
                 value=term.value,
@@ -116,12 +138,12 @@ def _terms(rule: Rule, reading: Reading) -> Iterator[Statement]:
             )
 
 
-def _cures_only_excepted_limits(rule: Rule, term: Term, reading: Reading) -> bool:
-    if not rule.except_limits:
-        return False
-    limits = reading.agreement.limits
-    cured = {limit.concept for limit in limits if (limit.cure_amount, limit.cure_unit) == (term.value, term.unit)}
-    return bool(cured) and cured <= set(rule.except_limits)
+def _curing_only_excepted_limits(rule: Rule, reading: Reading) -> set[tuple[object, str | None]]:
+    """Those periods, as amount and unit."""
+    cured: dict[tuple[object, str | None], set[str]] = defaultdict(set)
+    for limit in reading.agreement.limits if rule.except_limits else ():
+        cured[limit.cure_amount, limit.cure_unit].add(limit.concept)
+    return {period for period, concepts in cured.items() if concepts <= set(rule.except_limits)}
 
 
 def _fees(rule: Rule, reading: Reading) -> Iterator[Statement]:
@@ -134,10 +156,8 @@ def _fees(rule: Rule, reading: Reading) -> Iterator[Statement]:
 
 
 def _thresholds(rule: Rule, reading: Reading) -> Iterator[Statement]:
-    thresholds = reading.agreement.thresholds
-    for each in thresholds:
+    for each, wording in _own_stretches(reading.agreement.thresholds):
         if each.kind in rule.kinds:
-            wording = _own_stretch(each, thresholds)
             yield Statement(fact=each, value=each.value, unit=each.unit, wording=wording, actors=each.actors)
 
 
@@ -145,13 +165,13 @@ def _deadlines(rule: Rule, reading: Reading) -> Iterator[Statement]:
     deadlines = [each for each in reading.agreement.deadlines if each.kind in rule.kinds]
     # A least period is notice ahead of something, and a longest one is time after it.
     sides = {bound.comparator[0] for bound in rule.bounds}
-    for each in deadlines:
+    for each, wording in _own_stretches(deadlines):
         if rule.actions and each.action not in rule.actions:
             continue
         if each.kind == "fixed" and rule.unit != "time" and sides == {"<" if each.direction == "ahead" else ">"}:
             continue
         value, unit = _length(each, rule)
-        yield Statement(fact=each, value=value, unit=unit, wording=_own_stretch(each, deadlines), actors=each.actors)
+        yield Statement(fact=each, value=value, unit=unit, wording=wording, actors=each.actors)
 
 
 def _length(deadline: Deadline, rule: Rule) -> tuple[Decimal | str | None, str | None]:
@@ -163,19 +183,21 @@ def _length(deadline: Deadline, rule: Rule) -> tuple[Decimal | str | None, str |
     return (Decimal(months), "month") if months else (deadline.length, deadline.length_unit)
 
 
-def _own_stretch(fact: Fact, others: Sequence[Fact]) -> str:
-    """The part of its sentence that none of the other figures has a better claim to: up to the commas between."""
-    start, end = 0, len(fact.quote)
-    own = fact.focus_start - fact.start
-    for other in others:
-        if other.start == fact.start and other.clause == fact.clause:
-            at = other.focus_start - fact.start
-            commas = [comma.start() for comma in _BREAK.finditer(fact.quote, min(at, own), max(at, own))]
-            if commas and at < own:
-                start = max(start, commas[-1])
-            elif commas:
-                end = min(end, commas[-1])
-    return fact.quote[start:end]
+def _own_stretches(facts: Sequence[F]) -> Iterator[tuple[F, str]]:
+    """Each with the part of its sentence that no other has a better claim to: up to the commas between them."""
+    figures: dict[tuple[str, int], list[int]] = defaultdict(list)
+    for fact in facts:
+        insort(figures[fact.clause, fact.start], fact.focus_start - fact.start)
+    commas_in = cache(lambda quote: [comma.start() for comma in _BREAK.finditer(quote)])
+    for fact in facts:
+        commas, places = commas_in(fact.quote), figures[fact.clause, fact.start]
+        following = bisect_left(commas, fact.focus_start - fact.start)
+        start = commas[following - 1] if following and places[0] <= commas[following - 1] else 0
+        end = len(fact.quote)
+        if following < len(commas) and commas[following] < places[-1]:
+            next_figure = places[bisect_right(places, commas[following])]
+            end = commas[bisect_left(commas, next_figure) - 1]
+        yield fact, fact.quote[start:end]
 
 
 def _instruments(rule: Rule, reading: Reading) -> Iterator[Statement]:

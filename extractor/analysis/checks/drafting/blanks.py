@@ -14,7 +14,7 @@ _BLANKS = (
     shape(r"[【\[(]{to_be_filled}[^】\])]{0,20}[】\])]", "【待确认】"),
     shape(r"[【\[](?:基金|{signatory}){name_label}[】\]]", "【基金管理人名称】"),
     shape(r"(?:\\?_){3,}", "____"),
-    shape(r"(?<![A-Za-z0-9])(?:[Xx×]{2,}|[*●□]{2,}(?=年|月|%))(?![A-Za-z0-9])", "XX银行"),
+    shape(r"(?<![A-Za-z0-9])(?:[Xx×]{2,}|[*●□]{2,40}(?=年|月|%))(?![A-Za-z0-9])", "XX银行"),
     shape(r"(?<![A-Za-z0-9+-])(?:[Xx●□]|\(\))(?={unit_after_blank})", "X个工作日"),
     shape(r"{before_a_figure}(?:%|个(?:{business_day}|月)内)", "在个工作日内"),
 )

@@ -1,19 +1,19 @@
 """One thing with two values: a rate and its formula, a term or a limit that is stated twice."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations
-from typing import TypeVar
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from extractor.analysis.checks.evidence import Flag, Reading, passage_of
 from extractor.analysis.checks.phrasing import Words, figure, named, qualified, share_class
-from extractor.analysis.checks.statements import is_same_holding
+from extractor.analysis.checks.statements import Holding
 from extractor.analysis.strictness import Bound, strictness
 from extractor.model import Limit, Term
 from extractor.text.normalise import skeleton
 from extractor.vocabulary import shape
 
 F = TypeVar("F", Limit, Term)
+C = TypeVar("C")
 
 # An agreement has one of each of these. It can have several cure periods, or times to prepare and to publish a report.
 _SINGLE_TERMS = (
@@ -31,6 +31,15 @@ _SINGLE_TERMS = (
 )
 _ANOTHER_CASE = shape("{another_case}", "封闭期内")
 _FIGURES = shape("[0-9]+|[一二两三四五六七八九十百]+(?={counted_word})", "十五个工作日")
+# Of the differently worded statements of one thing. Holding each against every other would cost their square.
+_FIRST_FEW = 20
+_MOST_RIVALS = 3
+
+
+class _TermCase(NamedTuple):
+    actors: frozenset[str]
+    words: str | None
+    """Equal for two statements of one term. None for a statement that contradicts no other."""
 
 
 def formula_rates(reading: Reading) -> Iterator[Flag]:
@@ -47,47 +56,66 @@ def formula_rates(reading: Reading) -> Iterator[Flag]:
 def conflicting_values(reading: Reading) -> Iterator[Flag]:
     tiers = {(fee.kind, fee.rate) for fee in reading.agreement.fees if fee.condition}
     terms = [t for t in reading.agreement.terms if t.value != "statutory" and (t.key, t.value) not in tiers]
-    for first, second in _conflicts(terms, lambda term: (term.key, term.share_class), _is_one_term):
+    for first, second in _conflicts(terms, lambda term: (term.key, term.share_class), _term_case, _is_one_term):
         name = qualified(named("terms", first.key), [share_class(first.share_class)])
         yield _flag(name, first, second, reading)
     limits = [limit for limit in reading.agreement.limits if limit.concept != "other"]
-    for limit, other in _conflicts(limits, _what_is_limited, _is_one_limit):
+    for limit, other in _conflicts(limits, _what_is_limited, Holding.of, Holding.is_like):
         yield _flag(named("concepts", limit.concept), limit, other, reading)
 
 
 def _conflicts(
-    facts: Iterable[F], subject: Callable[[F], object], is_one: Callable[[F, F], bool]
+    facts: Iterable[F], subject: Callable[[F], object], case_of: Callable[[F], C], is_one: Callable[[C, C], bool]
 ) -> Iterator[tuple[F, F]]:
-    """Each later value once, with the first that it contradicts. Two values in one sentence are meant to differ."""
-    groups: dict[object, list[F]] = defaultdict(list)
+    """Each two values once, where they first meet. Two values in one sentence are meant to differ."""
+    groups: dict[object, dict[object, tuple[F, C]]] = defaultdict(dict)
     for fact in facts:
-        groups[subject(fact)].append(fact)
-    for group in groups.values():
-        reported = set()
-        for first, second in combinations(group, 2):
-            values = frozenset([(first.value, first.unit), (second.value, second.unit)])
-            differ = strictness(Bound("<=", first.value, first.unit), Bound("<=", second.value, second.unit)) != "same"
-            if differ and values not in reported and first.quote != second.quote and is_one(first, second):
+        case = case_of(fact)
+        groups[subject(fact)].setdefault((fact.value, fact.unit, fact.quote, case), (fact, case))
+    for distinct in groups.values():
+        group = list(distinct.values())
+        reported: set[frozenset[object]] = set()
+        rivals: Counter[object] = Counter()
+        for earlier, later in _pairs([case for _, case in group]):
+            (first, its_case), (second, case) = group[earlier], group[later]
+            values = frozenset([(first.value, first.unit), value := (second.value, second.unit)])
+            if values in reported or rivals[value] == _MOST_RIVALS or first.quote == second.quote:
+                continue
+            if (
+                is_one(its_case, case)
+                and strictness(Bound("<=", first.value, first.unit), Bound("<=", *value)) != "same"
+            ):
                 reported.add(values)
+                rivals[value] += 1
                 yield first, second
 
 
-def _is_one_term(term: Term, other: Term) -> bool:
-    if term.actors and other.actors and not set(term.actors) & set(other.actors):
-        return False
-    words = skeleton(term.quote), skeleton(other.quote)
+def _pairs(cases: Sequence[object]) -> list[tuple[int, int]]:
+    """Each is held against the first few of all, and the first few of its very case."""
+    of_case: dict[object, list[int]] = defaultdict(list)
+    pairs = []
+    for later, case in enumerate(cases):
+        pairs += [(earlier, later) for earlier in {*range(min(later, _FIRST_FEW)), *of_case[case][:_FIRST_FEW]}]
+        of_case[case].append(later)
+    return sorted(pairs)
+
+
+def _term_case(term: Term) -> _TermCase:
+    words = skeleton(term.quote)
     if term.key in _SINGLE_TERMS:
-        return not any(map(_ANOTHER_CASE.search, words))
-    return term.key != "cure_period" and _FIGURES.sub("", words[0]) == _FIGURES.sub("", words[1])
+        return _TermCase(frozenset(term.actors), None if _ANOTHER_CASE.search(words) else "")
+    return _TermCase(frozenset(term.actors), None if term.key == "cure_period" else _FIGURES.sub("", words))
+
+
+def _is_one_term(case: _TermCase, other: _TermCase) -> bool:
+    binds_another = case.actors and other.actors and not case.actors & other.actors
+    return not binds_another and case.words is not None and case.words == other.words
 
 
 def _what_is_limited(limit: Limit) -> object:
-    return limit.concept, limit.comparator[0], limit.base, limit.scope, limit.period, skeleton(limit.condition or "")
-
-
-def _is_one_limit(limit: Limit, other: Limit) -> bool:
-    cases = [set(_ANOTHER_CASE.findall(skeleton(each.quote))) for each in (limit, other)]
-    return cases[0] == cases[1] and is_same_holding(limit, other)
+    cases = frozenset(_ANOTHER_CASE.findall(skeleton(limit.quote)))
+    condition = skeleton(limit.condition or "")
+    return limit.concept, limit.comparator[0], limit.base, limit.scope, limit.period, condition, cases
 
 
 def _flag(name: Words, first: F, second: F, reading: Reading) -> Flag:

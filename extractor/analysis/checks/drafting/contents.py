@@ -1,6 +1,7 @@
 """A contents page that differs from the chapters' headings."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Container, Iterator
 
 from extractor.analysis.checks.drafting.numbering import number_of, style_of
 from extractor.analysis.checks.evidence import Flag, Passage, Reading, passage_at
@@ -21,12 +22,16 @@ def contents_differences(reading: Reading) -> Iterator[Flag]:
     if not entries:
         return
     chapters = {chapter.path: chapter for chapter in reading.chapters}
+    titled: dict[str, list[Clause]] = defaultdict(list)
+    numbered: dict[tuple[str, int], list[Clause]] = defaultdict(list)
+    for each in reversed(reading.chapters):
+        titled[title := skeleton(reading.title(each))].append(each)
+        numbered[title, number_of(each)].append(each)
     unmatched = []
     # Titles are paired before numbers, so that one chapter added is one fault and not one for each after it.
     renumbered: list[tuple[str, Clause]] = []
     for number, title, entry in entries:
-        same = [chapter for chapter in chapters.values() if skeleton(reading.title(chapter)) == title]
-        chapter = next((each for each in same if number_of(each) == number), same[0] if same else None)
+        chapter = _last_free(numbered[title, number], chapters) or _last_free(titled[title], chapters)
         if chapter is None:
             unmatched.append((number, title, entry))
         elif number_of(chapters.pop(chapter.path)) != number:
@@ -46,6 +51,12 @@ def contents_differences(reading: Reading) -> Iterator[Flag]:
         yield _flag("warning", message, skeleton(reading.title(chapter)), passage_at(chapter))
     for entry, chapter in renumbered[:1]:
         yield _differs(entry, chapter, "warning", reading)
+
+
+def _last_free(stack: list[Clause], free: Container[str]) -> Clause | None:
+    while stack and stack[-1].path not in free:
+        stack.pop()
+    return stack[-1] if stack else None
 
 
 def _chapter_entries(reading: Reading) -> list[tuple[int, str, str]]:

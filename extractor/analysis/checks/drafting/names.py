@@ -21,7 +21,8 @@ _SIGNED = {
     for role, word in _ROLES.items()
 }
 _IN_RECITALS = shape(
-    "鉴于,?" + _COMPANY + r"拟?{acting_as}[^,;。\n]*?(?P<role>管理人|托管人)", "鉴于某某公司拟担任某某基金的托管人"
+    "鉴于,?" + _COMPANY + r"拟?{acting_as}[^,;。\n]{0,200}?(?P<role>管理人|托管人)",
+    "鉴于某某公司拟担任某某基金的托管人",
 )
 _AGREEMENT_TITLE = shape(
     r"《(?P<name>[^《》]{6,70}?基金(?:\([A-Za-z-]+\))?)之?托管协议》", "《某某证券投资基金托管协议》"

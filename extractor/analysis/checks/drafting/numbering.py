@@ -1,6 +1,7 @@
 """Clause numbers that are skipped, repeated or out of order."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -44,25 +45,28 @@ def _lists(clauses: list[Clause], reading: Reading) -> list[list[Clause]]:
 
 def _repeats_first(run: list[Clause], clause: Clause, reading: Reading) -> bool:
     """（1）（1） with none of the parent's words between them."""
-    parent = reading.clauses.get(clause.parent or "")
-    leads_in = parent and any(run[0].positions[0] < rank < clause.positions[0] for rank in parent.positions)
+    ranks = parent.positions if (parent := reading.clauses.get(clause.parent or "")) else ()
+    leads_in = bisect_right(ranks, run[0].positions[0]) < bisect_left(ranks, clause.positions[0])
     return len(run) == 1 and run[0].number == clause.number and not leads_in
 
 
 def _faults(run: list[Clause], reading: Reading) -> Iterator[Flag]:
     numbers = [number_of(clause) for clause in run]
     previous = 0
+    first_places = {number: index for index, number in reversed(list(enumerate(numbers)))}
     for index, (clause, number) in enumerate(zip(run, numbers, strict=True)):
         following = numbers[index + 1] if index + 1 < len(run) else None
-        before = run[index - 1] if index else None
+        before, is_repeated = run[index - 1] if index else None, first_places[number] < index
         if before and number != previous + 1 and following == previous + 2:
             # One slip in a list that is otherwise whole: 3, 3, 5.
             previous += 1
-            yield _misnumbered(before, clause, is_repeated=number in numbers[:index], due=previous)
+            yield _misnumbered(before, clause, is_repeated=is_repeated, due=previous)
             continue
-        skipped = [] if reading.document.is_summary else [n for n in range(previous + 1, number) if n not in numbers]
+        skipped = (
+            [] if reading.document.is_summary else [n for n in range(previous + 1, number) if n not in first_places]
+        )
         if before and number <= previous and _is_alike(before, clause):
-            yield _misnumbered(before, clause, is_repeated=number in numbers[:index], due=None)
+            yield _misnumbered(before, clause, is_repeated=is_repeated, due=None)
         elif skipped and not _is_in_running_text(skipped[0], before, clause, reading):
             yield _skipped(before, clause, skipped)
         previous = number
@@ -79,10 +83,11 @@ def _is_in_running_text(number: int, before: Clause | None, clause: Clause, read
     style = style_of(clause.number)
     if first is None or style is None:
         return False
-    between = (
-        each for each in reading.agreement.clauses if first.positions[0] <= each.positions[0] < clause.positions[0]
+    start, end = (
+        bisect_left(reading.by_position, each.positions[0], key=lambda other: other.positions[0])
+        for each in (first, clause)
     )
-    text = fold("\n".join(each.text for each in between))
+    text = fold("\n".join(each.text for each in reading.by_position[start:end]))
     markers = (parse_marker(text, opening.end()) for opening in _ITEM_OPENING.finditer(text))
     return any(m and any(each.value == number and each.style.is_like(style) for each in m.readings) for m in markers)
 

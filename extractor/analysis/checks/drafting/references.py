@@ -1,7 +1,9 @@
 """References that lead nowhere, with the clause that was probably meant."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from functools import cache, cached_property
+from itertools import chain, pairwise
 
 from extractor.analysis.checks.evidence import Flag, Reading, passage_of
 from extractor.analysis.checks.phrasing import Words, sentences
@@ -12,16 +14,19 @@ from extractor.vocabulary import words
 _WORDS_AROUND = 20
 _LONG_LIST = 3
 _LEAST_SHARED = 2
+# Among more, one fits the words by chance.
+_MOST_CANDIDATES = 200
 
 
 def broken_references(reading: Reading) -> Iterator[Flag]:
+    guesser = _Guesser(reading)
     for reference in reading.agreement.cross_references:
         if not reference.missing:
             continue
         lost = list(dict.fromkeys(_first_lost(path, reading) for path in reference.missing))
         zh = f"引用的“{reference.focus}”不存在（协议中没有{'、'.join(lost)}）。"
         message = Words(zh, f"“{reference.focus}” leads nowhere: there is no clause {', '.join(lost)}.")
-        if meant := _probably_meant(reference, lost, reading):
+        if meant := guesser.probably_meant(reference, lost):
             if len(reference.missing) == 1:
                 meant += reference.missing[0].removeprefix(lost[0])
             zh = f"所指可能是{reading.citation(meant)}（{meant}）。"
@@ -39,28 +44,44 @@ def _first_lost(path: str, reading: Reading) -> str:
     return next((prefix for prefix in prefixes if prefix not in reading.clauses), path)
 
 
-def _probably_meant(reference: Reference, lost: list[str], reading: Reading) -> str | None:
-    """A clause whose number differs in one place, which has all the items cited, and which alone fits the words."""
-    if len(lost) != 1:
-        return None
-    steps = lost[0].split(".")
-    items = [path.removeprefix(lost[0]) for path in reference.missing]
-    candidates = [
-        path
-        for path in reading.clauses
-        if path.count(".") == len(steps) - 1
-        and sum(own != other for own, other in zip(steps, path.split("."), strict=True)) == 1
-        and path not in (reference.clause, *reference.targets)
-        and all(path + item in reading.clauses for item in items)
-    ]
-    if len(candidates) == 1 and len(items) >= _LONG_LIST:
-        return candidates[0]
-    start, end = reference.focus_start - reference.start, reference.focus_end - reference.start
-    around = _pairs(reference.quote[max(start - _WORDS_AROUND, 0) : start] + reference.quote[end:][:_WORDS_AROUND])
-    titles = {path: _pairs(_titles(path, reading)) for path in candidates}
-    shared = sorted(((len(around & titles[path]), path) for path in candidates), reverse=True)
-    runner_up = shared[1][0] if len(shared) > 1 else 0
-    return shared[0][1] if shared and shared[0][0] - runner_up >= _LEAST_SHARED else None
+class _Guesser:
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self._title_pairs = cache(lambda path: _pairs(_titles(path, reading)))
+
+    @cached_property
+    def _paths(self) -> dict[str, list[str]]:
+        paths: dict[str, list[str]] = defaultdict(list)
+        for path in self._reading.clauses:
+            for outline in _outlines(path):
+                paths[outline].append(path)
+        return paths
+
+    def probably_meant(self, reference: Reference, lost: list[str]) -> str | None:
+        """A clause whose number differs in one place, which has all the items cited, and which alone fits the words."""
+        alike = [self._paths[outline] for outline in _outlines(lost[0])]
+        if len(lost) != 1 or sum(map(len, alike)) > _MOST_CANDIDATES:
+            return None
+        items = [path.removeprefix(lost[0]) for path in reference.missing]
+        excluded = {lost[0], reference.clause, *reference.targets}
+        candidates = [
+            path
+            for path in chain(*alike)
+            if path not in excluded and all(path + item in self._reading.clauses for item in items)
+        ]
+        if len(candidates) == 1 and len(items) >= _LONG_LIST:
+            return candidates[0]
+        start, end = reference.focus_start - reference.start, reference.focus_end - reference.start
+        around = _pairs(reference.quote[max(start - _WORDS_AROUND, 0) : start] + reference.quote[end:][:_WORDS_AROUND])
+        shared = sorted(((len(around & self._title_pairs(path)), path) for path in candidates), reverse=True)
+        runner_up = shared[1][0] if len(shared) > 1 else 0
+        return shared[0][1] if shared and shared[0][0] - runner_up >= _LEAST_SHARED else None
+
+
+def _outlines(path: str) -> list[str]:
+    """*.9 and 17.* for 17.9."""
+    steps = path.split(".")
+    return [".".join([*steps[:place], "*", *steps[place + 1 :]]) for place in range(len(steps))]
 
 
 def _titles(path: str, reading: Reading) -> str:
