@@ -16,7 +16,7 @@ from extractor.analysis.checks import Finding, Report, Severity
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.phrasing import Words
 from extractor.export.memo import NO_FINDINGS, TITLE, caveats, dismissed_by, particulars, place, said
-from extractor.export.word import new_document, xml_safe
+from extractor.export.word import Body, new_document, xml_safe
 from extractor.vocabulary import Language, label
 
 _FILLS: dict[Severity, str] = {"error": "FBE0DD", "warning": "FFF3CD", "note": "E1ECF9"}
@@ -44,6 +44,9 @@ class _Memo:
         self.document = new_document(said(TITLE, language))
         self._set_up_styles()
         self._set_up_page()
+        self._body = Body(self.document)
+        self._empty_finding = self._table(_TWO_COLUMNS)
+        self.document.element.body.remove(self._empty_finding._tbl)
 
     def write_head(self) -> None:
         title = said(TITLE, self._language)
@@ -97,7 +100,7 @@ class _Memo:
             self._write_finding(number, finding)
 
     def _write_finding(self, number: int, finding: Finding) -> None:
-        language, table = self._language, self._table(_TWO_COLUMNS)
+        language, table = self._language, self._body.add_copy(self._empty_finding)
         first, second = _row(table)
         for cell in (first, second):
             _shade(cell, _GREY_FILL if finding.dismissal else _FILLS[finding.severity])
@@ -116,7 +119,7 @@ class _Memo:
         for row in table.rows[:-1]:
             for cell in row.cells:
                 cell.paragraphs[0].paragraph_format.keep_with_next = True
-        self.document.add_paragraph().paragraph_format.line_spacing = Pt(6)
+        self._body.add_paragraph().paragraph_format.line_spacing = Pt(6)
 
     def _table(self, widths: Sequence[float]) -> Table:
         table: Table = self.document.add_table(0, len(widths), "Table Grid")

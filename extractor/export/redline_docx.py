@@ -12,7 +12,7 @@ from docx.shared import Cm, Pt, RGBColor
 
 from extractor.analysis.redline import MarkedParagraph, Redline, Segment
 from extractor.analysis.redline.model import phrase
-from extractor.export.word import AUTHOR, new_document, xml_safe
+from extractor.export.word import AUTHOR, Body, new_document, xml_safe
 
 _COLUMNS = {"kind": 2.0, "subject": 6.0, "old": 3.2, "new": 3.2, "clause": 2.4}
 # The revision elements for a paragraph's status and for a segment's kind.
@@ -26,9 +26,9 @@ def redline_docx(redline: Redline) -> bytes:
     _write_lead(document, redline)
     title = document.add_heading(xml_safe(redline.new.fund_name), 1)
     title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True
-    tracker = _Tracker()
+    tracker = _Tracker(document)
     for paragraph in redline.paragraphs:
-        tracker.write(document, paragraph)
+        tracker.write(paragraph)
     # Word cannot take away a document's last paragraph mark, so that must be no tracked one.
     document.add_paragraph()
     content = io.BytesIO()
@@ -90,12 +90,15 @@ def _write_substance(document: Any, redline: Redline) -> None:
 class _Tracker:
     """python-docx knows no revisions, so they are written as XML."""
 
-    def __init__(self) -> None:
+    def __init__(self, document: Any) -> None:
+        self._body = Body(document)
         self._ids = count(1)
         self._date = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
-    def write(self, document: Any, marked: MarkedParagraph) -> None:
-        paragraph = document.add_paragraph(style="Heading 2" if marked.is_heading and marked.depth == 1 else None)
+    def write(self, marked: MarkedParagraph) -> None:
+        paragraph: Any = self._body.add_paragraph()
+        if marked.is_heading and marked.depth == 1:
+            paragraph.style = "Heading 2"
         paragraph.paragraph_format.left_indent = Cm(0.6 * min(max(marked.depth - 2, 0), 4))
         element, whole = paragraph._p, _WHOLE.get(marked.status)
         if whole:
