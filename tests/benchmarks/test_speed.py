@@ -76,6 +76,14 @@ def test_a_long_run_stands_in_a_clause(tmp_path):
     assert any("12345" * 200 in clause.text for clause in agreement.clauses)
 
 
+def test_diff_and_check_are_measured_at_two_sizes(bench, monkeypatch):
+    monkeypatch.setattr(growth, "SHAPES", {"identical list items": growth.SHAPES["identical list items"]})
+    monkeypatch.setattr(growth, "repeated", lambda agreement, times: growth.with_run("甲", 10, times))
+    found = list(growth.of_diff_and_check(bench))
+    assert [result.work.split()[0] for result in found] == ["diff", "check"] * 2
+    assert min(result.value for result in found) > 0
+
+
 def test_memory_is_that_of_the_measured_process_alone():
     ballast = b"x" * 300_000_000
     assert 0 < cost_of(float, cores=1).megabytes < len(ballast) / 1e6
