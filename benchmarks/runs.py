@@ -27,7 +27,14 @@ def load_labels(corpus: Path, names: Sequence[str] = ()) -> dict[str, Json]:
     if not files:
         raise InputError(f"{corpus / 'labels'}: no labels to score")
     schema = read_json(Path(__file__).with_name("labels.schema.json"))
-    return {file.stem: _valid_json(file, schema, "a label file") for file in files}
+    return {file.stem: _valid_json(file, schema, "a label file") | _meaning(corpus, file.name) for file in files}
+
+
+def _meaning(corpus: Path, name: str) -> Json:
+    """The labels of cures, scope and statements, where the document has them."""
+    file = corpus / "meaning" / name
+    schema = {"type": "object", "required": ["cures", "scope", "statements"]}
+    return {"meaning": _valid_json(file, schema, "a file of meaning labels")} if file.exists() else {}
 
 
 def make_run(corpus: Path, labels: Mapping[str, Json]) -> Run:

@@ -9,6 +9,10 @@ from typing import Any
 Json = dict[str, Any]
 Fact = tuple[Any, ...]
 FACT_KINDS = ("limits", "terms", "deadlines", "duties")
+SCOPE_KINDS = {
+    *("stock", "depositary_receipt", "hk_connect", "bond", "convertible", "exchangeable", "abs", "interbank_cd"),
+    *("deposit", "warrant", "index_futures", "bond_futures", "option", "margin_trading", "lending", "real_estate"),
+}
 TERM_KEYS = {
     *("management_fee", "custody_fee", "sales_service_fee", "fee_payment", "build_up_period", "cure_period"),
     *("nav_precision", "nav_error_report", "nav_error_announce", "instruction_cutoff", "instruction_lead_time"),
@@ -127,6 +131,58 @@ def score_quotes(tally: Tally, name: str, parsed: Json) -> None:
     tally.add(name, {(path, quote) for path, quote in cited if quote and quote in clauses[path]}, cited)
 
 
+def score_pairs(tally: Tally, name: str, facts: list[Json], labels: list[Json], *fields: str) -> None:
+    def pair(entry: Json) -> Fact:
+        return tuple(entry[each] for each in fields)
+
+    tally.add(name, set(map(pair, facts)), *split(labels, pair))
+
+
+def score_cures(tally: Tally, name: str, parsed: Json, labels: list[Json]) -> None:
+    def limit(entry: Json) -> Fact:
+        return entry["concept"], entry["comparator"][0], plain(entry["value"])
+
+    def cure(label: Json) -> Fact:
+        return *limit(label), label["cure"], plain(label["amount"]), label["unit"]
+
+    wanted, optional = split(labels, cure)
+    judged = {label[:3] for label in wanted} - {label[:3] for label in optional}
+    found = {(*limit(f), f["cure"], plain(f["cure_amount"]), f["cure_unit"]) for f in parsed["limits"]}
+    tally.add(name, {f for f in found if f[:3] in judged}, {label for label in wanted if label[:3] in judged})
+
+
+def score_statements(tally: Tally, name: str, parsed: Json, statements: list[Json]) -> None:
+    duties = [(duty, skeleton(duty["quote"])) for duty in parsed["duties"]]
+    for statement in statements:
+        text = skeleton(statement["text"])
+        # A piece can begin with its heading, and a quote can hold more than the piece.
+        stated = [d for d, quote in duties if text in quote or (text.endswith(quote) and len(quote) > len(text) / 2)]
+        stated = [d for d in stated if skeleton(d["action_text"])[-4:] in text]
+        found = {(actor, d["modality"]) for d in stated for actor in d["actors"]}
+        wanted, optional = split(statement["duties"], lambda label: (label["actor"], label["modality"]))
+        for label in statement["duties"]:
+            pair = label["actor"], label["modality"]
+            if pair in found and not label.get("optional") and not any(states(d, label) for d in stated):
+                found = found - {pair} | {(*pair, "words or condition differ", label["words"], *label["condition"])}
+        tally.add(f"{name} {text[:40]}", found, wanted, optional)
+
+
+def states(duty: Json, label: Json) -> bool:
+    return (
+        label["actor"] in duty["actors"]
+        and label["modality"] == duty["modality"]
+        and skeleton(label["words"]) in skeleton(duty["action_text"])
+        and all(skeleton(words) in skeleton(duty["condition"]) for words in label["condition"])
+    )
+
+
+def score_meaning(tallies: dict[str, Tally], name: str, parsed: Json, labels: Json) -> None:
+    score_cures(tallies["cures"], name, parsed, labels["cures"])
+    scope = [entry for entry in parsed["instruments"] if entry["instrument"] in SCOPE_KINDS]
+    score_pairs(tallies["scope"], name, scope, labels["scope"], "instrument", "status")
+    score_statements(tallies["statements"], name, parsed, labels["statements"])
+
+
 def score_document(tallies: dict[str, Tally], name: str, parsed: Json, labels: Json) -> None:
     tallies["profile"].add(
         name,
@@ -139,6 +195,8 @@ def score_document(tallies: dict[str, Tally], name: str, parsed: Json, labels: J
     score_deadlines(tallies["deadlines"], name, parsed, labels)
     score_sentences(tallies, name, parsed, labels)
     score_quotes(tallies["quotes"], name, parsed)
+    if "meaning" in labels:
+        score_meaning(tallies, name, parsed, labels["meaning"])
 
 
 def score(labels: Mapping[str, Json], run: Mapping[str, Json]) -> dict[str, Tally]:
