@@ -42,7 +42,9 @@ def read_passage(passage: Json) -> Json:
 
 def faults(passage: Json, reading: Json) -> list[str]:
     """Each required label that no fact meets, and each fact that no label allows."""
-    return [fault for kind, judge in _JUDGES.items() if kind in passage for fault in judge(passage[kind], reading[kind])]
+    return [
+        fault for kind, judge in _JUDGES.items() if kind in passage for fault in judge(passage[kind], reading[kind])
+    ]
 
 
 def _unmatched(labels: list[Json], facts: list[Json], meets: Callable[[Json, Json], bool]) -> Iterator[str]:

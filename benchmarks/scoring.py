@@ -158,7 +158,7 @@ def score_statements(tally: Tally, name: str, parsed: Json, statements: list[Jso
         # A piece can begin with its heading, and a quote can hold more than the piece.
         stated = [d for d, quote in duties if text in quote or (text.endswith(quote) and len(quote) > len(text) / 2)]
         stated = [d for d in stated if skeleton(d["action_text"])[-4:] in text]
-        found = {(actor, d["modality"]) for d in stated for actor in d["actors"]}
+        found: set[Fact] = {(actor, d["modality"]) for d in stated for actor in d["actors"]}
         wanted, optional = split(statement["duties"], lambda label: (label["actor"], label["modality"]))
         for label in statement["duties"]:
             pair = label["actor"], label["modality"]

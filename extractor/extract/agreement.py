@@ -9,8 +9,9 @@ from extractor.extract.citations import full_titles, read_cited_laws, read_defin
 from extractor.extract.deadlines.reading import DeadlineReader
 from extractor.extract.duties import read_duty
 from extractor.extract.fees.reading import FeeKinds, fee_kinds_by_sentence, is_fee_payment, read_fees
-from extractor.extract.instruments import read_instruments
-from extractor.extract.limits.cures import CureRule, attach_cures, read_cure_rule
+from extractor.extract.instruments import ScopeReader
+from extractor.extract.limits.cure_rules import CureRule, read_cure_rules
+from extractor.extract.limits.cures import attach_cures
 from extractor.extract.limits.reading import read_limits
 from extractor.extract.profile import read_profile
 from extractor.extract.thresholds import read_thresholds
@@ -31,15 +32,16 @@ def read_facts(document: Document) -> Agreement:
 
     thresholds = [threshold for analysis in analyses for threshold in read_thresholds(analysis)]
     following = {sentence.previous: sentence for sentence in sentences}
-    limits = [(limit, a.sentence) for a in analyses for limit in read_limits(a, following.get(a.sentence))]
-    instruments = [instrument for sentence in sentences for instrument in read_instruments(sentence)]
+    limits = [found for a in analyses for found in read_limits(a, following.get(a.sentence))]
+    scope = ScopeReader()
+    instruments = [instrument for analysis in analyses for instrument in scope.read(analysis)]
 
     predicates = [(analysis, predicate) for analysis in analyses for predicate in analysis.predicates]
     reader = DeadlineReader({id(predicate): number for number, (_, predicate) in enumerate(predicates, 1)})
     deadlines = {a.sentence: sorted(reader.read(a), key=lambda deadline: deadline.focus_start) for a in analyses}
     duties = tuple(read_duty(analysis, predicate, number) for number, (analysis, predicate) in enumerate(predicates, 1))
 
-    cures = [rule for s, found in deadlines.items() if (rule := read_cure_rule(s, found, references.get(s, ())))]
+    cures = read_cure_rules(analyses, deadlines, references)
     fee_kinds = fee_kinds_by_sentence(analyses)
     fees = read_fees(analyses, fee_kinds, deadlines)
     definitions = [definition for sentence in sentences for definition in read_definitions(sentence)]
@@ -75,7 +77,9 @@ def _terms(
     for sentence, kinds in fee_kinds.items():
         for due in filter(is_fee_payment, deadlines[sentence] if "custody_fee" in kinds else ()):
             yield terms.term_from(due, "fee_payment", due.amount or "", due.unit)
-    for period in (deadline for rule in cures if rule.cure == "period" for deadline in rule.deadlines):
+    for period in (
+        deadline for rule in cures if rule.cure == "period" for deadline in rule.deadlines if deadline.amount
+    ):
         yield terms.term_from(period, "cure_period", period.amount or "", period.unit)
     yield from terms.terms_of_thresholds(thresholds)
     for analysis in analyses:

@@ -1,8 +1,8 @@
 """Duties: what a party must, must not or may do, or answers for."""
 
 from extractor.language.grammar.analysis import Analysis, Predicate
+from extractor.language.grammar.conditions import exceptions_in
 from extractor.language.grammar.mentions import Mention, resolve
-from extractor.language.grammar.phrases import qualifiers
 from extractor.language.tagging.sentence import Part
 from extractor.model import Duty
 from extractor.vocabulary import entries, shape, words
@@ -19,19 +19,16 @@ _DESCRIBES_AN_INSTRUCTION = shape(r"[^,]{0,8}的指令{must}", "的指令应写�
 
 def read_duty(analysis: Analysis, predicate: Predicate, duty_id: int) -> Duty:
     sentence = analysis.sentence
-    conditions, exceptions = qualifiers(analysis.phrases, predicate.phrase_index)
-    if predicate.inner_condition:
-        conditions.append(predicate.inner_condition)
     return Duty(
         id=duty_id,
         **sentence.evidence(predicate.start, predicate.end, f"duty.{predicate.rule}"),
         actors=predicate.actors,
         modality=predicate.modality,
         action=_action(predicate),
-        action_text=sentence.original(predicate.start, predicate.end),
+        action_text=sentence.original(*predicate.wording),
         recipients=_recipients(analysis, predicate),
-        condition=sentence.describe(*conditions),
-        exception=sentence.describe(*exceptions),
+        condition=analysis.condition_of(predicate),
+        exception=sentence.describe(*exceptions_in(analysis.phrases)),
     )
 
 
@@ -39,6 +36,10 @@ def _action(predicate: Predicate) -> str:
     is_vague = predicate.action in ("other", "comply")
     if predicate.modality == "liability" or (predicate.modality == "exemption" and is_vague):
         return "compensate"
+    if predicate.action == "invest" and predicate.verbs[0].word == "持有" and "custodian" in predicate.actors:
+        return "keep"
+    if predicate.action == "compensate" and predicate.modality == "obligation":  # It takes on a task.
+        return "other"
     holds = predicate.rule == "limit" or (predicate.actors == ("fund",) and predicate.modality == "prohibition")
     return "invest" if holds and predicate.action != "use_assets" else predicate.action
 

@@ -8,7 +8,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from extractor.extract.limits.cures import is_build_up
+from extractor.extract.limits.cure_rules import is_build_up
 from extractor.language.grammar.analysis import Analysis
 from extractor.language.tagging.recipes import patterns_of
 from extractor.language.tagging.sentence import Sentence
@@ -71,19 +71,9 @@ def _retention_key(sentence: Sentence) -> str | None:
     return None if key == "record_retention" and only_contracts else key
 
 
-def _offset_of(fact: Fact, sentence: Sentence) -> int:
-    """Where a fact's figure starts in the sentence's normalised text."""
-    starts = (figure.start for figure in sentence.quantities)
-    return next(
-        s
-        for s in starts
-        if sentence.view.original_span(sentence.offset + s, sentence.offset + s + 1)[0] == fact.focus_start
-    )
-
-
 def _period_keys(deadline: Deadline, analysis: Analysis) -> list[str]:
     sentence = analysis.sentence
-    at = _offset_of(deadline, sentence)
+    at = sentence.locate(deadline.focus_start, deadline.focus_end)[0]
     phrase = analysis.phrase_at(at)
     if is_build_up(deadline, sentence):
         return ["build_up_period"]

@@ -27,7 +27,6 @@ def read_thresholds(analysis: Analysis) -> Iterator[Threshold]:
         if not kind or _is_target(analysis, figure) or _conditions_a_limit(analysis, index):
             continue
         bound = read_bound(sentence, figure, phrase.start)
-        later = [p for p in analysis.predicates if p.phrase_index >= index]
         yield Threshold(
             **sentence.read_figure(figure.start, figure.end, f"threshold.{kind}"),
             kind=kind,
@@ -36,7 +35,7 @@ def read_thresholds(analysis: Analysis) -> Iterator[Threshold]:
             unit=figure.unit,
             measured_text=_measured(analysis, index, figure, bound.start if bound else figure.start),
             consequence=_consequence(analysis, index, figures),
-            actors=_bearers(analysis, figure) if kind == "loss_share" else later[0].actors if later else (),
+            actors=_actors(analysis, figure, kind, index),
         )
 
 
@@ -83,6 +82,9 @@ def _consequence(analysis: Analysis, index: int, figures: list[Quantity]) -> str
     return sentence.original(rest[0].start, rest[-1].end)
 
 
-def _bearers(analysis: Analysis, figure: Quantity) -> tuple[str, ...]:
-    mentions = analysis.phrase_at(figure.start).mentions
-    return next((mention.parties for mention in reversed(mentions) if mention.end <= figure.start), ())
+def _actors(analysis: Analysis, figure: Quantity, kind: str, index: int) -> tuple[str, ...]:
+    """Those whose share it is, or else whoever must act once it is reached."""
+    mentions = analysis.phrases[index].mentions
+    if kind in ("loss_share", "voting_share"):
+        return next((mention.parties for mention in reversed(mentions) if mention.end <= figure.start), ())
+    return next((p.actors for p in analysis.predicates if p.phrase_index >= index), ())

@@ -32,7 +32,15 @@ CASES = {
     "管理人应保管名册，保管期限不低于法定最低期限。": ["retention statutory manager"],
     "名册由登记机构编制和保管。保管期限为20年。": ["retention 20 year registrar"],
     "托管人应按规定的期限保管凭证。": ["retention statutory custodian"],
+    "管理人应在日终前补足头寸。": ["before day_end manager"],
+    "管理人应于长假结束后第二个自然日公告。": ["within 2 day manager"],
+    "管理人申购新股时（指令最迟于10:30前发出），应附缴款通知。": ["before 10:30 manager"],
+    "托管人有权要求管理人自收函之日起7日内改正。": ["within 7 day manager"],
     # No deadline
+    "卖券所得在T+2日才能划出。": [],
+    "管理人不得早于T+1日划款。": [],
+    "管理人不得将该款项计入次日头寸。": [],
+    "托管人离任后6个月内无人接任，属于终止事由。": [],
     "管理人未在10日内答复的，托管人可以止付。": [],
     "在10个工作日内，托管人有权复查。": [],
     "合同生效不足两个月的，管理人可以不编制季报。": [],
@@ -50,6 +58,11 @@ def test_trigger_action_duty_and_postponement():
     (deadline,), (duty,) = agreement.deadlines, agreement.duties
     assert (deadline.trigger, deadline.action, deadline.action_text) == ("自收到发票之日起", "pay", "向管理人支付款项")
     assert (deadline.duty, deadline.postponed, deadline.focus) == (duty.id, True, "5个工作日")
+
+
+def test_deadlines_in_one_sentence_share_their_trigger():
+    found = read("管理人应在协议签署后立即传真，并在5日内寄出原件。", INSTRUCTIONS).deadlines
+    assert [deadline.trigger for deadline in found] == ["在协议签署后"] * 2
 
 
 def test_a_figure_that_no_rule_understands_is_listed():

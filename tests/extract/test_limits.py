@@ -98,6 +98,7 @@ CASES = {
         "locked_up_total <=15 nav",
         "locked_up_single <=5 nav",
     ],
+    "一只基金持有的全部流通受限证券不得超过基金资产净值的9%。": ["locked_up_total <=9 nav"],
     # A limit of no known kind is kept as such
     "本基金持有的碳排放配额不得超过基金资产净值的2%。": ["other <=2 nav"],
     # Figures that are no limits
@@ -154,6 +155,28 @@ def test_exception_gloss_and_time_of_testing():
     ).limits
     assert (cash.tested, cash.measured_text) == ("day_end", "现金和一年内到期的政府债券；其中现金不包括备付金")
     assert (deposits.tested, deposits.exception) == (None, "托管账户中的存款不受此限制")
+
+
+def test_figures_pair_off_with_their_periods():
+    limits = read("开放期、封闭期内，总资产分别不得超过净资产的140%和200%。").limits
+    assert [(limit.value, limit.period) for limit in limits] == [(140, "open_period"), (200, "closed_period")]
+
+
+def test_an_exception_keeps_what_it_excepts():
+    agreement = read("债券不低于基金资产的80%，但在开放期前后各20个工作日内，本基金不受此限制。")
+    assert (agreement.limits[0].exception, agreement.deadlines) == ("在开放期前后各20个工作日内，本基金不受此限制", ())
+    (limit,) = read("定期存款不超过基金资产净值的30%，可提前支取的存款，不受此限制。").limits
+    assert limit.exception == "可提前支取的存款，不受此限制"
+
+
+def test_a_time_of_testing_stays_with_its_own_limit():
+    daily, total = read("任一交易日买入的权证不超过前一日净值的0.5%，全部权证不超过基金资产净值的3%。").limits
+    assert (daily.tested, total.tested) == ("intraday", None)
+
+
+def test_measured_words_end_before_the_time_and_a_lead_in_lends_its_condition():
+    (limit,) = read("（一）如本基金参与回购，应遵守下列比例：\n1、回购余额在任一交易日均不得超过净值的40%。").limits
+    assert (limit.measured_text, limit.condition) == ("回购余额", "如本基金参与回购")
 
 
 LIST = """

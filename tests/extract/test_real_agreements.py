@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from extractor.api.queries import UNREAD_BY_DEFAULT
 from extractor.extract.unread import FIGURE_KINDS
 from extractor.language.tagging.document import tag_sentences
 from extractor.model import FACT_KINDS
@@ -76,7 +77,8 @@ def test_lists_of_duties(real_agreement):
     items = {(d.clause, d.actors, d.modality) for d in sitfm.duties if d.clause.startswith("3.1.")}
     assert items == {(f"3.1.{item}", ("custodian",), "obligation") for item in range(1, 11)}
     bans = {(duty.clause, duty.modality) for duty in puyin.duties if duty.clause.startswith("15.")}
-    assert bans == {(clause.path, "prohibition") for clause in puyin.clauses if clause.path.startswith("15.")}
+    acts = [clause for clause in puyin.clauses if clause.path.startswith("15.") and "下列" not in clause.text]
+    assert bans == {(clause.path, "prohibition") for clause in acts}
 
 
 def test_investment_scope(real_agreement):
@@ -104,5 +106,6 @@ def test_every_fact_points_at_its_words(all_real):
 
 def test_at_most_three_in_a_hundred_figures_are_unread(all_real):
     sentences = [sentence for agreement in all_real for sentence in tag_sentences(agreement.document)]
-    figures = sum(figure.kind in FIGURE_KINDS for sentence in sentences for figure in sentence.quantities)
-    assert 0 < sum(len(agreement.unread) for agreement in all_real) <= 0.03 * figures
+    figures = sum(FIGURE_KINDS.get(each.kind) in UNREAD_BY_DEFAULT for s in sentences for each in s.quantities)
+    unread = sum(each.kind in UNREAD_BY_DEFAULT for agreement in all_real for each in agreement.unread)
+    assert 0 < unread <= 0.03 * figures

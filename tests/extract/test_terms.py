@@ -118,7 +118,8 @@ THRESHOLDS = {
 def test_thresholds(sentence, expected):
     agreement = read(sentence, VALUATION)
     assert [(t.kind, t.comparator, str(t.value), t.consequence) for t in agreement.thresholds] == [expected]
-    assert agreement.limits == agreement.unread == ()
+    assert agreement.limits == ()
+    assert {each.kind for each in agreement.unread} <= {"statement"}
 
 
 def test_investment_scope():
@@ -162,7 +163,7 @@ def test_short_names_and_cited_laws():
 def test_another_percentage_near_a_fee_is_not_its_rate(rest, unread):
     agreement = read(f"管理费按0.5%的年费率计提{rest}", FEES)
     assert [str(fee.rate) for fee in agreement.fees] == ["0.5"]
-    assert [figure.focus for figure in agreement.unread] == [unread]
+    assert [figure.focus for figure in agreement.unread if figure.kind != "statement"] == [unread]
 
 
 @pytest.mark.parametrize(
@@ -192,7 +193,7 @@ def test_another_percentage_near_a_fee_is_not_its_rate(rest, unread):
 def test_a_rate_keeps_the_case_that_it_is_for(body, expected):
     agreement = read(body, FEES)
     assert [(str(fee.rate), fee.condition) for fee in agreement.fees] == expected
-    assert not agreement.unread
+    assert not [figure for figure in agreement.unread if figure.kind != "statement"]
 
 
 def test_a_fee_may_be_named_after_its_rate():
@@ -200,3 +201,8 @@ def test_a_fee_may_be_named_after_its_rate():
         ("custody_fee", None, "charged", "0.2"),
         ("management_fee", None, "charged", "1.2"),
     ]
+
+
+def test_a_vote_is_that_of_the_holders_and_not_of_whoever_acts_next():
+    (threshold,) = read("决议须经到会持有人表决权的2/3以上通过，新任管理人应当公告。", "基金管理人的更换").thresholds
+    assert threshold.actors == ("holders",)

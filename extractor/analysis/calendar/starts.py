@@ -20,6 +20,7 @@ PERIOD_MONTHS = {
 FREQUENCIES = {"monthly": "month_end", "quarterly": "quarter_end", "half_yearly": "half_year_end", "yearly": "year_end"}
 
 # Triggers that only point back at what the sentence has said: 发生日后, 发现后, 截止日后.
+_NAMES_A_MOMENT = shape(r"(?:{after}|{before}|{ends_trigger}|{period_ending}|[日月末])的?$|^{at}", "收到通知后")
 _POINTS_BACK = shape(r"(?:{at}|自|至少)*{just_this}?{occurrence}?{coming_about}[^,]{0,4}", "自上述情形发生之日起")
 _NEXT_MONTH = shape("{next_period}一?个?月", "下一个月首日起")
 _PERIOD_OF_PAYMENT = (
@@ -120,7 +121,9 @@ def is_set_for_another(deadline: Deadline, duty: Duty) -> bool:
 
 
 def _has_own_trigger(deadline: Deadline) -> bool:
-    return bool(deadline.trigger and not _POINTS_BACK.fullmatch(normalise(deadline.trigger)))
+    """Its duty's own case (发现违规的) is the chain's event, and no later one."""
+    trigger = normalise(deadline.trigger or "")
+    return bool(_NAMES_A_MOMENT.search(trigger) and not _POINTS_BACK.fullmatch(trigger))
 
 
 def _links_above(causes: Graph, key: str) -> Iterator[str]:

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import TypedDict
 
-from extractor.extract.deadlines.time_limits import directed_party, find_time_limits, owning_predicate
+from extractor.extract.deadlines.time_limits import directed_party, find_time_limits, is_the_latest, owning_predicate
+from extractor.extract.deadlines.triggers import trigger_of
 from extractor.language.grammar.analysis import Analysis, Predicate
+from extractor.language.grammar.mentions import resolve
 from extractor.language.grammar.verbs import main_verbs
 from extractor.language.tagging.recipes import any_pattern
+from extractor.language.tagging.sentence import Span
 from extractor.model import Deadline
 from extractor.vocabulary import shape, words
 
@@ -64,7 +67,9 @@ class DeadlineReader:
         verbs = main_verbs(sentence, first, last) or (owner.verbs if owner else main_verbs(sentence, *phrase.span))
         action = verbs[0].meaning.action if verbs else None
         actors = directed_party(analysis, start, owner) or (owner.actors if owner else ())
-        wording = sentence.original(first, last).lstrip("以之内前、 ").removeprefix("和不定期").removeprefix("或不定期")
+        wording = (
+            sentence.original(first, last).lstrip("以之内前、，, ").removeprefix("和不定期").removeprefix("或不定期")
+        )
         return _Task(
             actors=actors or self._implied_actors(analysis, start, action),
             action=action,
@@ -80,6 +85,9 @@ class DeadlineReader:
             return opening.parties
         if "instruction" in sentence.cues and _TIMES_AN_INSTRUCTION.search(phrase.text):
             return ("manager",)  # Only the manager gives instructions.
+        before = analysis.phrases[max(analysis.phrase_index(at) - 1, 0)]
+        if before.role == "setting" and (subject := before.mention_at(before.start)):
+            return resolve(subject.parties, ())  # 基金托管人自收到之日起，至多有二十日
         acting = [p for p in analysis.predicates if p.actors not in ((), ("fund",))]
         earlier = [p for p in acting if p.start < at]
         if "成立" in phrase.text and acting:
@@ -103,7 +111,9 @@ class DeadlineReader:
                 unit=limit.unit,
                 time=limit.time,
                 direction=limit.direction,
-                trigger=sentence.describe(limit.trigger) if limit.trigger else None,
+                trigger=_trigger(
+                    analysis, limit.start, counts_on=limit.direction == "within" and limit.unit != "t_plus"
+                ),
                 postponed=_is_postponed(analysis),
             )
 
@@ -113,8 +123,17 @@ class DeadlineReader:
             owner = owning_predicate(analysis, match.start())
             phrase = analysis.phrase_at(match.start())
             timed_anyway = any(0 <= figure.start - match.end() <= 1 for figure in sentence.figures)
-            is_stated = phrase.role == "main" or (phrase.role == "condition" and match.end() == phrase.end)
-            if owner and owner.modality in _IMPOSES and is_stated and not timed_anyway:
+            is_fronted = (
+                phrase.role in ("condition", "setting")
+                and phrase.end - match.end() <= 2
+                and "的" not in sentence.bare[match.end() : phrase.end]
+            )
+            is_stated = (phrase.role == "main" and not _only_qualifies(owner, match.span())) or is_fronted
+            timed_anyway = timed_anyway or any(
+                f.start <= match.end() and match.start() <= f.end for f in sentence.figures
+            )
+            is_due = owner and owner.modality in _IMPOSES and is_the_latest(analysis, *match.span())
+            if is_due and is_stated and not timed_anyway:
                 yield Deadline(
                     **sentence.evidence(*match.span(), "deadline.prompt"),
                     **self._task(analysis, *match.span()),
@@ -122,7 +141,7 @@ class DeadlineReader:
                     kind="prompt",
                     word=match.lastgroup,
                     direction="before" if sentence.bare.startswith(("前", "之前"), match.end()) else "within",
-                    trigger=sentence.describe(owner.inner_condition) if owner.inner_condition else None,
+                    trigger=_trigger(analysis, match.start(), counts_on=True),
                 )
 
     def _frequencies(self, analysis: Analysis) -> Iterator[Deadline]:
@@ -187,6 +206,16 @@ class DeadlineReader:
         keeping = list(filter(_keeps, earlier)) or earlier[-1:] or list(filter(_keeps, self.recent))[-2:]
         actors = tuple(dict.fromkeys(actor for predicate in keeping for actor in predicate.actors))
         return actors, self.duty_ids[id(keeping[-1])] if keeping else None
+
+
+def _trigger(analysis: Analysis, at: int, *, counts_on: bool) -> str | None:
+    span = trigger_of(analysis, at, owning_predicate(analysis, at), counts_on=counts_on)
+    return analysis.sentence.describe(span) if span else None
+
+
+def _only_qualifies(owner: Predicate | None, time: Span) -> bool:
+    """The 及时 of 因及时止付造成的损失 asks nothing of anyone."""
+    return owner is not None and any(start <= time[0] and time[1] + 2 < end for start, end in owner.conditions)
 
 
 def _keeps(predicate: Predicate) -> bool:

@@ -10,7 +10,7 @@ from extractor.language.grammar.mentions import resolve
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.verbs import main_verbs
 from extractor.language.tagging.quantities import Quantity
-from extractor.language.tagging.sentence import Sentence, Span
+from extractor.language.tagging.sentence import Sentence
 from extractor.vocabulary import shape, words
 
 Direction = Literal["within", "before", "ahead"]
@@ -19,32 +19,36 @@ _DESCRIBES_BEFORE = shape(r"(?:{every}|{recent}|{before_a_length})$", "剩余期
 _DESCRIBES_AFTER = shape(r"…*(?:{within}…*(?:到期|的|日均)|{period_ending}|{after_a_length})", "以内到期的债券")
 _AHEAD_BEFORE = shape(r"(?:提前|(?<![月度])(?<![月度]的)前的?|{leaving_time}){at_least}?$", "应提前至少")
 _WITHIN_AFTER = shape(r"…*(?:{within}|止)", "之内答复")
-_BEFORE_AFTER = shape(r"[…)]*{close_of_day}?{before}", "收市前")
+_BEFORE_AFTER = shape(r"[…)]*(?:的?{close_of_day})?{before}", "收市前")
 _ALLOWS = shape(
-    r"(?:(?:{time_allowed}|建仓期)[^,]{0,6}?[为是](?:[^,]{0,14}起)?"
-    r"|{must_not}(?:超过|{later_than})[^,]{0,8}?|{at_the_latest}|截止[^,]{0,6})$",
+    r"(?:(?:{time_allowed}|{grace}|建仓期)[^,]{0,6}?[为是](?:[^,]{0,14}起)?"
+    r"|{must_not}(?:超过|{later_than})[^,]{0,8}?|{at_the_latest}|截止[^,]{0,6}|(?:至多|最多|享)有|给予[^,]{0,8})$",
     "清算的期限为",
 )
 _UNTIL_ANOTHER_HOUR = shape(r"[-—~至到]{half_of_day}?[0-9]{1,2}[:点时]", "至下午5点")
 _CLOCK_AFTER_DAY = shape(r"[…)]*(?:的|{same_day}|日)?", "当天")
-_TRIGGER_END = shape(
-    r"(?:{after}|{before}|{ends_trigger}|{period_ending}|距离[^,]*)的?(?:至少|不超过|不少于)?$", "收到通知之后的"
-)
-_TRIGGER_START = shape(r"自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在", "自收到之日起")
 _DIRECTS = shape(r"{directing}$", "有权要求")
 _LEAVES_TIME = shape(r"{leaving_time}", "为托管人预留")
-_COUNTS_ON = shape(r"[后起]的?$", "收到之日起的")
 _COUNTS_ON_OR_NUMBERS = shape(r"[后起]的?$|第$", "次月第")
 _NAMES_THE_DATE = shape(r"日期{all}?为$", "交收日期均为")
 _LATEST_BEFORE = shape(r"{at_the_latest}|{cutoff}时|不得?{later_than}", "不得晚于")
 _LATEST_AFTER = shape(r"为?[^,]{0,6}截止", "为指令截止时间")
 _SETTLES = shape(r"[^,]*{settling}", "完成交收")
-_ONLY_NAMES_THE_DAY = shape(r"起|的|申|基金|日终有", "的申购款")
+_ONLY_NAMES_THE_DAY = shape(r"起|[^,]{0,4}的|申|基金|日终有", "的申购款")
 _MISSES_THE_TIME = shape(r"未能?{at}", "未能在")
 _ONLY_CLOSES_A_TIME = shape(r"…*(?:{before}|{within})", "之内")
-_LEADS_TO_THE_TIME = shape(r"(?:{at}|{leads_to_a_time})+$", "收到通知后应当在")
-_ENDS_IN_A_DATE = shape(r"[日月末]$", "于每季度末")
-_ADJOINS_THE_TIME = shape(r"(?:{at}|应|每|提前)[^,]*|", "在收到通知后")
+_EARLIEST_BEFORE = shape(r"{at_the_earliest}[^,]{0,16}$", "不得早于")
+_NOT_DUE_AFTER = shape(
+    r"…*(?:(?:{after}|起|开始)?{only_then}|(?:{within}|{before})(?:{adverb})*{not_happening}(?!条件|误)|(?:{after}|届满|期满)(?![^,]*{within}))",
+    "才能划拨",
+)
+_MENDS_IN_TIME = shape(r"{within}[^,]{0,4}{mending}", "内进行调整")
+_CLOSES_THE_DAY = shape(r"的{close_of_day}{before}", "的日终前")
+_NAMES_A_GROUND = shape(r"{a_ground}", "属于终止事由")
+_SETS_THE_LATEST = shape(r"{later_than}|{beyond}|{at_the_latest}", "不得晚于")
+_DENIES_TIME = shape(r"{has_no_grace}|{not_happening}|{just_named}", "不适用")
+_IS_TIME_ALLOWED = shape(r"的?{grace}", "的宽限期")
+_ADJOINS_THE_TIME = shape(r"(?:{at}|自|从|应|每|提前|{at_the_latest})[^,]*|", "在收到通知后")
 
 
 @dataclass(slots=True)
@@ -57,7 +61,6 @@ class TimeLimit:
     unit: str | None
     time: str | None
     direction: Direction
-    trigger: Span | None
 
 
 def find_time_limits(analysis: Analysis) -> Iterator[TimeLimit]:
@@ -75,11 +78,11 @@ def find_time_limits(analysis: Analysis) -> Iterator[TimeLimit]:
         phrase = analysis.phrase_at(figure.start)
         end = (clock or figure).end
         direction = _direction(sentence, phrase, figure, end, has_clock=bool(clock))
-        if direction and _is_stated(phrase, figure.start, end):
+        if direction and _is_stated(phrase, figure.start, end) and is_the_latest(analysis, figure.start, end):
             amount = figure.value if isinstance(figure.value, Decimal) else None
             time = str(clock.value) if clock else None
             unit = None if amount is None else figure.unit
-            yield TimeLimit(figure.start, end, amount, unit, time, direction, _trigger(analysis, phrase, figure.start))
+            yield TimeLimit(figure.start, end, amount, unit, time, direction)
 
 
 def _is_timing(sentence: Sentence, figure: Quantity) -> bool:
@@ -91,6 +94,8 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
     before, text = sentence.bare[phrase.start : figure.start], sentence.bare
     ends_before = _BEFORE_AFTER.match(text, end)
     if figure.kind == "duration":
+        if _IS_TIME_ALLOWED.match(text, end):
+            return "within" if not _DENIES_TIME.search(before) else None
         if _DESCRIBES_BEFORE.search(before) or (
             _DESCRIBES_AFTER.match(text, end) and "小时" not in text[figure.start : end]
         ):
@@ -99,8 +104,14 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
         if _AHEAD_BEFORE.search(before) or leaves_time or (ends_before and not _COUNTS_ON_OR_NUMBERS.search(before)):
             return "ahead"
         within = ends_before or _WITHIN_AFTER.match(text, end) or _ALLOWS.search(before)
-        leaves_out_within = not has_clock and _COUNTS_ON.search(before) and main_verbs(sentence, end, phrase.end)
+        leaves_out_within = (
+            not has_clock
+            and _COUNTS_ON_OR_NUMBERS.search(before)
+            and (main_verbs(sentence, end, phrase.end) or (end == phrase.end and phrase.modals))
+        )
         return "within" if within or leaves_out_within else None
+    if not has_clock and text.startswith("的", end) and not _CLOSES_THE_DAY.match(text, end):
+        return None  # T日的净值
     if ends_before or _ALLOWS.search(before) or _NAMES_THE_DATE.search(before):
         return "before"
     if has_clock:
@@ -109,33 +120,33 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
     if _WITHIN_AFTER.match(text, end):
         return "within"
     settles_then = figure.value != 0 and _SETTLES.match(text, end)
-    is_due_then = (before.endswith(words("at")) or settles_then) and not _ONLY_NAMES_THE_DAY.match(text, end)
+    is_due_then = (
+        (before.endswith(words("at")) and not before.endswith(words("regarding"))) or settles_then
+    ) and not _ONLY_NAMES_THE_DAY.match(text, end)
     return "before" if is_due_then else None
 
 
 def _is_stated(phrase: Phrase, start: int, end: int) -> bool:
     """A time that only qualifies a condition (未能在…内纠正的) sets no deadline; one fronted on its own does."""
     before, after = phrase.text[: start - phrase.start], phrase.text[end - phrase.start :]
+    if phrase.role == "exception":  # 除第1项可在10日内调整外
+        return bool(phrase.modals) and phrase.text.startswith("除") and bool(_MENDS_IN_TIME.match(after))
     if phrase.role in ("main", "setting"):
         return not _MISSES_THE_TIME.search(before)
     return phrase.role == "condition" and bool(_ONLY_CLOSES_A_TIME.fullmatch(after)) and "未" not in before
 
 
-def _trigger(analysis: Analysis, phrase: Phrase, at: int) -> Span | None:
-    """The event that the time is counted from or to: 自…之日起, 收到…后, 实施日前."""
-    text = analysis.sentence.bare
-    before = _LEADS_TO_THE_TIME.sub("", text[phrase.start : at])
-    end = phrase.start + len(before)
-    if _ENDS_IN_A_DATE.search(before) or _TRIGGER_END.search(before):
-        starts = [match.start() for match in _TRIGGER_START.finditer(text, phrase.start, end)]
-        starts = starts[:1] or [part.end for part in phrase.modals if part.end < end][:1]
-        subject = [
-            m.end for m in phrase.mentions if m.start == phrase.start and text.startswith(("收到", "此后"), m.end)
-        ]
-        return (starts or subject or [phrase.start])[0], end
-    index = analysis.phrases.index(phrase)
-    earlier = analysis.phrases[index - 1] if index else None
-    return earlier.span if earlier and earlier.role == "condition" and _TRIGGER_END.search(earlier.text) else None
+def is_the_latest(analysis: Analysis, start: int, end: int) -> bool:
+    """Not the earliest day (T+2日才能划拨), the length of a ban, or part of a ground (6个月内无人承接)."""
+    text, phrase = analysis.sentence.bare, analysis.phrase_at(start)
+    if _EARLIEST_BEFORE.search(text, phrase.start, start) or _NOT_DUE_AFTER.match(text, end, phrase.end):
+        return False
+    owner = owning_predicate(analysis, start)
+    if owner is None:
+        is_a_case = analysis.inherited.circumstance and not phrase.modals
+        return not is_a_case and not _NAMES_A_GROUND.search(text, end)
+    is_banned = owner.modality == "prohibition" and owner.phrase_index == analysis.phrase_index(start)
+    return not is_banned or owner.rule == "limit" or bool(_SETS_THE_LATEST.search(text, phrase.start, start))
 
 
 def owning_predicate(analysis: Analysis, at: int) -> Predicate | None:

@@ -7,7 +7,7 @@ from extractor.language.grammar.analysis import Analysis
 from extractor.language.grammar.bounds import Bound
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.quantities import Quantity
-from extractor.language.tagging.recipes import by_pattern
+from extractor.language.tagging.recipes import any_pattern, by_pattern
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.vocabulary import shape
 
@@ -19,6 +19,8 @@ _GOES_ON = shape(r"(?:{and_also}|{same_measure}|[、和及…,])*", "且该比�
 _BASE_CUES = frozenset({"net_assets", "assets", "non_cash", "size", "margin"})
 _ASSET_FOLLOWS = shape(r"…*(?:及?以上)?…*(?:的|具有)", "以上的现金")
 _POINTS_BACK = shape(r"其(?![他它中])|合计|所有已", "其市值")
+_ANY_ONE_FUND = shape(r"(?:一只|单只|每只)基金(?=所?持有)", "一只基金持有的")
+_DANGLES = shape(r"(?:{at}?{any_day}交易日(?:日终|内)?|{all}|{must}|分别)+$", "在每个交易日均")
 _BELOW_BEFORE = shape(r"(?<!不)(?<!不得){short_of}$", "评级低于")
 _BELOW_AFTER = shape(r"(?:\(不含\))?以下", "(不含)以下")
 
@@ -30,6 +32,8 @@ class Measured:
     spans: list[Span]
     cues: set[str]
     scope: str
+    period: str | None = None
+    """Set where the figures of one phrase are each for a phase of their own."""
 
 
 def base_span_of(sentence: Sentence, figure: Quantity, bound: Bound, stretch_start: int, phrase: Phrase) -> Span | None:
@@ -81,6 +85,8 @@ def read_measured(
     wording = "".join(sentence.bare[first:last] for first, last in spans)
     cues = {cue for span in spans for cue in sentence.cues_in(*span)}
     cues |= rating_cues(sentence, spans)
+    if this_fund := _ANY_ONE_FUND.match(wording):
+        cues = cues - {"single"} | sentence.cues_in(spans[0][0] + this_fund.end(), spans[-1][1])
     if earlier and (_GOES_ON.fullmatch(wording) or not cues - {"all", "sum", "that", "held"}):
         return earlier
     scope = by_pattern("scopes", ",".join(sentence.bare[first:last] for first, last in spans))
@@ -91,13 +97,16 @@ def read_measured(
 def pair_off(
     sentence: Sentence, phrase: Phrase, figure: Quantity, measured: Measured
 ) -> list[tuple[Quantity, Measured]]:
-    """In 甲、乙分别不得超过20%和30% each figure has its own asset. If they do not pair off, none is read."""
+    """In 甲、乙分别不得超过20%和30% each figure has its own asset or phase. If they do not pair off, none is read."""
     figures = [f for f in sentence.figures if f.kind == figure.kind and figure.start <= f.start < phrase.end]
     if len(figures) == 1 or "分别" not in phrase.text:
         return [(figure, measured)]
     assets = [
         asset for span in measured.spans for part in sentence.parts_in(*span) if (asset := part.meaning.instrument)
     ]
+    phases = [found.lastgroup for found in any_pattern("periods").finditer(sentence.bare, 0, figure.start)]
+    if len(phases) == len(figures):
+        return [(f, replace(measured, period=phase)) for f, phase in zip(figures, phases, strict=True)]
     if len(assets) != len(figures):
         return []
     return [
@@ -108,6 +117,13 @@ def pair_off(
 
 def _scope_of_lead(analysis: Analysis, index: int, start: int) -> str | None:
     return by_pattern("scopes", analysis.sentence.bare[start : analysis.phrases[index].start])
+
+
+def measured_words(sentence: Sentence, measured: Measured) -> Span:
+    """Without the words that only lead into the bound: 在每个交易日均."""
+    start, end = measured.spans[0][0], measured.spans[-1][1]
+    dangling = _DANGLES.search(sentence.bare, start + 1, end)
+    return start, dangling.start() if dangling else end
 
 
 def names_asset(sentence: Sentence, spans: list[Span]) -> bool:

@@ -2,7 +2,7 @@
 
 from extractor.extract.limits.measured import Measured
 from extractor.language.grammar.analysis import Analysis
-from extractor.language.grammar.phrases import qualifiers
+from extractor.language.grammar.conditions import conditions_before, exceptions_in
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Sentence, Span
@@ -10,14 +10,15 @@ from extractor.vocabulary import shape
 
 _EXEMPTS = shape(r"不受[^,]{0,12}限制?|{exempt}", "不受此比例限制")
 _GLOSS = shape(r"(?:{opens_gloss}|{just_named}),?[^,]{2,12}?(?:指|{not_including}|包括)", "其中现金不包括保证金")
+_ONLY_A_TIME = shape(r"(?:交易日|日终|日末|{within}|{after})$|^{at}?{any_day}交易日日终", "每个交易日日终")
 _BECAUSE = shape(r"{because}", "因市场波动")
-_OPENING_CONDITION = shape(r"(?:当|{if})[^:;]{4,80}?(?:时|的)(?=[,:])", "当持有人集中时,")
+_OPENING_CONDITION = shape(r"(?:当|{if})(?:[^:;]{4,80}?(?:时|的)(?=[,:])|[^,:;]{4,80}(?=,[^,]*:$))", "当持有人集中时,")
 _LIFTS_THE_LIMIT = shape(r"不受[^,]{0,12}限制|不在此限", "指数基金不受前述限制")
 _OPEN_PERIOD_IN_PASSING = shape(r"处于开放期的|[^,]*开放期[前后开结].*", "开放期前一个月")
 
 
 def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[list[Span], list[Span]]:
-    conditions, exceptions = qualifiers(analysis.phrases, index)
+    conditions, exceptions = conditions_before(analysis.phrases, index), exceptions_in(analysis.phrases)
     text = analysis.sentence.bare
     conditions = [(start, end) for start, end in conditions if not _BECAUSE.match(text[start:end])]
     conditions += [p.span for p in analysis.phrases[:index] if p.role == "setting" and by_pattern("periods", p.text)]
@@ -27,9 +28,10 @@ def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[li
 
 def carried_condition(sentence: Sentence) -> str | None:
     """A condition that opens an item (当…时，…；…) or ends its lead-in holds past the semicolon."""
-    source = sentence.run_start or sentence.lead_in
-    opening = _OPENING_CONDITION.match(source.bare) if source else None
-    return source.describe(opening.span()) if source and opening else None
+    for source in filter(None, (sentence.run_start, sentence.lead_in)):
+        if opening := _OPENING_CONDITION.match(source.bare):
+            return source.describe(opening.span())
+    return None
 
 
 def exception_of(sentence: Sentence, spans: list[Span], measured: Measured, following: Sentence | None) -> str | None:
@@ -69,4 +71,6 @@ def tested_at(analysis: Analysis, figure: Quantity) -> str | None:
     text = analysis.sentence.bare
     earlier = [f.end for f in analysis.sentence.figures if f.kind == "percent" and f.end <= figure.start]
     own = by_pattern("test_times", text[max(earlier, default=0) : figure.start])
-    return own or by_pattern("test_times", text[: figure.start])
+    # A time inside the words of an earlier limit is that limit's alone.
+    opening = [p.text for p in analysis.phrases if p.end <= figure.start and _ONLY_A_TIME.search(p.text)]
+    return own or by_pattern("test_times", ",".join(opening))

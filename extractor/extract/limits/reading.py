@@ -1,11 +1,14 @@
 """Limits: numeric bounds on what the fund may hold, trade, lend or borrow."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 
+from extractor.extract.limits.carve_outs import Kind, names_in
 from extractor.extract.limits.measured import (
     Measured,
     base_span_of,
+    measured_words,
     names_asset,
     pair_off,
     read_measured,
@@ -30,6 +33,7 @@ from extractor.vocabulary import shape
 
 _BOUNDED_KINDS = ("percent", "duration", "money", "multiple", "rating")
 _MEASURES = shape(r"{maturity}[^,]{0,12}$", "剩余期限不得超过")
+_IS_TOPIC = shape(r"{maturity}(?:,{according_to}[^,]*)?,$", "平均剩余期限,")
 _HOLDS = shape(r"{holding}", "本基金持有的")
 _DEFINES = shape(r"{means}", "短期债券是指")
 _KIND_OF_FUND = shape(r"{fund_kind}[型类]基金", "混合型基金")
@@ -41,7 +45,15 @@ _SHARES = shape(r"股票(?!型)", "股票资产占比")
 _BANS_A_LIST = shape(r"{banning}[^,]*{following}", "不得有下列行为:")
 
 
-def read_limits(analysis: Analysis, following: Sentence | None) -> Iterator[Limit]:
+@dataclass(frozen=True, slots=True)
+class FoundLimit:
+    limit: Limit
+    sentence: Sentence
+    names: Kind
+    """What it measures, as another clause could name it."""
+
+
+def read_limits(analysis: Analysis, following: Sentence | None) -> Iterator[FoundLimit]:
     sentence = analysis.sentence
     taken = list(sentence.understood)
     stretch_start = 0
@@ -60,7 +72,8 @@ def read_limits(analysis: Analysis, following: Sentence | None) -> Iterator[Limi
         measured = read_measured(analysis, figure, bound, base_span, stretch_start, earlier)
         for own_figure, own in pair_off(sentence, phrase, figure, measured):
             for limit in _limits(analysis, index, own_figure, bound, base_span, own, following):
-                yield limit
+                names = names_in(sentence, *own.spans) | ({"rating"} if figure.kind == "rating" else set())
+                yield FoundLimit(limit, sentence, names)
                 stretch_start, earlier = own_figure.end, measured
 
 
@@ -74,7 +87,11 @@ def _imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: 
         return Bound("<=", figure.start, figure.start, imposed=True)
     bound = read_bound(sentence, figure, start)
     if figure.kind == "duration":
-        if not _MEASURES.search(text, phrase.start, figure.start) or _DESCRIBES_WHAT_FOLLOWS.match(text, figure.end):
+        opens_phrase = bound is not None and bound.imposed and bound.start == phrase.start  # 剩余期限，不得超过…
+        is_measured = _MEASURES.search(text, phrase.start, figure.start) or (
+            opens_phrase and _IS_TOPIC.search(text, 0, phrase.start)
+        )
+        if not is_measured or _DESCRIBES_WHAT_FOLLOWS.match(text, figure.end):
             return None
         if bound and any(f.kind != "duration" and bound.end <= f.start < figure.start for f in sentence.figures):
             return None
@@ -150,11 +167,11 @@ def _limits(
             unit=figure.unit,
             base="nav" if concept == "leverage" else base,
             scope=measured.scope,
-            measured_text=(sentence.describe((measured.spans[0][0], measured.spans[-1][1])) or "")
+            measured_text=(sentence.describe(measured_words(sentence, measured)) or "")
             + gloss_of(analysis, index, following),
             condition=condition_text,
             exception=exception_of(sentence, exceptions, measured, following),
-            period=period_of(analysis, index),
+            period=measured.period or period_of(analysis, index),
             tested=tested_at(analysis, figure),
         )
 

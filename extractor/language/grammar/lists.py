@@ -1,52 +1,113 @@
 """Analyses every sentence in order, handing each what it inherits from the text before it."""
 
-from extractor.language.grammar.analysis import Analysis, Inherited
-from extractor.language.grammar.mentions import SIGNATORIES
-from extractor.language.grammar.predicates import analyse
-from extractor.language.tagging.sentence import Sentence
-from extractor.vocabulary import shape
+from dataclasses import replace
 
-_LISTS_ACTS = shape(
-    r"{following}[^,]{0,12}(?:{duty}|{conduct}|{case}或)|包括但不限于(?:以下内容)?:?$|禁止从事的行为", "应履行下列职责:"
+from extractor.language.grammar.analysis import Analysis, Inherited
+from extractor.language.grammar.conditions import SAME_CASE
+from extractor.language.grammar.lead_ins import Listing, listing_of
+from extractor.language.grammar.mentions import resolve
+from extractor.language.grammar.phrases import Phrase
+from extractor.language.grammar.predicates import analyse
+from extractor.language.grammar.roles import split_phrases
+from extractor.language.grammar.subjects import only_describes, opens_as_adverbial
+from extractor.language.grammar.verbs import has_any_verb, main_verbs, opens_with_verb
+from extractor.language.tagging.sentence import Sentence
+from extractor.vocabulary import shape, words
+
+_GOES_ON = shape(
+    r"{and_also}|{if}?(?:{resulting}|给[^,]{0,20}造成)|[^,]{0,3}?{hereby}|[^,]{0,8}对此",
+    "由此造成的损失",
 )
-_LISTS_CASES = shape(r"{following}[^,]{0,4}{case}(?!处理|确定)|(?:情形|条件|终止)[:。]?$", "有下列情形之一的:")
-_LISTS_TIMES = shape(r"{time_allowed}[^,]{0,4}如下", "复核的时限如下:")
-_LISTS_USES = shape(r"用于{following}", "用于下列投资:")
+_NAMES_A_THING = shape(r"的[^的,]{2,8}$|{case}$|是否(?![^,]*{overseeing})", "签署的申请表")
+_ENDS_IN_A_DEED = shape(r"{light_verb}[^的]*$", "对其他方面进行监督")
+_CATCHES_ALL = shape(r"的{other}[^,]{2,6}$", "规定的其他职责")
 
 
 def analyse_sentences(sentences: list[Sentence]) -> list[Analysis]:
-    done: dict[Sentence, Analysis] = {}
-    for sentence in sentences:
-        done[sentence] = analyse(sentence, _inherited(sentence, done))
-    return list(done.values())
+    reader = _ListReader()
+    return [reader.read(sentence) for sentence in sentences]
 
 
-def _inherited(sentence: Sentence, done: dict[Sentence, Analysis]) -> Inherited:
-    previous = sentence.previous
+class _ListReader:
+    def __init__(self) -> None:
+        self._done: dict[Sentence, Analysis] = {}
+        self._listings: dict[Sentence, Listing] = {}
+        self._last_actors: dict[Sentence, tuple[str, ...]] = {}
+        """For the lead-in of a procedure, who took its last step."""
+
+    def read(self, sentence: Sentence) -> Analysis:
+        phrases = split_phrases(sentence)
+        lead_in = _lead_in_of(sentence)
+        inherited = (self._as_item(sentence, phrases, lead_in) if lead_in else None) or self._from_before(sentence)
+        analysis = self._done[sentence] = analyse(sentence, phrases, inherited)
+        if lead_in and analysis.subject and analysis.subject != ("other",):
+            self._last_actors[lead_in] = analysis.subject
+        return analysis
+
+    def _listing(self, lead_in: Sentence) -> Listing:
+        if lead_in not in self._listings:
+            before = self._done.get(lead_in.previous) if lead_in.previous else None
+            self._listings[lead_in] = listing_of(self._done[lead_in], before)
+        return self._listings[lead_in]
+
+    def _as_item(self, sentence: Sentence, phrases: list[Phrase], lead_in: Sentence) -> Inherited | None:
+        listing = self._listing(lead_in)
+        if listing.kind == "cases":
+            return (
+                Inherited(circumstance=True) if sentence.previous is None or lead_in is not sentence.lead_in else None
+            )
+        has_one_runner = listing.kind == "steps" and not lead_in.is_heading and lead_in.clause.topic != "replacement"
+        actors = listing.actors or (self._last_actors.get(lead_in, ()) if has_one_runner else ())
+        names_a_thing = len(phrases) == 1 and not phrases[0].is_marked and _NAMES_A_THING.search(phrases[0].text)
+        opening = phrases[0].mention_at(phrases[0].start) if phrases and listing.kind == "steps" else None
+        if (
+            opening
+            and not only_describes(sentence.bare, opening)
+            and not any(p.is_marked or p.role != "main" for p in phrases)
+        ):
+            return Inherited(resolve(opening.parties, ()), listing.modality)  # whatever its verb
+        if not actors or not phrases:
+            return Inherited(circumstance=True) if names_a_thing and listing.kind in ("things", "open") else None
+        if listing.kind == "times":
+            return Inherited(actors)
+        if listing.kind == "acts" or _is_a_deed(sentence, phrases):
+            return Inherited(actors, listing.modality, condition=listing.condition)
+        return Inherited(circumstance=True) if listing.kind == "open" and names_a_thing else None
+
+    def _from_before(self, sentence: Sentence) -> Inherited:
+        previous = self._done.get(sentence.previous) if sentence.previous else None
+        if previous and previous.sentence.paragraph == sentence.paragraph and previous.subject:
+            inherited = Inherited(previous.subject)
+            if previous.predicates and (_GOES_ON.match(sentence.bare) or SAME_CASE.match(sentence.bare)):
+                return replace(inherited, condition=previous.condition_of(previous.predicates[-1]))
+            return inherited
+        lead_in = self._done[sentence.lead_in] if sentence.lead_in else None
+        if lead_in and lead_in.subject == ("fund",) and sentence.paragraph == 0:
+            return Inherited(("fund",))
+        return Inherited()
+
+
+def _lead_in_of(sentence: Sentence) -> Sentence | None:
+    """The lead-in of the list that holds the sentence: a numbered one, or a run of semicolons after a colon."""
+    first, previous = sentence.run_start, sentence.previous
+    if first and ":" in first.bare[6:] and not first.figures:
+        return first
     opens_item = previous is None or (previous.text.endswith(";") and previous.paragraph == 0 == sentence.paragraph)
-    lead_in = done[sentence.lead_in] if sentence.lead_in else None
-    if lead_in and previous is None and _LISTS_CASES.search(lead_in.sentence.bare) and not _from_lead_in(lead_in):
-        return Inherited(circumstance=True)
-    if lead_in and opens_item and (listed := _from_lead_in(lead_in)):
-        return listed
-    if previous and previous.paragraph == sentence.paragraph and done[previous].subject:
-        return Inherited(done[previous].subject)
-    if lead_in and lead_in.subject == ("fund",) and sentence.paragraph == 0:
-        return Inherited(("fund",))
-    return Inherited()
+    return sentence.lead_in if opens_item else None
 
 
-def _from_lead_in(lead_in: Analysis) -> Inherited | None:
-    text = lead_in.sentence.bare
-    last = lead_in.predicates[-1] if lead_in.predicates else None
-    heads_the_bans = lead_in.sentence.clause.topic == "prohibited_acts" and lead_in.sentence.clause.parent is None
-    if heads_the_bans:
-        return Inherited(last.actors if last and last.actors else SIGNATORIES, "prohibition")
-    if last and last.actors and _LISTS_ACTS.search(text) and last.modality in ("obligation", "prohibition", "right"):
-        return Inherited(last.actors, last.modality)
-    opening = lead_in.phrases[0] if lead_in.phrases else None
-    if opening and opening.mentions and opening.mentions[0].start == opening.start and _LISTS_TIMES.search(text):
-        return Inherited(opening.mentions[0].parties)
-    if _LISTS_USES.search(text):  # itself an item of the bans, so it has no modal
-        return Inherited(("fund",), "prohibition")
-    return None
+def _is_a_deed(sentence: Sentence, phrases: list[Phrase]) -> bool:
+    """The item says what to do, and leaves out who does it."""
+    stated = (phrase for phrase in phrases if phrase.role == "main" and not phrase.is_label)
+    phrase = next(stated, None)
+    if phrase is None or phrase.agents or any(p.mention_at(p.start) for p in phrases if p.start <= phrase.start):
+        return False
+    if _CATCHES_ALL.search(phrase.text) and not _ENDS_IN_A_DEED.search(phrase.text):
+        return False
+    if phrase.text.endswith(words("case")) or (sentence.is_heading and sentence.clause.text != sentence.clause.heading):
+        return False
+    if opens_as_adverbial(phrase.text):
+        acts = main_verbs(sentence, *phrase.span) or has_any_verb(sentence, *phrase.span)
+        goes_on = not acts and next(stated, None) is not None  # 每月结束后7日内，向…报告
+        return goes_on or (bool(acts) and bool(_ENDS_IN_A_DEED.search(phrase.text) or "是否" not in phrase.text))
+    return opens_with_verb(sentence, phrase.start)

@@ -17,6 +17,15 @@ _BARE_FUND = shape(
     r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:{fund_property}(?={fund_property_acts}))?(?={fund_acts})",
     "基金持有的股票",
 )
+_FUND_BEARS = shape(r"(?<=由)本?基金{fund_property}?(?=(?:自行)?{bearing})", "由基金财产承担")
+_UNLISTED_PARTY = shape(
+    r"(?:(?<=由)(?![于此])[^,由的]{0,12}?|(?<=指定的|委托的|聘请的|授权的)[^,由的]{0,6}?|(?:^|(?<=[,:的]))(?!(?:{adverb}|不)*{preposition}|{supposing})[^,由的、]{0,10}?(?={party_noun}…*{adverb}*{party_modal}))"
+    r"{party_noun}",
+    "由开户机构",
+)
+_PRONOUN_AS_AGENT = shape(r"(?<=由)其(?=(?:自行|{adverb})*(?:{bearing}|{compensating}|{at_own_cost}|负责))", "由其自负")
+_PARTY_NOUN = shape(r"{party_noun}", "开户机构")
+_PICKS_ONE_OUT = shape(r"(?<!协议)(?<!合同)(?<!…)(?<![有相]关)的(?:{relevant}|直接)*$", "获得利益的")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,15 +33,18 @@ class Mention:
     start: int
     end: int
     parties: tuple[str, ...]
-    """Ids of parties, or `counterpart` for 对方, which only the subject can settle."""
+    """Ids of parties, or `counterpart` (对方) or `same` (该方), which only the subject can settle."""
 
 
 def find_mentions(sentence: Sentence) -> list[Mention]:
     text = sentence.bare
     named = [(part.start, part.end, party) for part in sentence.parts if (party := part.meaning.party)]
     named += [(*match.span(), "fund") for match in _BARE_FUND.finditer(text)]
+    named += _unlisted(text, named)
     mentions: list[Mention] = []
     for start, end, party in sorted(named):
+        if text[start:end] == "当事人" and _PICKS_ONE_OUT.search(text, max(start - 8, 0), start):
+            party = "other"
         parties: tuple[str, ...] = SIGNATORIES if party == "both" else (party,)
         last = mentions[-1] if mentions else None
         if last and _AGENT_OF.fullmatch(text, last.end, start):  # 基金管理人指定的登记机构 is the registrar
@@ -46,15 +58,27 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
     return mentions
 
 
+def _unlisted(text: str, named: list[tuple[int, int, str]]) -> list[tuple[int, int, str]]:
+    """A noun such as 机构 or 方 names a party where it stands as an agent, or before a modal."""
+    found = [(*match.span(), "fund") for match in _FUND_BEARS.finditer(text)] if "由" in text else []
+    found += [(*match.span(), "same") for match in _PRONOUN_AS_AGENT.finditer(text)] if "由其" in text else []
+    if _PARTY_NOUN.search(text):
+        found += [(*match.span(), "other") for match in _UNLISTED_PARTY.finditer(text)]
+    return [new for new in found if not any(start < new[1] and new[0] < end for start, end, _ in named)]
+
+
 def _joins(gap: str, earlier: tuple[str, ...], party: str) -> bool:
     if not gap:
-        return party == "both"
+        return party == "both" or earlier == (party,) == ("other",)
     if gap == "与" and party == "other":  # 与存款银行 names whom one deals with
         return False
     return "fund" not in (party, *earlier) and bool(_JOINT.fullmatch(gap))
 
 
 def resolve(parties: tuple[str, ...], subject: tuple[str, ...]) -> tuple[str, ...]:
-    """对方 is the other signatory, or each of them where the subject is both or neither."""
-    others = tuple(party for party in SIGNATORIES if party not in subject) or SIGNATORIES
-    return tuple(dict.fromkeys(p for party in parties for p in (others if party == "counterpart" else (party,))))
+    """对方 is the other signatory, or each of them where the subject is both or neither. 该方 is the subject."""
+    meant = {
+        "counterpart": tuple(party for party in SIGNATORIES if party not in subject) or SIGNATORIES,
+        "same": subject or SIGNATORIES,
+    }
+    return tuple(dict.fromkeys(each for party in parties for each in meant.get(party, (party,))))

@@ -26,6 +26,7 @@ _MORNING_ENDS = {"中午": 3, "晚上": 13, "晚间": 13}
 _DAY_UNITS = {"day", "working_day", "trading_day"}
 _BEFORE_OR_AFTER = shape(r"{before}|{after}", "之前")
 _CLOSES_A_TIME = shape(r"{within}|{before}|止", "之内")
+_COUNTED_FROM = shape(r"[后起]的?第$", "假期结束后第")
 _TIMES_A_TASK = shape(r"(?:{within}|{before})(?![0-9十])|{opens_a_task}|[0-9]+:", "17:00前")
 
 
@@ -150,7 +151,8 @@ def _read_duration(match: re.Match[str]) -> _Reading:
         match.string[max(match.start() - 3, 0) : match.start()],
         match.string[match.end() : match.end() + 12],
     )
-    if _NAMES_A_THING.match(after) or (before.endswith("第") and not _CLOSES_A_TIME.match(after)):
+    only_numbers_it = before.endswith("第") and not (_CLOSES_A_TIME.match(after) or _COUNTED_FROM.search(before))
+    if _NAMES_A_THING.match(after) or only_numbers_it:
         return None
     if unit == "month" and not match["classifier"] and not after.startswith(words("within")):  # a month's name
         return None

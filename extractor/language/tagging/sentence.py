@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypedDict
 
@@ -13,7 +14,8 @@ from extractor.vocabulary import shape
 
 Span = tuple[int, int]
 
-_BRACKETED_SHARE = shape(r"\(([^()]*(?:%|分之)[^()]*)\)", "(其中港股不超过50%)")
+_BRACKETED_RULE = shape(r"\(([^()]*(?:%|分之|{no_later})[^()]*)\)", "(其中港股不超过50%)")
+_ONLY_JOINS = shape(r"…*,(?:{but}|{and_also}|{or}|{leads_into_phrase}|…)*", ",或者")
 _ECHO = shape(r".{0,4}?\(不?[含包][^()]{0,12}\)", "以上(含10%)")
 
 
@@ -65,7 +67,7 @@ class Sentence:
     understood: list[Span] = field(default_factory=list)
     """The stretches that facts account for. A figure outside them is unread."""
     bare: str = field(init=False)
-    """The text with … in place of each character of an aside, and commas for brackets that hold a limit."""
+    """The text with … for each character of an aside, and commas for brackets that hold a limit or a deadline."""
     parts: list[Part] = field(init=False)
     """The tagged words outside asides."""
     figures: list[Quantity] = field(init=False)
@@ -77,7 +79,7 @@ class Sentence:
         bare = self.text
         for start, end in self.asides:
             bare = bare[:start] + "…" * (end - start) + bare[end:]
-        self.bare = _BRACKETED_SHARE.sub(r",\1,", bare) if "(" in bare else bare
+        self.bare = _BRACKETED_RULE.sub(r",\1,", bare) if "(" in bare else bare
         self.parts = [part for part in self.all_parts if bare[part.start] != "…"] if self.asides else self.all_parts
         self.figures = [quantity for quantity in self.quantities if bare[quantity.start] != "…"]
         self.cues = {cue for part in self.parts for cue in part.meaning.cues}
@@ -111,10 +113,29 @@ class Sentence:
         """The agreement's own characters for a stretch, without punctuation at its ends."""
         return self.view.original_text(self.offset + start, self.offset + end).strip(" ,，;；。:：、|≤≥")
 
+    def pass_over(self, offsets: Iterable[int]) -> None:
+        """Has the grammar step over the commas at these offsets, as it does over asides."""
+        for offset in offsets:
+            self.bare = self.bare[:offset] + "…" + self.bare[offset + 1 :]
+
+    def locate(self, start: int, end: int) -> Span:
+        """From offsets in the clause's own characters, as a fact has them, back to those of `text`."""
+
+        def at(original: int) -> int:
+            offsets = range(self.offset, self.offset + len(self.text))
+            return bisect_left(offsets, original, key=lambda offset: self.view.original_span(offset, offset + 1)[0])
+
+        return at(start), at(end)
+
     def describe(self, *spans: Span) -> str | None:
         """The words of some stretches, for a fact that holds them and so accounts for their figures."""
         self.understood += spans
-        return "，".join(filter(None, (self.original(start, end) for start, end in spans))) or None
+        runs: list[Span] = []
+        for start, end in spans:  # Neighbours keep the word that joins them: 或者 and 且 mean different things.
+            if runs and _ONLY_JOINS.fullmatch(self.bare, runs[-1][1], start):
+                start = runs.pop()[0]
+            runs.append((start, end))
+        return "，".join(filter(None, (self.original(start, end) for start, end in runs))) or None
 
     def accounts_for(self, figure: Quantity) -> bool:
         return any(start <= figure.start < end for start, end in self.understood)

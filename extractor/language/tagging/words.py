@@ -6,12 +6,21 @@ jieba's general dictionary joins 应 to what follows it, and splits the names of
 import io
 import re
 from collections.abc import Collection
+from functools import cache
 from operator import add
 
 import jieba
 
 _LINKED_RUN = re.compile(b"\\x01+")
 _LONGEST_PIECE = 500
+_VERB_ENTRY = re.compile(rb"\n(.{6}) [0-9]+ v(?=\r?\n)")
+
+
+@cache
+def general_verbs() -> frozenset[str]:
+    """The words of two characters that jieba's general dictionary knows only as verbs."""
+    with jieba.Tokenizer().get_dict_file() as dictionary:
+        return frozenset(word.decode(errors="ignore") for word in _VERB_ENTRY.findall(dictionary.read()))
 
 
 class WordCutter:
