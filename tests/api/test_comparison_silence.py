@@ -140,6 +140,8 @@ def test_what_is_stated_is_shown_in_its_own_row(library, chapter, sentence, expe
         ([fee("0.2")], FEES, "托管费的费率由双方另行书面确定。"),
         ([term("instruction_lead_time", 2, "hour")], INSTRUCTIONS, "基金管理人下达指令，须给予合理的操作时间。"),
         ([term("liquidation_period", 6, "month")], WINDING_UP, VAGUE),
+        ([term("instruction_cutoff", "15:00", "time")], INSTRUCTIONS, "午后三时起不再受理付款申请。"),
+        ([term("record_retention", 20, "year")], "档案保存", "上述材料二十年内不得销毁。"),
     ],
 )
 def test_a_sentence_on_the_item_is_opened_and_not_denied(library, facts, chapter, sentence):
@@ -164,6 +166,14 @@ def test_an_unread_figure_outranks_a_pointer_to_the_fund_contract(library):
     pointer = "投资限制以基金合同为准。"
     stock(library, [cap(3, "warrants_total")], read(pointer), read(f"{pointer}权证的警戒线是2%。"))
     assert [cell.status for cell in cells(library, "warrants_total")] == ["stated", "fund_contract", "not_read"]
+
+
+def test_a_ratio_that_fits_no_item_is_named_beside_the_silence(library):
+    stock(library, [cap(3, "warrants_total")], read("此类头寸以净值的一成为顶。"), read("资产支持证券以两成为顶。"))
+    assert [(cell.status, cell.statements[0].details) for cell in cells(library, "warrants_total")[1:]] == [
+        ("not_stated", ("另有未能归类的比例，见2",)),
+        ("not_stated", ()),
+    ]
 
 
 def test_a_limit_on_a_banned_instrument_does_not_apply(library):

@@ -38,7 +38,9 @@ def _cell(item: Item, reading: FundReading, companions: set[str], language: Lang
         status = "stated" if any(statement.value is not None for statement in statements) else "fund_contract"
     else:
         status, sources = _absence(item, reading, companions)
-        statements = [Statement(text=label("cell_statuses", status, language), sources=tuple(sources))]
+        unplaced = reading.mentions.unplaced_limits if item.kind == "limit" and status != "not_read" else ()
+        details = (phrase("unplaced", language, clauses=", ".join(unplaced[:_SENTENCES_SHOWN])),) if unplaced else ()
+        statements = [Statement(text=label("cell_statuses", status, language), details=details, sources=tuple(sources))]
     return Cell(
         fund_id=reading.fund.id,
         fund_name=reading.fund.title,

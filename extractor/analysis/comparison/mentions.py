@@ -50,6 +50,16 @@ class Mentions:
         ranked = sorted(_members(found), key=lambda index: [not each >> index & 1 for each in signs])
         return [self._source(index) for index in ranked]
 
+    @cached_property
+    def unplaced_limits(self) -> tuple[str, ...]:
+        """The clauses that bound a share of something in words that gave no limit, and that no kind of limit claims."""
+        found = self._with(f"topic:{LIMITS_TOPIC}") & self._with("percentage") & ~self._holding(self._limits)
+        found &= self._with("bounding") | self._with_unread_figure
+        for entry in entries("mentions").values() if found else ():
+            if entry.id in entries("concepts"):
+                found &= ~reduce(or_, (self._fitting(needs_of(recipe)) for recipe in entry.when))
+        return tuple(dict.fromkeys(self._spans[index][0].path for index in _members(found)))
+
     def deferral(self, name: str) -> Source | None:
         """Where it leaves `limits`, a term or a key deadline to the fund contract."""
         entry = entries("deferrals").get(name)
