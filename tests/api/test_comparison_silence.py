@@ -171,9 +171,17 @@ def test_an_unread_figure_outranks_a_pointer_to_the_fund_contract(library):
 def test_a_ratio_that_fits_no_item_is_named_beside_the_silence(library):
     stock(library, [cap(3, "warrants_total")], read("此类头寸以净值的一成为顶。"), read("资产支持证券以两成为顶。"))
     assert [(cell.status, cell.statements[0].details) for cell in cells(library, "warrants_total")[1:]] == [
-        ("not_stated", ("另有未能归类的比例，见2",)),
+        ("not_stated", ("本章另有未识别的数字，见2",)),
         ("not_stated", ()),
     ]
+
+
+def test_an_unread_figure_in_the_items_chapter_is_named_beside_the_silence(library):
+    stock(
+        library, [term("nav_precision", 1, "yuan")], read("尾差的容许值是0.3%。", VALUATION), read("系数是3%。", FEES)
+    )
+    details = [cell.statements[0].details for cell in cells(library, "nav_precision")[1:]]
+    assert details == [("本章另有未识别的数字，见2",), ()]
 
 
 def test_a_limit_on_a_banned_instrument_does_not_apply(library):

@@ -38,8 +38,10 @@ def _cell(item: Item, reading: FundReading, companions: set[str], language: Lang
         status = "stated" if any(statement.value is not None for statement in statements) else "fund_contract"
     else:
         status, sources = _absence(item, reading, companions)
-        unplaced = reading.mentions.unplaced_limits if item.kind == "limit" and status != "not_read" else ()
-        details = (phrase("unplaced", language, clauses=", ".join(unplaced[:_SENTENCES_SHOWN])),) if unplaced else ()
+        stray = (
+            reading.mentions.stray_figures(item) if status in ("not_stated", "outside_summary", "fund_contract") else []
+        )
+        details = (phrase("stray", language, clauses=", ".join(stray[:_SENTENCES_SHOWN])),) if stray else ()
         statements = [Statement(text=label("cell_statuses", status, language), details=details, sources=tuple(sources))]
     return Cell(
         fund_id=reading.fund.id,

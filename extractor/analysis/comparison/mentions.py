@@ -50,15 +50,24 @@ class Mentions:
         ranked = sorted(_members(found), key=lambda index: [not each >> index & 1 for each in signs])
         return [self._source(index) for index in ranked]
 
+    def stray_figures(self, item: Item) -> list[str]:
+        """The clauses of the item's chapter with a figure that gave no fact, and that could be the item's."""
+        found = (
+            self._stray_ratios if item.kind == "limit" else self._with(f"topic:{item.topic}") & self._with_unread_figure
+        )
+        if item.kind != "limit" and item.topic == LIMITS_TOPIC:
+            found &= ~self._holding(self._limits)
+        return list(dict.fromkeys(self._spans[index][0].path for index in _members(found)))
+
     @cached_property
-    def unplaced_limits(self) -> tuple[str, ...]:
-        """The clauses that bound a share of something in words that gave no limit, and that no kind of limit claims."""
+    def _stray_ratios(self) -> _Sentences:
+        """They bound a share of something in words that gave no limit, and that no kind of limit claims."""
         found = self._with(f"topic:{LIMITS_TOPIC}") & self._with("percentage") & ~self._holding(self._limits)
         found &= self._with("bounding") | self._with_unread_figure
         for entry in entries("mentions").values() if found else ():
             if entry.id in entries("concepts"):
                 found &= ~reduce(or_, (self._fitting(needs_of(recipe)) for recipe in entry.when))
-        return tuple(dict.fromkeys(self._spans[index][0].path for index in _members(found)))
+        return found
 
     def deferral(self, name: str) -> Source | None:
         """Where it leaves `limits`, a term or a key deadline to the fund contract."""
