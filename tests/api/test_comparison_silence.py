@@ -109,6 +109,7 @@ def test_a_time_limit_is_known_in_its_example_and_as_nothing_else(library, name,
             "申购款于T+2日前交收且赎回款于T+3日前交收。",
             {"subscription_money": "T+2", "redemption_money": "T+3"},
         ),
+        (SETTLEMENT, "出现透支的，基金管理人须于日终前补齐资金。", {"overdraft_cover": "日终前"}),
         (SETTLEMENT, "申购、赎回款项应于T+2日前交收。", {"subscription_money": "T+2", "redemption_money": "T+2"}),
         (
             VALUATION,

@@ -295,6 +295,18 @@ def test_the_steps_of_any_procedure_are_one_chain(tmp_path, text, event):
     assert [step[:2] for step in outline(chain)] == [(0, "triggers"), (1, "next_step"), (2, "next_step")]
 
 
+def test_the_steps_of_a_liquidation_need_not_repeat_who_takes_them(tmp_path):
+    text = (
+        "托管协议的终止与基金财产的清算\n（一）清算程序：\n（1）清算组接收全部财产；\n（2）变现非现金资产；\n"
+        "（3）编制清算报告；\n（4）分配剩余财产。"
+    )
+    (chain,) = chains_of(tmp_path, text, event="termination")
+    links = ["triggers", "next_step", "next_step", "next_step"]
+    assert [step[:3] for step in outline(chain)] == [
+        (rank, link, "liquidation_group") for rank, link in enumerate(links)
+    ]
+
+
 BREACH = f"{SUPERVISION}\n（一）托管人发现违规交易时，应通知管理人改正。管理人逾期未改正的，托管人应报告中国证监会。"
 
 
