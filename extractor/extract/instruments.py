@@ -33,7 +33,9 @@ _WAITS_FOR_A_RULE = shape(
 _IN_A_CATCH_ALL = shape(r"的{other}", "允许基金投资的其他品种")
 _OVERSEES = shape(r"监督(?!管理)|纳入", "监督本基金的")
 _OPENS_A_TOPIC = shape(r"{regarding}", "至于融资")
-_LEAVES_NO_OBJECT = shape(r"(?:{just_named}|该|此|这)?[^,]{0,2}{scope_noun}?[之以]?[内外列]?$", "上述品种")
+_LEAVES_NO_OBJECT = shape(r"(?:{just_named}|该|此|这)?[^,]{0,2}{scope_noun}?[之以]?[内外列的]?$", "上述品种")
+_POINTS_AHEAD = shape(r"{following}|{scope_noun}|包括", "下列品种")
+_ASSERTS = shape(r"{adverb}*是", "都是不得涉足的")
 _INTRODUCES = shape(r"{following}|(?:包括|:|为|有)$", "下列工具")
 _NAMES_MEMBERS = shape(r"(?:{asset_noun}|股票|债券)(?:主要|具体)?(?:包括|包含)", "固定收益品种主要包括")
 _NAMES_THE_SCOPE = shape(r"投资(?:范围|对象)", "本基金的投资对象")
@@ -44,7 +46,7 @@ _DESCRIBED_BY_IT = shape(
 _SOURCE_OF_ANOTHER = shape(r"因[^,]*$", "因持有")
 _LEFT_OUT_BEFORE = shape(r"{not_including}[^,;)]*$", "债券(不含")
 _EXCEPTED_BEFORE = shape(r"(?<![排剔])除(?!外)[^,;外]*$", "除国债期货")
-_EXCEPTED_AFTER = shape(r"(?:(?!{scope_noun})[^,;(])*(?:{excepted}|{apart})", "除外")
+_EXCEPTED_AFTER = shape(r"(?:(?!{scope_noun})[^,;(])*(?:{excepted}|{apart}|排除在外)", "除外")
 _ADDS = shape(r"{too}", "还可投资")
 _ITEM_START = shape(r"[,;:(]|{opens_item}", "以及同业存单")
 _OWN_PROVISO = shape(r"\(([^()]*{excepted})\)", "(纯债部分除外)")
@@ -106,7 +108,8 @@ class ScopeReader:
                 result[-1] = [_Ruling(later, phrase.start, phrase.start)] if later else []
             if phrase.role != "exception":
                 status = result[-1][-1].status if result[-1] else None if phrase.role == "main" else status
-        if status:
+        is_mixed = sentence.text.endswith(":") and len({ruling.status for each in own for ruling in each}) > 1
+        if status and not (is_mixed and not _POINTS_AHEAD.search(phrases[-1].text)):
             self._open[sentence] = status
         return result
 
@@ -138,7 +141,8 @@ def _has_a_share(sentence: Sentence, phrase: Phrase) -> bool:
 
 def _own_rulings(analysis: Analysis, phrase: Phrase) -> list[_Ruling]:
     sentence = analysis.sentence
-    if phrase.role in ("condition", "purpose") or _has_a_share(sentence, phrase):
+    asserts = _ASSERTS.match(phrase.text)
+    if (phrase.role in ("condition", "purpose") and not asserts) or _has_a_share(sentence, phrase):
         return []
     found = [
         _Ruling("banned" if match["banned"] else "allowed", *match.span())

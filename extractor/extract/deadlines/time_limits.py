@@ -22,7 +22,7 @@ _WITHIN_AFTER = shape(r"…*(?:{within}|止)", "之内答复")
 _BEFORE_AFTER = shape(r"[…)]*(?:的?{close_of_day})?{before}", "收市前")
 _ALLOWS = shape(
     r"(?:(?:{time_allowed}|{grace}|建仓期)[^,]{0,6}?[为是](?:[^,]{0,14}起)?"
-    r"|{must_not}(?:超过|{later_than})[^,]{0,8}?|{at_the_latest}|截止[^,]{0,6}|(?:至多|最多|享)有|给予[^,]{0,8})$",
+    r"|{must_not}(?:超过|{later_than})[^,]{0,8}?|{at_the_latest}|截止[^,]{0,6}|(?:至多|最多|享|人)有|可以?用|给予[^,]{0,8})$",
     "清算的期限为",
 )
 _UNTIL_ANOTHER_HOUR = shape(r"[-—~至到]{half_of_day}?[0-9]{1,2}[:点时]", "至下午5点")
@@ -47,7 +47,7 @@ _CLOSES_THE_DAY = shape(r"的{close_of_day}{before}", "的日终前")
 _NAMES_A_GROUND = shape(r"{a_ground}", "属于终止事由")
 _SETS_THE_LATEST = shape(r"{later_than}|{beyond}|{at_the_latest}", "不得晚于")
 _DENIES_TIME = shape(r"{has_no_grace}|{not_happening}|{just_named}", "不适用")
-_IS_TIME_ALLOWED = shape(r"的?{grace}", "的宽限期")
+_IS_TIME_ALLOWED = shape(r"[的为]?{grace}", "的宽限期")
 _ADJOINS_THE_TIME = shape(r"(?:{at}|自|从|应|每|提前|{at_the_latest})[^,]*|", "在收到通知后")
 
 

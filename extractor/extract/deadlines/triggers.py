@@ -9,7 +9,7 @@ _TRIGGER_END = shape(
     r"(?:{after}|{before}|{ends_trigger}|{period_ending}|(?:距离?|较|(?<![对占])比(?!例))[^,]{2,20})的?(?:至少|不超过|不少于|第)?$",
     "收到通知之后的",
 )
-_TRIGGER_START = shape(r"自(?![动行身])|从(?!事)|(?<![关对由属用基晚迟])于|(?<![存所正潜])在|较|距", "自收到之日起")
+_TRIGGER_START = shape(r"自(?![动行身])|从(?!事)|(?<![关对由属用基])于|(?<![存所正潜])在|较|距", "自收到之日起")
 _LEADS_TO_THE_TIME = shape(
     r"(?:{at}|{leads_to_a_time}|{no_later}|{adverb}|必须|须|需|均|…|{inserting}[^,…]*…)+$", "收到通知后应当在"
 )

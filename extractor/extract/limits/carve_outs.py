@@ -17,15 +17,16 @@ _EXCEPTING = shape(
     r"(?<![扣解删免])除(?![外权息])(?:(?!除(?!外))[^。;])*?(?<![境另额海意场人])外(?![的币汇部]|，)", "除第2项外"
 )
 _APART_AFTER = shape(
-    r"(?:(?!因|由于|管理人)[^,;()])*?(?:{apart}|(?<![境另额海意场])外(?=[,的;)]|$)|{excepted})", "两项之外"
+    r"(?:(?!因|由于|管理人)[^,;()])*?(?:{apart}|(?<![境另额海意场例])外(?=[,的;)]|$)|{excepted})", "两项之外"
 )
 _DENIED_AFTER = shape(r"(?:(?![0-9十]个|{grace})[^,;])*?(?:,[^,;◇]{0,4}?)?{has_no_grace}", "项不适用前款")
 _DENIED_BEFORE = shape(r"(?:{not_including}|{not_reaching})[^,;]*$", "不适用于第2项及")
+_LIKEWISE = shape(r"[^,;]{0,12}?{likewise}", "项亦然")
 _THE_REST = shape(r"{the_rest}(?:各|的)?(?:[项款条]|比例|限制|投资|指标|情形|组合)|其余", "其余各项")
 _ONLY = shape(r"(?<!不)(?:仅|只|唯)", "仅适用于")
 _POINTS_BACK = shape(r"[前上]一?[款项条]$", "前款")
 _FIRST_ITEMS = shape(r"前(?P<count>[两二三四五六七八九十2-9])项", "前两项")
-_LOOKS_NUMBERED = shape(r"第[(0-9一二三四五六七八九十]|[后末][一两二三]?项|\([0-9]+\)", "最后一项")
+_LOOKS_NUMBERED = shape(r"第[(0-9一二三四五六七八九十]|[首后末][一两二三]?项|\([0-9]+\)", "最后一项")
 _BOILERPLATE = shape(
     r"{law}|{authority}|证监会|另[有行定作]|单独约定|专门约定|特别约定|特殊情形|基金合同|建仓|不可抗力",
     "法律法规另有规定",
@@ -77,8 +78,10 @@ def select(analysis: Analysis, span: Span, references: Sequence[Reference], own_
     masked = text
     for (start, end), _ in numbered:  # A number's brackets must not be taken for those of a remark.
         masked = masked[:start] + "◇" * (end - start) + masked[end:]
+    is_out = False
     for (start, end), targets in numbered:
-        is_out = any(first <= start < last for first, last in apart) or _is_left_out(masked, start, end, span)
+        if not _LIKEWISE.match(masked, end):
+            is_out = any(first <= start < last for first, last in apart) or _is_left_out(masked, start, end, span)
         is_in = any(first <= start < last for first, last in inverted)
         (selection.excluded if is_out and not is_in else selection.covered).extend(targets)
         selection.is_unclear |= is_out and not targets

@@ -10,7 +10,7 @@ from extractor.model import Deadline, Reference
 from extractor.vocabulary import shape
 
 _PASSIVE_CAUSE = shape(
-    r"(?:{apart}的?|{just_named}|{beyond_control}的?){cause}|非[^,]{0,8}(?:管理人|主观|主动)[^,]{0,6}(?:{cause}|而|{brings_about}|所致)"
+    r"(?:{apart}的?|{just_named}|{beyond_control}的?){cause}|非[^,]{0,8}(?:管理人|主观|主动)[^,]{0,8}(?:{cause}|而|{brings_about}|所致|所为)"
     r"|{passive_breach}",
     "因管理人之外的因素",
 )
@@ -22,6 +22,7 @@ _ACTIVE_CAUSE = shape(
     r"(?<!非)(?:{because})(?:基金)?管理人的?(?:自身|主动|主观|过错|原因)|(?<!非)主动(?:违规|超标|超限)",
     "因管理人主动买入",
 )
+_OUTSIDE_CAUSE = shape(r"{outside_event}", "因大额赎回")
 _MENDS = shape(r"{mending}", "进行调整")
 _GRACE = shape(r"{grace}", "宽限期")
 _BUILDS_UP = shape(r"(?:合同|基金)[…》]*{coming_into_force}|建仓|封闭期[^,]{0,4}{period_start}", "自基金合同生效之日起")
@@ -32,8 +33,8 @@ _BARS_MORE = shape(r"{stopping}[^,]{0,6}?{adding}(?P<what>[^,]*)", "不得主动
 _ABOUT_THE_PORTFOLIO = shape(r"比例|建仓", "使投资比例符合约定")
 _MENDS_LATER = shape(r"内[^。]*以(?:便|使)?[^,]{0,12}{meeting}", "十日内卖出,以符合约定")
 _OPEN_ENDED = shape(r"合理|及时|尽快", "在合理期限内")
-_SPEAKS_OF_THE_RULE = shape(r"{grace}|{this_rule}|前款|适用|{has_no_grace}", "不适用前述调整期")
-_DENIES = shape(r"{has_no_grace}|{not_reaching}", "不设宽限期")
+_SPEAKS_OF_THE_RULE = shape(r"{grace}|{this_rule}|前款|适用|{has_no_grace}|{excepted}", "不适用前述调整期")
+_DENIES = shape(r"{has_no_grace}|{not_reaching}|{excepted}", "不设宽限期")
 _TELLS = ("notify", "report", "reply", "disclose", "send")
 
 
@@ -71,7 +72,7 @@ def read_cure_rules(
     for analysis in analyses:
         sentence = analysis.sentence
         own = list(_rules_of(analysis, deadlines[sentence], references.get(sentence, ())))
-        rules += own
+        rules += own or _not_understood(analysis, references.get(sentence, ()))
         if not own and sentence.clause.topic == "custodian_supervision" and _SPEAKS_OF_THE_RULE.search(sentence.text):
             silent.append(analysis)
     periods = {rule.sentence.position: rule for rule in rules if rule.cure == "period"}
@@ -82,13 +83,31 @@ def read_cure_rules(
     return rules
 
 
+def _not_understood(analysis: Analysis, references: Sequence[Reference]) -> list[CureRule]:
+    """Days are given for something to do with the limits, in words that no rule reads."""
+    sentence = analysis.sentence
+    days = [each for each in sentence.figures if each.unit in ("trading_day", "working_day")]
+    if sentence.clause.topic != "custodian_supervision" or not days or _BUILDS_UP.search(sentence.text):
+        return []
+    if any(each.kind == "percent" for each in sentence.figures):  # the days are a term of that limit
+        return []
+    is_unaccounted = any(not sentence.accounts_for(each) for each in days)
+    has_a_cause = _PASSIVE_CAUSE.search(sentence.bare) or _OUTSIDE_CAUSE.search(sentence.bare)
+    tells = any(predicate.action in _TELLS for predicate in analysis.predicates)
+    is_about_limits = (has_a_cause and not tells) or (is_unaccounted and references)
+    return [CureRule(sentence, "unclear", (), Selection())] if is_about_limits else []
+
+
 def _rules_of(analysis: Analysis, deadlines: Sequence[Deadline], references: Sequence[Reference]) -> Iterator[CureRule]:
     sentence, text = analysis.sentence, analysis.sentence.bare
     periods = [d for d in deadlines if d.amount and d.direction == "within" and not is_build_up(d, sentence)]
     bars = list(_BARS_MORE.finditer(text))
     if not (deadlines or bars):
         return
-    is_passive = bool(_PASSIVE_CAUSE.search(text))
+    is_next_limb = (
+        references and sentence.opening and sentence.previous and _PASSIVE_CAUSE.search(sentence.previous.bare)
+    )
+    is_passive = bool(_PASSIVE_CAUSE.search(text) or is_next_limb)
     periods = [d for d in periods if d.action not in _TELLS or _MENDS.search(d.action_text)]
     if periods and _is_forced_sale(sentence, is_passive):
         sale = next((d for d in periods if _SELLS.search(d.action_text)), periods[0])
@@ -101,7 +120,7 @@ def _rules_of(analysis: Analysis, deadlines: Sequence[Deadline], references: Seq
         mending = [d for d in deadlines if _OPEN_ENDED.search(d.focus) and "调整" in d.action_text][:1]
     remedies: list[tuple[Span, str, Deadline | None]] = [
         *((sentence.locate(d.focus_start, d.focus_end), "period", d) for d in mending),
-        *((m.span(), "no_new_lending" if "借" in m["what"] else "no_new_purchases", None) for m in bars),
+        *((m.span(), "no_new_lending" if "借" in m[0] else "no_new_purchases", None) for m in bars),
     ]
     yield from _segments(analysis, sorted(remedies, key=lambda remedy: remedy[0]), references)
 
@@ -179,12 +198,11 @@ def _afterthought(analysis: Analysis, references: Sequence[Reference], near: Cur
     if near and denies_the_rest(sentence):
         near.selection.only = True
         near.selection.covered += [] if near.selection.is_narrow else [*selection.covered, *selection.excluded]
+    elif near and selection.is_unclear:
+        near.selection.is_unclear = True
     elif _DENIES.search(sentence.text) and (names_the_rule or selection.excluded or selection.excluded_kinds):
         left_out = Selection(selection.excluded, covered_kinds=selection.excluded_kinds)
-        if near and selection.is_unclear and not left_out.is_narrow:
-            near.selection.is_unclear = True
-        else:
-            yield CureRule(sentence, "excluded", (), left_out)
+        yield CureRule(sentence, "excluded", (), left_out)
     elif near and selection.is_narrow and not near.selection.is_narrow and "适用" in sentence.text:
         near.selection.covered, near.selection.covered_kinds = selection.covered, selection.covered_kinds
         near.selection.only = selection.only

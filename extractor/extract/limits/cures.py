@@ -76,7 +76,7 @@ def _reach(rule: CureRule, limits: list[FoundLimit], count_before: int) -> Itera
         yield from ((i, Directness.OWN_CLAUSE, 0, "sell") for i in _to_be_sold(rule, before, local))
     elif not selection.covered and _is_for_own_clause(rule, local):
         yield from _own_clause(rule, before, local, limits[count_before:])
-    elif not selection.is_narrow and rule.cure != "period":
+    elif not selection.is_narrow and rule.cure not in ("period", "unclear"):
         last = [(i, found) for i, found in local or before[-1:] if _is_barred_kind(rule, found)]
         yield from ((i, Directness.OWN_CLAUSE, 0, rule.cure) for i, _ in last if rule.cure != "excluded")
     else:
@@ -107,7 +107,7 @@ def _claim(rule: CureRule, found: FoundLimit, domain: str | None) -> tuple[Direc
     if market_of(rule.sentence.cues) not in (None, _market_of_limit(found.sentence) or "domestic"):
         return None
     if in_domain:
-        return Directness.ITS_LIST, in_domain, cure
+        return Directness.PERHAPS if rule.cure == "unclear" else Directness.ITS_LIST, in_domain, cure
     return (Directness.WHOLE_CHAPTER, 0, cure) if domain and _OF_THE_CONTRACT.search(rule.sentence.bare) else None
 
 

@@ -58,6 +58,24 @@ def _condition_after_subject(text: str, stretch: Stretch, start: int, is_banned:
     return (start, ends[-1]) if ends and 2 < ends[-1] - start < stretch.end - start - 1 else None
 
 
+def _fronted_object(text: str, stretch: Stretch, phrases: list[Phrase]) -> int | None:
+    """Where the 对… of 基金托管人对迟到的指令，不负责任 begins."""
+    if stretch.start != stretch.phrase.start or stretch.phrase.mention_at(stretch.start) or stretch.phrase.connective:
+        return None
+    for phrase in reversed(phrases[max(stretch.index - 3, 0) : stretch.index]):
+        subject = phrase.mention_at(phrase.start)
+        if (
+            subject
+            and text.startswith("对", subject.end)
+            and not phrase.is_marked
+            and not phrase.text.endswith(words("ends_supposition"))
+        ):
+            return subject.end
+        if phrase.role != "setting" and not phrase.connective:
+            break
+    return None
+
+
 def first_word(text: str, stretch: Stretch, phrases: list[Phrase], earlier: list[Predicate]) -> int:
     """由基金托管人保管 and 基金托管人复核 need the thing that the phrase before names."""
     last, modal = earlier[-1] if earlier else None, stretch.modal
@@ -68,6 +86,8 @@ def first_word(text: str, stretch: Stretch, phrases: list[Phrase], earlier: list
         names_a_thing = before.role == "main" or before.is_topic or before.text.endswith(words("burden"))
         is_free = not last or last.end <= before.start
         return before.start if is_bare and opens_phrase and names_a_thing and is_free else stretch.start
+    if (topic := _fronted_object(text, stretch, phrases)) and (not last or last.end <= topic):
+        return topic
     is_second_step = last and (last.rule, last.modality) == ("agent", "obligation") and stretch.body > stretch.start
     if last and is_bare and is_second_step and not stretch.phrase.denies and (not modal or modal.word == "负责"):
         return last.wording[0]

@@ -1,7 +1,7 @@
 """Which conditions and exceptions govern which statement."""
 
 from extractor.language.grammar.phrases import Phrase
-from extractor.language.grammar.roles import BEFALLS, FOLLOWS_AS_CONDITION, POINTS_AT_A_RESULT, SUPPOSES
+from extractor.language.grammar.roles import BEFALLS, follows_as_condition, POINTS_AT_A_RESULT, SUPPOSES
 from extractor.language.grammar.verbs import SUBCLAUSE_END
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.vocabulary import shape, words
@@ -38,10 +38,15 @@ class ConditionsInForce:
     def enter(self, phrase: Phrase) -> None:
         if phrase.connective.startswith("否则"):
             at = self._text.rfind("否则", 0, phrase.start)
-            self._outer, self._subjects_own, self._has_governed = [(at, at + 2)], [], False
+            unless = [
+                p.span
+                for p in self._phrases
+                if p.end < at and p.role == "exception" and self._phrases[0].text.startswith("除非")
+            ]
+            self._outer, self._subjects_own, self._has_governed = [*unless, (at, at + 2)], [], False
         if phrase.role != "condition" and not phrase.is_topic:
             return
-        if _ONLY_A_TIME.match(phrase.text) or FOLLOWS_AS_CONDITION.match(phrase.text):
+        if _ONLY_A_TIME.match(phrase.text) or follows_as_condition(phrase):
             return
         is_alternative = phrase.connective.startswith("但")
         adds = not is_alternative and _adds_to_the_case(phrase)
@@ -56,10 +61,12 @@ class ConditionsInForce:
         """For a predicate of the phrase at `index`, which has the conditions `inner` among its own words."""
         if self._has_governed and any(self._is_new_case(span) for span in inner):
             self._outer = []
+        if has_subject and self._has_governed:  # The day on which one party acts says nothing of the next.
+            self._outer = [span for span in self._outer if not self._text.endswith(words("same_day"), 0, span[1])]
         if has_subject or inner:
             self._subjects_own = inner
         self._has_governed = True
-        after = [p.span for p in self._phrases[index + 1 : index + 3] if FOLLOWS_AS_CONDITION.match(p.text)]
+        after = [p.span for p in self._phrases[index + 1 : index + 3] if follows_as_condition(p)]
         return _without_overlaps([*self._outer, *self._subjects_own, *after])
 
     def _is_step(self, span: Span) -> bool:

@@ -149,7 +149,12 @@ class _Reader:
         """In 托管人应监督管理人不得从事下列行为 the list hangs on the second party and its modal."""
         for modal in reversed([modal for modal in self.phrase.modals if modal.start < self.at]):
             mention = next((m for m in self.phrase.mentions if 0 <= modal.start - m.end <= 1), None)
-            if mention and modal.meaning.modal and mention is not self.phrase.mentions[0]:
+            if (
+                mention
+                and modal.meaning.modal
+                and mention is not self.phrase.mentions[0]
+                and self.text[modal.start - 1] != "时"
+            ):
                 return mention, modal.meaning.modal
         for mention in reversed([m for m in self.phrase.mentions[1:] if m.end <= self.at]):
             if self.text.endswith(words("directing"), 0, mention.start) and not self.text.startswith("的", mention.end):

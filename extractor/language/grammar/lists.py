@@ -1,14 +1,16 @@
 """Analyses every sentence in order, handing each what it inherits from the text before it."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 from extractor.language.grammar.analysis import Analysis, Inherited
 from extractor.language.grammar.conditions import SAME_CASE
+from extractor.language.grammar.implied_modality import ONLY_DESCRIBES
 from extractor.language.grammar.lead_ins import Listing, listing_of
 from extractor.language.grammar.mentions import resolve
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.predicates import analyse
-from extractor.language.grammar.roles import split_phrases
+from extractor.language.grammar.roles import only_gives_a_period, split_phrases
 from extractor.language.grammar.subjects import only_describes, opens_as_adverbial
 from extractor.language.grammar.verbs import has_any_verb, main_verbs, opens_with_verb
 from extractor.language.tagging.sentence import Sentence
@@ -18,6 +20,7 @@ _GOES_ON = shape(
     r"{and_also}|{if}?(?:{resulting}|给[^,]{0,20}造成)|[^,]{0,3}?{hereby}|[^,]{0,8}对此",
     "由此造成的损失",
 )
+_OPENS_A_SUBCASE = shape(r"{if}[^,]{2,14}(?:,|$)", "如已成交,")
 _NAMES_A_THING = shape(r"的[^的,]{2,8}$|{case}$|是否(?![^,]*{overseeing})", "签署的申请表")
 _ENDS_IN_A_DEED = shape(r"{light_verb}[^的]*$", "对其他方面进行监督")
 _CATCHES_ALL = shape(r"的{other}[^,]{2,6}$", "规定的其他职责")
@@ -34,6 +37,8 @@ class _ListReader:
         self._listings: dict[Sentence, Listing] = {}
         self._last_actors: dict[Sentence, tuple[str, ...]] = {}
         """For the lead-in of a procedure, who took its last step."""
+        self._with_deeds: set[Sentence] = set()
+        """The lead-ins under which an item has been read as a deed."""
 
     def read(self, sentence: Sentence) -> Analysis:
         phrases = split_phrases(sentence)
@@ -70,7 +75,9 @@ class _ListReader:
             return Inherited(circumstance=True) if names_a_thing and listing.kind in ("things", "open") else None
         if listing.kind == "times":
             return Inherited(actors)
-        if listing.kind == "acts" or _is_a_deed(sentence, phrases):
+        is_like_the_last = lead_in in self._with_deeds and not names_a_thing and _names_nobody(sentence, phrases)
+        if listing.kind == "acts" or is_like_the_last or _is_a_deed(sentence, phrases):
+            self._with_deeds.add(lead_in)
             return Inherited(actors, listing.modality, condition=listing.condition)
         return Inherited(circumstance=True) if listing.kind == "open" and names_a_thing else None
 
@@ -80,11 +87,23 @@ class _ListReader:
             inherited = Inherited(previous.subject)
             if previous.predicates and (_GOES_ON.match(sentence.bare) or SAME_CASE.match(sentence.bare)):
                 return replace(inherited, condition=previous.condition_of(previous.predicates[-1]))
-            return inherited
+            return replace(inherited, condition=_outer_case(previous) if _is_another_subcase(sentence) else None)
         lead_in = self._done[sentence.lead_in] if sentence.lead_in else None
         if lead_in and lead_in.subject == ("fund",) and sentence.paragraph == 0:
             return Inherited(("fund",))
         return Inherited()
+
+
+def _is_another_subcase(sentence: Sentence) -> bool:
+    return sentence.opening is not None and bool(_OPENS_A_SUBCASE.match(sentence.bare))
+
+
+def _outer_case(analysis: Analysis) -> str | None:
+    """In 发现差错时，如尚未成交，则…；如已成交，则… the first condition holds past the semicolon."""
+    conditions = list(takewhile(lambda phrase: phrase.role != "main", analysis.phrases))
+    inner = max((i for i, phrase in enumerate(conditions) if _OPENS_A_SUBCASE.match(phrase.text)), default=0)
+    outer = analysis.sentence.describe(*(phrase.span for phrase in conditions[:inner] if phrase.role == "condition"))
+    return outer or analysis.inherited.condition
 
 
 def _lead_in_of(sentence: Sentence) -> Sentence | None:
@@ -96,10 +115,20 @@ def _lead_in_of(sentence: Sentence) -> Sentence | None:
     return sentence.lead_in if opens_item else None
 
 
+def _names_nobody(sentence: Sentence, phrases: list[Phrase]) -> bool:
+    """One short phrase with no party or modal, which among deeds is one too, though we do not know its verb."""
+    only = phrases[0]
+    is_plain = len(phrases) == 1 and only.role == "main" and not (only.is_marked or only.mentions or only.is_label)
+    has_own_text = sentence.is_heading and sentence.clause.text != sentence.clause.heading
+    return is_plain and not has_own_text and not ONLY_DESCRIBES.search(only.text)
+
+
 def _is_a_deed(sentence: Sentence, phrases: list[Phrase]) -> bool:
     """The item says what to do, and leaves out who does it."""
     stated = (phrase for phrase in phrases if phrase.role == "main" and not phrase.is_label)
     phrase = next(stated, None)
+    if phrase and phrase is not phrases[0] and only_gives_a_period(phrases[0]):  # 每月结束后7日内，向…报告
+        return not (phrase.agents or any(p.mention_at(p.start) for p in phrases if p.start <= phrase.start))
     if phrase is None or phrase.agents or any(p.mention_at(p.start) for p in phrases if p.start <= phrase.start):
         return False
     if _CATCHES_ALL.search(phrase.text) and not _ENDS_IN_A_DEED.search(phrase.text):
@@ -108,6 +137,6 @@ def _is_a_deed(sentence: Sentence, phrases: list[Phrase]) -> bool:
         return False
     if opens_as_adverbial(phrase.text):
         acts = main_verbs(sentence, *phrase.span) or has_any_verb(sentence, *phrase.span)
-        goes_on = not acts and next(stated, None) is not None  # 每月结束后7日内，向…报告
+        goes_on = not acts and next(stated, None) is not None
         return goes_on or (bool(acts) and bool(_ENDS_IN_A_DEED.search(phrase.text) or "是否" not in phrase.text))
     return opens_with_verb(sentence, phrase.start)

@@ -8,7 +8,9 @@ from extractor.vocabulary import shape, words
 _NOT_EXCUSED = shape(
     r"(?<!予)不(?:[得能应可会当]|因此|{because}[^,]{1,30}?|{adverb}|当然|而)*{releasing}", "不因此免除"
 )
-_RESERVES_A_RIGHT = shape(r"(?:{adverb})*(?:保留|拥有|具有|有)[^,]*权[利力]?$", "保留追索的权利")
+_RESERVES_A_RIGHT = shape(
+    r"(?:{adverb})*(?:对[^,]*)?(?:保留|拥有|具有|享有|(?<![没所持])有)[^,]*权[利力]?$", "保留追索的权利"
+)
 _LET_OFF = shape(
     r"(?:{will_not}|{need_not})(?:{adverb}|{afterwards}|予以?|另行)*(?:{bearing}|{compensating}|负[^,]{0,8}责|负责|担责|赔)"
     r"|免[予于除]|免责|豁免|(?:{will_not}|{need_not})[作做][^,]{0,8}{vouching}",
@@ -24,6 +26,7 @@ _ENDS_IN_HARM = shape(r"(?:{harm}|损害|风险|费用)[^,]{0,6},?(?:{adverb}|{m
 _ENDS_IN_A_TASK = shape(r"(?:{task}|{deed_as_noun})(?:{adverb}|{must}|…|,)*由$", "账户的开设和管理由")
 _ONLY_TAKES_ON = shape(r"(?:{adverb}|{must}|自行|全部|全额|依法|负责)*(?P<verb>{taking_on})…*$", "自行承担")
 _MAKES_GOOD = shape(r"{making_good}$", "以固有资金弥补")
+_IS_DENIED = shape(r"[不无毋未没][^,的]{0,2}$", "不曾")
 _CLAIMS = shape(r"{claiming}", "要求对方赔偿")
 _BEARS_IN_PASSING = shape(
     r"(?<!支付)(?:{bearing}|{compensating})(?:的|[额金款]|进度|{after_a_noun}(?<!义务)(?<!费用)|责任[^,]{0,6}(?:{after}|的)(?!.*责任))",
@@ -110,6 +113,8 @@ def _bears(stretch: Stretch, text: str) -> bool:
     own = text[stretch.body if stretch.agent else stretch.fronted : stretch.end]
     found = [m for m in _ANSWERS_FOR.finditer(own) if not _BEARS_IN_PASSING.match(own, m.start())]
     if not found or _TAKES_ON_A_TASK.match(own, found[0].start()) or _CLAIMS.search(own, 0, found[0].start()):
+        return False
+    if _IS_DENIED.search(own, 0, found[0].start()):  # a denial that no rule reads must not come out as its opposite
         return False
     # What stands before the modal is only its object or its occasion.
     return found[-1].end() > len(own) - len(wording)

@@ -18,6 +18,7 @@ _FRONTS_AN_OBJECT = shape(r"{object_marker}(?!来)|以(?![及上下外便])|向|
 _ENDS_IN_A_BOUND = shape(r"[%A-C+级天](?:{at_most_after}|及?以上)…*$", "应在AA以上")
 _DESCRIBES_A_THING = shape(r"{must}[由经]?[^的]{0,14}的", "应由托管人复核的事项")
 _TAKES_AS = shape(r"(?:为{taken_as}|的{manner})$", "套期保值为目的")
+_MORE_ADVERBIAL = shape(r".*后$|{according_to}[^,]{0,8}$", "根据行业惯例")
 _INSERTS = shape(r"{inserting}", "连同附件")
 _VOUCHES_FOR_A_CLAUSE = shape(r"{ensuring}(?:$|.*时$)", "保证托管人付款时")
 _STARTS_ANEW = shape(
@@ -108,7 +109,7 @@ def _can_go_on(phrase: Phrase, first: Phrase, *, is_clause: bool) -> bool:
     commands |= any(m.word in words("strong_modal") for m in phrase.modals) and not _DESCRIBES_A_THING.search(
         phrase.text
     )
-    is_a_step = phrase.text.endswith("后") and phrase.connective == "并"
+    is_a_step = phrase.connective == "并" and bool(_MORE_ADVERBIAL.match(phrase.text))
     is_joined = phrase.connective not in ("", "以及") and not is_a_step
     has_subject = phrase.mention_at(phrase.start) and not is_clause
     has_agent = phrase.text.startswith("由") and phrase.agents and (first.agents or first.mention_at(first.start))

@@ -92,7 +92,7 @@ class _SentenceReader:
 
     def _read_setting(self, phrase: Phrase) -> None:
         """基金托管人根据约定，… names the subject of what follows."""
-        opening = subjects.opening_subject(self.sentence, phrase, phrase.start)
+        opening = subjects.opening_subject(self.sentence, phrase, phrase.start + 2 * phrase.text.startswith("至于"))
         if opening and only_announces(phrase):
             self.speaker.fall_back_on(opening)
         elif opening:
@@ -213,6 +213,8 @@ class _SentenceReader:
             owner = None if subject or self.modalities.describing else stretch.phrase.mention_at(stretch.start)
             if owner and subjects.names_own_deed(self.text, owner):  # 基金管理人发送的指令，应…
                 self.speaker.fall_back_on(owner)
+            elif owner := subjects.owner_of_topic(self.phrases, stretch.index):
+                self.speaker.hear(owner, "subject")
             return
         verbs = main_verbs(self.sentence, stretch.modal.start, stretch.end)
         found: tuple[tuple[str, ...], str] | None = None

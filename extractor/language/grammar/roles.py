@@ -10,7 +10,7 @@ from extractor.vocabulary import shape, words
 
 SUPPOSES = shape(r"{supposing}", "如果发现错误")
 POINTS_AT_A_RESULT = shape(r"{hereby}", "由此造成的损失")
-FOLLOWS_AS_CONDITION = shape(r"{provided_that}|以[^,]*为(?:前提|条件)$", "前提是余额充足")
+_FOLLOWS_AS_CONDITION = shape(r"{provided_that}|以[^,]*为(?:前提|条件)$|(?<=但)以[^,]*为限$", "前提是余额充足")
 
 _EXPLAINS = shape(r"非?{because}|{given_that}", "由于系统故障")
 _CLOSES = shape(
@@ -55,6 +55,8 @@ _SUPPOSES_LATER = shape(
     r"[^,]{2,24}?(?:如果|若(?!干)|一旦|如(?:有|需|遇|未|因|无|系|属|被|经|{arising}))", "名单如有增删"
 )
 _HAS_A_TIME_LIMIT = shape(r"[日月时](?:{within}|{before})", "二日内复核完毕")
+_WITHIN_A_TERM = shape(r"在(?:{just_named}|该)?[^,0-9]{0,6}(?:限期|期限|期间)内$", "在限期内")
+_ONLY_A_PERIOD = shape(r"[^,]*(?:{after}|起)[^,]{1,8}{calendar_unit}{within}$", "每月结束后7日内")
 _ASSERTS = shape(r"[是为](?:终局|最终|有效|不可撤销)性?的$", "裁决是终局的")
 _ENDS_AS_AN_EVENT = shape(r"(?:{taking_effect_or_ending}|届满|完毕)$", "验资完成")
 _ADDITIVE = words("and_also", "too")
@@ -75,6 +77,15 @@ def split_phrases(sentence: Sentence) -> list[Phrase]:
         _find_premises(phrases, sentence)
         _find_topics(phrases)
     return phrases
+
+
+def follows_as_condition(phrase: Phrase) -> bool:
+    """It stands after what it governs: 但以余额不足为前提."""
+    return bool(_FOLLOWS_AS_CONDITION.match(phrase.connective + phrase.text, len(phrase.connective)))
+
+
+def only_gives_a_period(phrase: Phrase) -> bool:
+    return bool(_ONLY_A_PERIOD.match(phrase.text))
 
 
 def only_announces(phrase: Phrase) -> bool:
@@ -101,7 +112,7 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "setting"
     if _ASSERTS.search(text) and not (SUPPOSES.match(text) or BEFALLS.search(text)):
         return "main"
-    if FOLLOWS_AS_CONDITION.match(text) or (closes and not _states_despite_ending(phrase, is_last)):
+    if follows_as_condition(phrase) or (closes and not _states_despite_ending(phrase, is_last)):
         return "condition"
     if _states(phrase, is_last) or (BOUNDS.search(text) and not SUPPOSES.match(text)):
         return "main"
@@ -131,6 +142,8 @@ def _unmarked_role(phrase: Phrase, sentence: Sentence, after_subject: int, is_la
     is_topic = bool(_TOPIC_END.search(text)) and not is_last and text[0] not in "在于" and not _LIGHT_VERB.search(text)
     if is_topic and after_subject and text.startswith("对", after_subject) and not _acts_on_topic(phrase, sentence):
         return "condition"
+    if not is_last and only_gives_a_period(phrase):
+        return "setting"
     return "setting" if _SETS.match(text) and (is_topic or not _has_verb(phrase, sentence)) else "main"
 
 
@@ -203,7 +216,7 @@ def _is_open(phrase: Phrase) -> bool:
             and not phrase.text.rstrip("…").endswith("外")
         )
     if phrase.role == "purpose":
-        return bool(phrase.mentions) and phrase.text.startswith("以")
+        return phrase.text.startswith("以")
     is_closed = _CLOSES.search(phrase.text) or _LOSS_AS_TOPIC.search(phrase.text)
     return phrase.role == "condition" and not is_closed and not phrase.text.startswith(("经", "未经"))
 
@@ -316,7 +329,16 @@ def _find_topics(phrases: list[Phrase]) -> None:
         has_own_subject = following.mention_at(following.start) or following.agents
         if names_a_thing and _is_loose(phrase) and "的" in phrase.text and has_own_subject and not following.connective:
             phrase.role = "setting"
-        phrase.is_topic = phrase.role == "setting" and bool(_OPENS_A_TOPIC.match(phrase.text))
+        phrase.is_topic = phrase.role == "setting" and bool(
+            _OPENS_A_TOPIC.match(phrase.text) or _WITHIN_A_TERM.match(phrase.text)
+        )
+        if (
+            phrase.is_topic
+            and following.connective in (*words("or"), "以及")
+            and _is_loose(following)
+            and following is not phrases[-1]
+        ):
+            following.role = "condition"  # 对迟到的指令，或越权的指令，…
     for phrase, following in zip(phrases[-2::-1], phrases[:0:-1], strict=True):
         if phrase.is_topic and following.role == "main" and following.connective.startswith(words("and_also")):
             phrase.is_topic = False

@@ -42,6 +42,8 @@ class Speaker:
 
     def hear_in_condition(self, mention: Mention, condition: Phrase) -> bool:
         """The subject of a condition goes on as the subject, unless the sentence has one that has yet to act."""
+        if "counterpart" in mention.parties and self.subject:
+            return False  # 对方 is named from the side of whoever goes on acting.
         if self._inherited.modality and not self._has_acted:
             return False  # The list says who acts.
         finds = _FINDS.search(condition.text) and self._rule == "subject_in_condition"

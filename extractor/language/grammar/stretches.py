@@ -117,6 +117,7 @@ def mark_stretch(
     if agent and modal and opening and opening.end == modal.start and modal.word != "应":
         agent = agent if modal.word in words("must") and agent.start - modal.end <= 2 else None  # 有权要求由对方承担
     only_defines = describing and not modal and (is_case or "的" in sentence.bare[start:end])
-    if only_defines or (modal and modal.meaning.modal == "prohibition"):
+    is_forbidden_to = modal and agent and sentence.bare.startswith("由", modal.end) and agent.parties != ("other",)
+    if only_defines or (modal and modal.meaning.modal == "prohibition" and not is_forbidden_to):
         agent = None
     return Stretch(index, phrase, start, end, modal, agent)

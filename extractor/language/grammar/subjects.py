@@ -1,6 +1,6 @@
 """Tells which party is the subject of a stretch of a sentence, or that it is left out."""
 
-from extractor.language.grammar.mentions import Mention
+from extractor.language.grammar.mentions import SIGNATORIES, Mention
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.verbs import opens_with_verb
 from extractor.language.tagging.sentence import Sentence
@@ -31,6 +31,7 @@ _DESCRIBES_A_THING = shape(
     "向托管人发出的指令",
 )
 _ANSWERS_OR_NOT = shape(r"(?:{adverb}|不|自行)*(?:对|就|{bearing}|{compensating}|{must})", "不对间接损失负责")
+_OWNS_A_MESSAGE = shape(r"的[^,的]{0,4}{message}", "的书面意见")
 _ACTS_AFTERWARDS = shape(r"[^,]{2,6}后.", "复核后公告")
 
 
@@ -123,3 +124,17 @@ def names_own_deed(text: str, mention: Mention) -> bool:
 def only_describes(text: str, mention: Mention) -> bool:
     """基金管理人指定的账户 names an account."""
     return bool(_NOT_A_SUBJECT.match(text, mention.end) or _DESCRIBES_A_THING.match(text, mention.end))
+
+
+def owner_of_topic(phrases: list[Phrase], index: int) -> Mention | None:
+    """基金托管人的书面意见，则应在次日发出 binds the custodian, whoever was spoken of before."""
+    if index or len(phrases) < 2:
+        return None
+    topic, following = phrases[:2]
+    owner = topic.mention_at(topic.start)
+    is_owned = (
+        owner
+        and set(owner.parties) <= set(SIGNATORIES)
+        and _OWNS_A_MESSAGE.fullmatch(topic.text, owner.end - topic.start)
+    )
+    return owner if is_owned and not following.mention_at(following.start) and not following.agents else None

@@ -60,13 +60,16 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
     if verbs and verbs[0].word in words("takes_content"):  # 写明支付时间 pays nothing, nor 遵守结算规则 settles
         return verbs[:1]
     # In 办理移交手续 and 负责账户的开立 the noun says more than the verb.
+    nouns = [noun for noun in nouns if not text.startswith(("的", *words("institution_noun")), noun.end)]
     return weighty or [*(reversed(nouns) if verbs or _TAKES_A_DEED_AS_OBJECT.search(text[start:end]) else ()), *verbs]
 
 
 def _acts(text: str, verb: Part, end: int, is_framed: bool) -> bool:
     if verb.meaning.action == "obtain_consent":
         return bool(_CONSENT_FOLLOWS.match(text, verb.end, end))
-    is_noun = _MAKES_A_NOUN.search(text, max(verb.start - 3, 0), verb.start)
+    is_noun = _MAKES_A_NOUN.search(text, max(verb.start - 3, 0), verb.start) or text.startswith(
+        words("institution_noun"), verb.end
+    )
     return not (is_framed or is_noun or _DESCRIBES.match(text, verb.end, end))
 
 
