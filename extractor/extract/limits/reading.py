@@ -32,7 +32,7 @@ from extractor.model import Comparator, Limit
 from extractor.vocabulary import shape
 
 _BOUNDED_KINDS = ("percent", "duration", "money", "multiple", "rating")
-_MEASURES = shape(r"{maturity}[^,]{0,12}$", "剩余期限不得超过")
+_MEASURES = shape(r"(?:{maturity}|{cues.operating_time})[^,]{0,12}$", "剩余期限不得超过")
 _IS_TOPIC = shape(r"{maturity}(?:,{according_to}[^,]*)?,$", "平均剩余期限,")
 _HOLDS = shape(r"{holding}", "本基金持有的")
 _DEFINES = shape(r"{means}", "短期债券是指")
