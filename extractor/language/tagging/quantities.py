@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
 
 from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import entries, shape, words
@@ -27,7 +26,29 @@ _DAY_UNITS = {"day", "working_day", "trading_day"}
 _BEFORE_OR_AFTER = shape(r"{before}|{after}", "之前")
 _CLOSES_A_TIME = shape(r"{within}|{before}|止", "之内")
 _COUNTED_FROM = shape(r"[后起]的?第$", "假期结束后第")
+_OPENS_A_NOUN = shape(r"的|基金", "前一日的净值")
 _TIMES_A_TASK = shape(r"(?:{within}|{before})(?![0-9十])|{opens_a_task}|[0-9]+:", "17:00前")
+
+_DURATION_UNITS = {word: unit.id for unit in entries("units").values() for word in unit.words}
+_UNIT = "|".join(sorted(_DURATION_UNITS, key=len, reverse=True))
+_FORMS = {
+    "date": rf"(?:[0-9]{{4}}|[{_HAN}]{{4}})年(?:{_SMALL}月(?:{_SMALL}日)?)?|{_SMALL}月{_SMALL}日",
+    "t_plus": rf"(?<![A-Za-z])T(?:(?P<sign>[+-])(?P<offset>{_SMALL})(?:个?(?:{{business_day}}|日))?|日)",
+    "percent": rf"(?:(?P<low>{_PERCENT}|{_DIGITS})(?:\(不?含\))?(?:-{{1,2}}|~|至|到))?(?P<share>{_PERCENT})",
+    "fraction": rf"(?P<whole>{_SMALL})分之(?P<part>{_SMALL})|(?<![0-9/])(?P<over>[1-9])/(?P<under>[2-9])(?![0-9/])",
+    "clock": rf"(?P<day_part>{{day_part}})?(?<![0-9{_HAN}第])(?P<hour>{_SMALL})"
+    rf"(?::(?P<minute>[0-5][0-9])(?![0-9])[时点分]?|[点时](?P<spoken>{_SMALL}分?|半|整)?(?={{before}}|{{after}}|为|[,。;]))",
+    "money": rf"(?:{_POWER_OF_TEN}|(?P<priced>(?<=人民币)|(?<=¥))?(?P<sum>{_SUM}))"
+    rf"(?:(?<=[万亿])元人民币|[元圆](?:零?(?P<tenths>{_DIGIT})角)?(?:零?(?P<cents>{_DIGIT})分(?![之别配红钟]))?|人民币"
+    r"|(?(priced)(?<=[万亿])(?![0-9份股])|(?!)))",
+    "multiple": rf"(?P<times>{_NUMBER})倍",
+    "duration": rf"(?P<count>{_NUMBER}|半)(?:\({_NUMBER}\))?(?P<classifier>个)?(?P<unit>{_UNIT})",
+    "rating": r"(?<![A-Za-z])(?:AAA|AA|BBB|BB|A-1)[+-]?(?![A-Za-z0-9])级?",
+}
+_INITIALS = f"0-9{_HAN}万半TAB" + "".join(word[0] for word in words("day_part"))
+_FIGURE = shape(
+    f"(?=[{_INITIALS}])(?:" + "|".join(f"(?P<{kind}>{form})" for kind, form in _FORMS.items()) + ")", "十个交易日内"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,35 +76,8 @@ class Quantity:
         return cls(start, end, entries("units")[unit].group or unit, unit, value, Decimal(low) if low else None)
 
 
-@cache
-def _duration_units() -> dict[str, str]:
-    return {word: unit.id for unit in entries("units").values() for word in unit.words}
-
-
-@cache
-def _pattern() -> re.Pattern[str]:
-    units = "|".join(sorted(_duration_units(), key=len, reverse=True))
-    forms = {
-        "date": rf"(?:[0-9]{{4}}|[{_HAN}]{{4}})年(?:{_SMALL}月(?:{_SMALL}日)?)?|{_SMALL}月{_SMALL}日",
-        "t_plus": rf"(?<![A-Za-z])T(?:(?P<sign>[+-])(?P<offset>{_SMALL})(?:个?(?:{{business_day}}|日))?|日)",
-        "percent": rf"(?:(?P<low>{_PERCENT}|{_DIGITS})(?:\(不?含\))?(?:-{{1,2}}|~|至|到))?(?P<share>{_PERCENT})",
-        "fraction": rf"(?P<whole>{_SMALL})分之(?P<part>{_SMALL})|(?<![0-9/])(?P<over>[1-9])/(?P<under>[2-9])(?![0-9/])",
-        "clock": rf"(?P<day_part>{{day_part}})?(?<![0-9{_HAN}第])(?P<hour>{_SMALL})"
-        rf"(?::(?P<minute>[0-5][0-9])(?![0-9])[时点分]?|[点时](?P<spoken>{_SMALL}分?|半|整)?(?={{before}}|{{after}}|为|[,。;]))",
-        "money": rf"(?:{_POWER_OF_TEN}|(?P<priced>(?<=人民币)|(?<=¥))?(?P<sum>{_SUM}))"
-        rf"(?:(?<=[万亿])元人民币|[元圆](?:零?(?P<tenths>{_DIGIT})角)?(?:零?(?P<cents>{_DIGIT})分(?![之别配红钟]))?|人民币"
-        r"|(?(priced)(?<=[万亿])(?![0-9份股])|(?!)))",
-        "multiple": rf"(?P<times>{_NUMBER})倍",
-        "duration": rf"(?P<count>{_NUMBER}|半)(?:\({_NUMBER}\))?(?P<classifier>个)?(?P<unit>{units})",
-        "rating": r"(?<![A-Za-z])(?:AAA|AA|BBB|BB|A-1)[+-]?(?![A-Za-z0-9])级?",
-    }
-    day_part_initials = "".join(word[0] for word in words("day_part"))
-    first = rf"(?=[0-9{_HAN}万半TAB{day_part_initials}])"
-    return shape(first + "(?:" + "|".join(f"(?P<{kind}>{form})" for kind, form in forms.items()) + ")", "十个交易日内")
-
-
 def find_quantities(text: str) -> Iterator[Quantity]:
-    for match in _pattern().finditer(text):
+    for match in _FIGURE.finditer(text):
         kind = match.lastgroup or ""
         reading = _READERS[kind](match) if kind in _READERS else None
         if reading and reading[1] is not None:
@@ -146,7 +140,7 @@ def _read_money(match: re.Match[str]) -> _Reading:
 
 
 def _read_duration(match: re.Match[str]) -> _Reading:
-    unit, count = _duration_units()[match["unit"]], parse_number(match["count"])
+    unit, count = _DURATION_UNITS[match["unit"]], parse_number(match["count"])
     before, after = (
         match.string[max(match.start() - 3, 0) : match.start()],
         match.string[match.end() : match.end() + 12],
@@ -174,7 +168,7 @@ def _is_determiner(before: str, after: str, unit: str) -> bool:
         return False
     if before.endswith(words("day_determiner")):
         return True
-    counted_from_a_day = before.endswith(words("ahead_of_a_day")) and not after.startswith(("的", "基金"))
+    counted_from_a_day = before.endswith(words("ahead_of_a_day")) and not _OPENS_A_NOUN.match(after)
     return before.endswith("前") and not counted_from_a_day and not _TIMES_A_TASK.match(after)
 
 
