@@ -59,5 +59,8 @@ def _named(name: str) -> Entry:
 @cache
 def _any_of(name: str) -> str:
     entry = _named(name)
-    longest_first = sorted(entry.words, key=len, reverse=True)
-    return "(?:" + "|".join((*map(re.escape, longest_first), *map(_spelled_out, entry.patterns))) + ")"
+    endings: dict[str, list[str]] = {}  # By first character, so that `re` tries each only once.
+    for word in sorted(entry.words, key=len, reverse=True):
+        endings.setdefault(re.escape(word[0]), []).append(re.escape(word[1:]))
+    listed = (first + (rest[0] if len(rest) == 1 else f"(?:{'|'.join(rest)})") for first, rest in endings.items())
+    return "(?:" + "|".join((*listed, *map(_spelled_out, entry.patterns))) + ")"

@@ -1,9 +1,12 @@
 """Fees: the yearly rate of each fee for each share class, with its base, accrual and payment."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Literal
+from functools import cache
+from typing import Literal, NamedTuple
 
 from extractor.extract.fees.rates import case_of, charges, read_rates, share_classes
 from extractor.language.grammar.analysis import Analysis
@@ -57,15 +60,23 @@ def read_fees(analyses: list[Analysis], kinds: FeeKinds, deadlines: dict[Sentenc
     chapter = [analysis for analysis in analyses if analysis.sentence in kinds]
     fees: dict[tuple[str, str | None, Decimal | None, str | None], Fee] = {}
     formulas: dict[tuple[str, str | None, Decimal | None], Fee] = {}
+    rates: set[tuple[str, Decimal | None]] = set()
     for analysis in chapter:
         for fee in (*_rates(analysis, kinds[analysis.sentence]), *_waivers(analysis)):
             if fee.rule == "fee.formula":
                 formulas.setdefault((fee.kind, fee.share_class, fee.rate), fee)
-            elif fee.share_class or fee.condition or not any(_same_rate(fee, old) for old in fees.values()):
+            elif fee.share_class or fee.condition or (fee.kind, fee.rate) not in rates:
+                rates.add((fee.kind, fee.rate))
                 fees.setdefault((fee.kind, fee.share_class, fee.rate, fee.condition), fee)
     stated = _with_formulas(list(fees.values()), list(formulas.values()))
     stated += _left_to_contract(chapter, {fee.kind for fee in stated})
-    return [_with_terms(fee, [s for s, about in kinds.items() if fee.kind in about], deadlines) for fee in stated]
+    about: dict[tuple[str, str | None], list[Sentence]] = defaultdict(list)
+    for sentence, named in kinds.items():
+        for kind in named:
+            about[kind, None].append(sentence)
+            about[kind, sentence.clause.path].append(sentence)
+    terms = cache(lambda kind, clause: _terms(about[kind, clause], deadlines))
+    return [_with_terms(fee, terms(fee.kind, fee.clause), terms(fee.kind, None)) for fee in stated]
 
 
 def _fee(
@@ -74,10 +85,6 @@ def _fee(
     status: Literal["charged", "not_charged", "fund_contract"]
     status = "fund_contract" if rate is None else "charged" if rate else "not_charged"
     return Fee(**evidence, kind=kind, status=status, rate=rate, share_class=share_class, condition=condition)
-
-
-def _same_rate(fee: Fee, other: Fee) -> bool:
-    return (fee.kind, fee.rate) == (other.kind, other.rate)
 
 
 def _rates(analysis: Analysis, about: tuple[str, ...]) -> Iterator[Fee]:
@@ -137,15 +144,25 @@ def _left_to_contract(chapter: list[Analysis], stated: set[str]) -> list[Fee]:
     return list(fees.values())
 
 
-def _with_terms(fee: Fee, about: list[Sentence], deadlines: dict[Sentence, list[Deadline]]) -> Fee:
+class _Terms(NamedTuple):
+    accrual: re.Match[str] | None
+    payment: re.Match[str] | None
+    due: Deadline | None
+    base: tuple[str, str | None] | None
+
+
+def _terms(about: list[Sentence], deadlines: dict[Sentence, list[Deadline]]) -> _Terms:
+    text = "。".join(sentence.bare for sentence in about)
+    due = next((d for sentence in about for d in deadlines.get(sentence, ()) if is_fee_payment(d)), None)
+    return _Terms(_ACCRUAL.search(text), _PAYMENT.search(text), due, _base(about))
+
+
+def _with_terms(fee: Fee, own: _Terms, anywhere: _Terms) -> Fee:
+    """What the fee's own clause says comes before what the rest of the chapter says of its kind."""
     if fee.status != "charged":
         return fee
-    about = sorted(about, key=lambda sentence: sentence.clause.path != fee.clause)
-    text = "。".join(sentence.bare for sentence in about)
-    accrual = _ACCRUAL.search(text)
-    payment = _PAYMENT.search(text)
-    due = next((d for sentence in about for d in deadlines.get(sentence, ()) if is_fee_payment(d)), None)
-    base_text, base = _base(about)
+    accrual, payment, due = own.accrual or anywhere.accrual, own.payment or anywhere.payment, own.due or anywhere.due
+    base_text, base = own.base or anywhere.base or (None, None)
     return replace(
         fee,
         base="class_nav" if base == "nav" and fee.share_class else base,
@@ -157,11 +174,11 @@ def _with_terms(fee: Fee, about: list[Sentence], deadlines: dict[Sentence, list[
     )
 
 
-def _base(about: list[Sentence]) -> tuple[str | None, str | None]:
+def _base(about: list[Sentence]) -> tuple[str, str | None] | None:
     for sentence in about:
         rate = next((figure.start for figure in sentence.figures if figure.kind == "percent"), None)
         end = len(sentence.bare.rstrip("。;")) if rate is None else rate
         match = _BASE.search(sentence.bare, 0, end)
         if match and (rate is not None or _ACCRUAL_OR_LEGEND.search(sentence.bare)):
             return sentence.original(*match.span("base")), by_pattern("fee_bases", match["base"])
-    return None, None
+    return None

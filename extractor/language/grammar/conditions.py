@@ -1,7 +1,7 @@
 """Which conditions and exceptions govern which statement."""
 
 from extractor.language.grammar.phrases import Phrase
-from extractor.language.grammar.roles import BEFALLS, follows_as_condition, POINTS_AT_A_RESULT, SUPPOSES
+from extractor.language.grammar.roles import BEFALLS, POINTS_AT_A_RESULT, SUPPOSES, follows_as_condition
 from extractor.language.grammar.verbs import SUBCLAUSE_END
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.vocabulary import shape, words

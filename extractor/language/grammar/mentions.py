@@ -14,7 +14,7 @@ _JOINT = shape(
 _PREFIX = shape(r"(?:{standing}|本?(?:基金)?托管(?:协议的?)?|本?协议的?)$", "由新任")
 _AGENT_OF = shape(r"…*所?{appointing}的", "所指定的")
 _BARE_FUND = shape(
-    r"(?:^|(?<=[,:])|(?<=[若如且])|(?<=如果))该?基金(?:{fund_property}(?={fund_property_acts}))?(?={fund_acts})",
+    r"(?=[该基])(?:^|(?<=[,:若如且])|(?<=如果))该?基金(?:{fund_property}(?={fund_property_acts}))?(?={fund_acts})",
     "基金持有的股票",
 )
 _FUND_BEARS = shape(r"(?<=由)本?基金{fund_property}?(?=(?:自行)?{bearing})", "由基金财产承担")

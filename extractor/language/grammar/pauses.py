@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from extractor.language.grammar.phrases import BOUNDS, Phrase
+from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.verbs import has_any_verb, main_verbs
 from extractor.language.tagging.sentence import Part, Sentence
 from extractor.vocabulary import shape, words
@@ -56,7 +56,7 @@ def _end_of_predicate(sentence: Sentence, phrases: list[Phrase], index: int) -> 
 
 def _body_of(phrase: Phrase) -> int | None:
     """Where the words after its modal or its agent begin. None if nothing in it calls for a verb."""
-    if BOUNDS.search(phrase.text) or _ENDS_IN_A_BOUND.search(phrase.text) or _STARTS_ANEW.match(phrase.text):
+    if phrase.bound or _ENDS_IN_A_BOUND.search(phrase.text) or _STARTS_ANEW.match(phrase.text):
         return None
     if phrase.agents:
         return max([*(agent.end for agent in phrase.agents), *(modal.end for modal in phrase.modals)])

@@ -31,6 +31,7 @@ _DENIES = shape(
     r"|{lacking}[^,]*的?(?:义务|责任|职责)…*$|不(?:属于|是|在)[^,]*(?:{duty}(?:范围)?[之以]?内?|(?:{bearing}|{compensating})[^,]{0,4}(?:之列|范围[之以]?内?))$",
     "不对此承担责任",
 )
+_MAY_DENY = shape(r"[不无没毋未]", "不对此负责")
 _ENDS_AS_A_NOUN = shape(r"[^,]{0,20}的{other}?[^,]{2,4}[。;]?$", "从事的其他活动。")
 _LABEL = shape(r"(?:(?!{following})[^,:]){1,12}:(?![0-9]{2})", "提名:")
 _HANDED_TO = shape(r"交由[^,]*$", "交由托管人")
@@ -55,9 +56,13 @@ class Phrase:
     denies: bool = field(init=False)
     """It denies a duty with words that stand apart: 不对…负责, 没有…的义务."""
 
+    bound: re.Match[str] | None = field(init=False)
+    """Its first comparator, such as 不得超过."""
+
     def __post_init__(self) -> None:
         self.agents = self._find_agents() if "由" in self.text else []
-        self.denies = bool(_DENIES.search(self.text))
+        self.denies = denies(self.text)
+        self.bound = BOUNDS.search(self.text)
 
     @property
     def span(self) -> Span:
@@ -68,7 +73,10 @@ class Phrase:
         return bool(self.modals or self.agents or self.denies)
 
     def mention_at(self, offset: int) -> Mention | None:
-        return next((mention for mention in self.mentions if mention.start == offset), None)
+        for mention in self.mentions:
+            if mention.start == offset:
+                return mention
+        return None
 
     def _find_agents(self) -> list[Mention]:
         """The parties after 由, unless that only describes a thing (由基金管理人签署的合同)."""
@@ -86,7 +94,7 @@ class Phrase:
 
 
 def denies(text: str) -> bool:
-    return bool(_DENIES.search(text))
+    return bool(_MAY_DENY.search(text) and _DENIES.search(text))
 
 
 def cut_phrases(sentence: Sentence) -> list[Phrase]:
@@ -97,17 +105,16 @@ def cut_phrases(sentence: Sentence) -> list[Phrase]:
         first = connective.end() if connective else start
         if sentence.bare[first:end].strip("…"):
             inside = [mention for mention in mentions if first <= mention.start < end]
-            modals = [part for part in sentence.parts_in(first, end) if _is_modal(part, sentence, inside)]
+            modals = [p for p in sentence.parts_in(first, end) if p.meaning.modal and _is_modal(p, sentence, inside)]
             joint = sentence.bare[start:first].strip("…")
             phrases.append(Phrase(first, end, sentence.bare[first:end], joint, modals, inside))
-            phrases[-1].is_label = bool(_LABEL.match(sentence.bare, first)) and not phrases[-1].is_marked
+            is_label = sentence.bare.startswith(":", end) and _LABEL.match(sentence.bare, first)
+            phrases[-1].is_label = bool(is_label) and not phrases[-1].is_marked
         start = end + 1
     return phrases
 
 
 def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
-    if not part.meaning.modal:
-        return False
     text = sentence.bare
     if BOUNDS.match(text, part.start):
         return False  # 不得超过 is one comparator, the same as 不超过.

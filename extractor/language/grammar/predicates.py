@@ -153,7 +153,7 @@ class _SentenceReader:
     def _read_limit(self, stretch: Stretch) -> None:
         """The phrase before a limit can name what is limited, and then is no statement of its own."""
         start, before = stretch.start, self.phrases[stretch.index - 1]
-        is_topic = stretch.index and before.role == "main" and not (before.is_marked or BOUNDS.search(before.text))
+        is_topic = stretch.index and before.role == "main" and not (before.is_marked or before.bound)
         if is_topic and self.text[before.end] == "," and not stretch.phrase.mention_at(start):
             start = before.start
             self.predicates[:] = [predicate for predicate in self.predicates if predicate.start < start]

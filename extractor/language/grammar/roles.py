@@ -3,7 +3,7 @@
 from itertools import pairwise, takewhile
 
 from extractor.language.grammar.pauses import pauses
-from extractor.language.grammar.phrases import BOUNDS, Phrase, Role, cut_phrases
+from extractor.language.grammar.phrases import Phrase, Role, cut_phrases
 from extractor.language.grammar.verbs import has_any_verb, main_verbs
 from extractor.language.tagging.sentence import Sentence
 from extractor.vocabulary import shape, words
@@ -14,10 +14,12 @@ _FOLLOWS_AS_CONDITION = shape(r"{provided_that}|以[^,]*为(?:前提|条件)$|(?
 
 _EXPLAINS = shape(r"非?{because}|{given_that}", "由于系统故障")
 _CLOSES = shape(
-    r"(?:(?<!投资标)(?<![^项科账数]目)的|(?<![及按届随小0-9点])(?<![^合]同)时|{after}|(?<![提目])前|{case}下|{closes_condition}|{arising}.*{case}|(?<![或资前后两二费有])者"
+    r"(?:(?<!投资标)(?<![^项科账数]目)的|(?<![及按届随小0-9点])(?<![^合]同)时|{after}|(?<![提目])前|{case}下|{closes_condition}|(?<![或资前后两二费有])者"
     r"|{same_day})…*$",
     "收到通知后",
 )
+_ENDS_AS_A_CASE = shape(r"{arising}.*{case}…*$", "出现下列情形")
+_LONGEST_CLOSING = 8
 _HAPPENS = shape(r"{finding}|虽然|{failing}|不及时$", "托管人发现差错")
 _RESULTS = shape(r"{resulting}|给.{0,24}造成", "给基金造成损失")
 _EXCEPTS = shape(r"除(?!权|息|以)|.*(?:{excepted}|不受.{0,10}限制?|从其规定)…*$", "另有约定的除外")
@@ -84,6 +86,13 @@ def follows_as_condition(phrase: Phrase) -> bool:
     return bool(_FOLLOWS_AS_CONDITION.match(phrase.connective + phrase.text, len(phrase.connective)))
 
 
+def _closes(text: str) -> bool:
+    """It ends as a condition does."""
+    text = text.rstrip("…")
+    ends_as_a_case = text.endswith(words("case")) and _ENDS_AS_A_CASE.search(text)
+    return bool(ends_as_a_case or _CLOSES.search(text, max(len(text) - _LONGEST_CLOSING, 0)))
+
+
 def only_gives_a_period(phrase: Phrase) -> bool:
     return bool(_ONLY_A_PERIOD.match(phrase.text))
 
@@ -98,7 +107,7 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     text = phrase.text
     opening = phrase.mention_at(phrase.start)
     after_subject = opening.end - phrase.start if opening else 0
-    binds = bool(phrase.modals or BOUNDS.search(text))
+    binds = bool(phrase.modals or phrase.bound)
     if _EXCEPTS.match(text) and not ((binds or phrase.denies) and _RUNS_PAST_EXCEPTION.match(text)):
         return "exception"
     if opening and _EXCEPTS_AFTER_SUBJECT.match(text, after_subject):
@@ -107,14 +116,14 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "purpose"
     if (not is_last or sentence.text.endswith(":")) and only_announces(phrase):
         return "setting"
-    closes = _CLOSES.search(text) and sentence.text[phrase.end - 1] != "》"
+    closes = _closes(text) and sentence.text[phrase.end - 1] != "》"
     if after_subject and _ONLY_SETS_THE_SUBJECT.match(text, after_subject):
         return "setting"
     if _ASSERTS.search(text) and not (SUPPOSES.match(text) or BEFALLS.search(text)):
         return "main"
     if follows_as_condition(phrase) or (closes and not _states_despite_ending(phrase, is_last)):
         return "condition"
-    if _states(phrase, is_last) or (BOUNDS.search(text) and not SUPPOSES.match(text)):
+    if _states(phrase, is_last) or (phrase.bound and not SUPPOSES.match(text)):
         return "main"
     return _unmarked_role(phrase, sentence, after_subject, is_last)
 
@@ -195,7 +204,7 @@ def _acts_on_topic(phrase: Phrase, sentence: Sentence) -> bool:
 
 def _is_loose(phrase: Phrase) -> bool:
     """With no mark of a statement, a phrase takes its role from its neighbours."""
-    if phrase.role != "main" or phrase.is_marked or BOUNDS.search(phrase.text):
+    if phrase.role != "main" or phrase.is_marked or phrase.bound:
         return False
     acts_jointly = phrase.mention_at(phrase.start) and _JOINTLY_OR_EACH.search(phrase.text[:16])
     settles = _SETTLES_A_LOSS.search(phrase.text) and not BEFALLS.search(phrase.text)
@@ -217,7 +226,7 @@ def _is_open(phrase: Phrase) -> bool:
         )
     if phrase.role == "purpose":
         return phrase.text.startswith("以")
-    is_closed = _CLOSES.search(phrase.text) or _LOSS_AS_TOPIC.search(phrase.text)
+    is_closed = _closes(phrase.text) or _LOSS_AS_TOPIC.search(phrase.text)
     return phrase.role == "condition" and not is_closed and not phrase.text.startswith(("经", "未经"))
 
 
@@ -257,7 +266,7 @@ def _extend_backwards(phrases: list[Phrase]) -> None:
         phrase, earlier = phrases[index], phrases[index - 1]
         if phrase.role == "exception" and not phrase.connective and not phrase.text.startswith("除"):
             is_its_subject = _LIFTS.match(phrase.text) or earlier.connective.startswith("但")
-            if index > 1 and is_its_subject and not BOUNDS.search(earlier.text) and not _commands(earlier):
+            if index > 1 and is_its_subject and not earlier.bound and not _commands(earlier):
                 earlier.role = "exception"
             continue
         if phrase.role != "condition" or SUPPOSES.match(phrase.text) or phrase.text.startswith(("由此", "因")):
@@ -291,11 +300,7 @@ def _find_premises(phrases: list[Phrase], sentence: Sentence) -> None:
         if earlier and not (phrase.mention_at(phrase.start) and BEFALLS.search(phrase.text)):
             continue
         head = next((p for p in phrases[index + 1 : index + 5] if p.role == "main" and not _is_loose(p)), None)
-        is_a_limit = (
-            head
-            and (bound := BOUNDS.search(head.text))
-            and not any(m.end < head.start + bound.start() for m in head.modals)
-        )
+        is_a_limit = head and (bound := head.bound) and not any(m.end < head.start + bound.start() for m in head.modals)
         if head and not is_a_limit and not _names_a_party(phrase) and _is_premise(phrase, head, sentence):
             phrase.role = "condition"
 

@@ -30,6 +30,8 @@ MAX_SENTENCE_LENGTH = 1500
 """Longer runs are cut, so that text with no full stop costs time in line with its length."""
 FIGURE = "FIGURE"
 
+_TEXT = "tuoguan_text"
+"""Hands the text on to `mark_sentences`: `doc.text` would join it again from every token."""
 _BEGINS_ENTITY = 3
 _MARKS = '。;!?\n,()《》”’"'
 _ASIDE = re.compile(r"《[^《》\n]{1,120}》|\((?:[^()\n]|\([^()\n]{0,80}\)){0,200}\)")
@@ -59,6 +61,7 @@ class JiebaTokenizer:
             end = quantity.end
         words += self.cutter.cut(text[end:])
         doc = Doc(self.vocab, words=words, spaces=[False] * len(words))
+        doc.user_data[_TEXT] = text
         if figures:
             doc.ents = tuple(Span(doc, index, index + 1, FIGURE, kb_id=reading) for index, reading in figures.items())
         return doc
@@ -87,7 +90,7 @@ class VocabularyRuler:
 
 @Language.component("tuoguan_sentences")
 def mark_sentences(doc: Doc) -> Doc:
-    text, offsets = doc.text, doc.to_array("IDX").tolist()
+    text, offsets = doc.user_data.pop(_TEXT, None) or doc.text, doc.to_array("IDX").tolist()
     asides = [match.span() for match in _ASIDE.finditer(text) if not _STATES_A_BOUND.match(match[0])]
     doc.spans["asides"] = [Span(doc, bisect_left(offsets, a), bisect_left(offsets, b), "ASIDE") for a, b in asides]
     starts: Any = numpy.full(len(doc), -1)
