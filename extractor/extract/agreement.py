@@ -34,7 +34,7 @@ def read_facts(document: Document) -> Agreement:
     following = {sentence.previous: sentence for sentence in sentences}
     limits = [found for a in analyses for found in read_limits(a, following.get(a.sentence))]
     scope = ScopeReader()
-    instruments = [instrument for analysis in analyses for instrument in scope.read(analysis)]
+    instruments = {analysis.sentence: list(scope.read(analysis)) for analysis in analyses}
 
     predicates = [(analysis, predicate) for analysis in analyses for predicate in analysis.predicates]
     reader = DeadlineReader({id(predicate): number for number, (_, predicate) in enumerate(predicates, 1)})
@@ -55,11 +55,11 @@ def read_facts(document: Document) -> Agreement:
         thresholds=_numbered(thresholds),
         deadlines=_numbered(deadline for found in deadlines.values() for deadline in found),
         duties=duties,
-        instruments=_numbered(instruments),
+        instruments=_numbered(instrument for found in instruments.values() for instrument in found),
         cross_references=_numbered(reference for sentence in sentences for reference in references.get(sentence, ())),
         cited_laws=_numbered(law for sentence in sentences for law in read_cited_laws(sentence, full_names)),
         definitions=_numbered(definitions),
-        unread=_numbered(words for analysis in analyses for words in read_unread(analysis)),
+        unread=_numbered(words for a in analyses for words in read_unread(a, gave_scope=bool(instruments[a.sentence]))),
     )
 
 

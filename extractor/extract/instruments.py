@@ -17,7 +17,7 @@ _RULING = shape(
     r"(?P<banned>(?:{banning}|{will_not}(?![超低高少多晚迟得应能可]|限于|仅|同|含|包)|{not_allowed})"
     r"(?:(?!{beyond}|但)[^,的]|(?:任何|其他)[^,]{0,4}的){0,20}?(?:{taking_up}|{scope_noun}(?=[之以]?内|$)|纳入|列入)"
     r"|(?:投资|可投){scope_noun}[^,]{0,4}(?:{not_including}|不涉及|排除)|(?:排除|剔除)(?:[在于][^,]*)?|{off_limits}|不(?:在|属于?|是)[^,]*?(?:投资|可投)[^,]*)"
-    r"|(?P<allowed>(?:投资|可投|可?配置)的?{scope_noun}(?:(?![不对])[^,]){0,12}?{scope_is}"
+    r"|(?P<allowed>(?:(?:投资|可投|可?配置|持有|买入)的?{scope_noun}|(?<=[金产的])投向(?=[为是包限:]))(?:(?![不对])[^,]){0,12}?{scope_is}"
     r"|(?<![不认许])(?:{permitting}(?![转交流])|{allowing}|(?<!不)(?:主要|重点|仅|只|(?<![应时])将(?![其来拟]|[^,]*(?:排除|剔除|列入|列为)))(?!包括))(?:(?![不但]|要求)[^,]){0,40}?(?>{taking_up})(?!的)"
     r"|(?:{permitting}|{allowing}|拟|主要)[^,不的]{0,8}?(?>{taking_up})的[^,]{0,8}?(?:{scope_is}|$)"
     r"|{on_the_list}|投资{scope_noun}$"
@@ -31,9 +31,10 @@ _WAITS_FOR_A_RULE = shape(
     "如日后允许",
 )
 _IN_A_CATCH_ALL = shape(r"的{other}", "允许基金投资的其他品种")
-_OVERSEES = shape(r"监督(?!管理)|纳入", "监督本基金的")
+_OVERSEES = shape(r"(?<!据以)监督(?!管理|的)|纳入", "监督本基金的")
 _OPENS_A_TOPIC = shape(r"{regarding}", "至于融资")
 _LEAVES_NO_OBJECT = shape(r"(?:{just_named}|该|此|这)?[^,]{0,2}{scope_noun}?[之以]?[内外列的]?$", "上述品种")
+_REMARKS = shape(r"[不无]论|不管|即[使便]|{at}|{supposing}", "不论用途如何")
 _POINTS_AHEAD = shape(r"{following}|{scope_noun}|包括", "下列品种")
 _ASSERTS = shape(r"{adverb}*是", "都是不得涉足的")
 _INTRODUCES = shape(r"{following}|(?:包括|:|为|有)$", "下列工具")
@@ -169,7 +170,11 @@ def _ruling_on_topic(analysis: Analysis, index: int, own: list[list[_Ruling]], n
     """A ruling with no object speaks of what was named before it: 股票亦不得买入; 至于融资，本基金不参与."""
     phrases = analysis.phrases
     at = next((at for at in range(index, min(index + 4, len(phrases))) if own[at]), None)
-    if at is None or (at > index and not all(_goes_on(analysis.sentence, phrase) for phrase in phrases[index:at])):
+    if at is None:
+        return None
+    # A remark can stand between the two: 股指期货，不论用途如何，本基金均不参与.
+    between = [p for p in phrases[index:at] if p is phrases[index] or not _REMARKS.match(p.text)]
+    if not all(_goes_on(analysis.sentence, phrase) for phrase in between):
         return None
     ruling, end = own[at][0], phrases[at].end
     if any(ruling.end <= part.start < end for part in named):

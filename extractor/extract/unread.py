@@ -14,18 +14,30 @@ FIGURE_KINDS: dict[str, UnreadKind] = {
     "rating": "rating",
     "money": "money",
 }
+_INSTRUMENTS_IN_A_LIST = 3
 _LIABILITY = shape(r"{bearing}|{compensating}|免责|负[^,]{0,6}责", "各自承担")
 
 
-def read_unread(analysis: Analysis) -> Iterator[Unread]:
+def read_unread(analysis: Analysis, *, gave_scope: bool) -> Iterator[Unread]:
     sentence = analysis.sentence
-    if not (analysis.predicates or analysis.announcement) and _seems_to_bind(analysis):
+    gave_duty = analysis.predicates or analysis.announcement
+    if not gave_duty and (_seems_to_bind(analysis) or (not gave_scope and _lists_instruments(analysis))):
         yield Unread(**sentence.evidence(0, len(sentence.text), "unread"), kind="statement")
     for figure in sentence.quantities:
         kind = FIGURE_KINDS.get(figure.kind)
         is_capital = kind == "money" and sentence.clause.topic == "parties"  # which the profile reads
         if kind and not is_capital and not sentence.accounts_for(figure):
             yield Unread(**sentence.evidence(figure.start, figure.end, "unread"), kind=kind)
+
+
+def _lists_instruments(analysis: Analysis) -> bool:
+    """Several instruments and no ratio, in the chapter on limits, are likely a part of the scope."""
+    sentence = analysis.sentence
+    if sentence.clause.topic != "custodian_supervision" or any(f.kind == "percent" for f in sentence.figures):
+        return False
+    if not any(phrase.mentions for phrase in analysis.phrases) and "投" not in sentence.bare:  # a mere definition
+        return False
+    return len({part.meaning.instrument for part in sentence.parts} - {None}) >= _INSTRUMENTS_IN_A_LIST
 
 
 def _seems_to_bind(analysis: Analysis) -> bool:

@@ -17,6 +17,12 @@ CONDITIONS = {
     "托管人漏划款项的，应补划；若造成损失，由托管人赔偿。": ["托管人漏划款项的", "托管人漏划款项的，若造成损失"],
     "余额不足的，管理人应补足，否则托管人可以止付。": ["余额不足的", "否则"],
     "托管人可以先行付款，前提是余额充足。": ["前提是余额充足"],
+    "发现错账时，如尚未入账，托管人应退回；如已入账，托管人应冲正。": [
+        "发现错账时，如尚未入账",
+        "发现错账时，如已入账",
+    ],
+    "托管人应垫付款项，但以账户余额为限。": ["以账户余额为限"],
+    "遇有下列情形之一，托管人可以止付。": ["遇有下列情形之一"],
     "裁决是终局的，费用由败诉方承担。": [None],
 }
 WORDS = {
@@ -24,6 +30,8 @@ WORDS = {
     "托管人对停电造成的延误不承担责任。": ["对停电造成的延误不承担责任"],
     "托管人在利率调整当日，在日报中反映调整后的利息。": ["在日报中反映调整后的利息"],
     "管理人应保证托管人付款时，账户中有足够的资金。": ["应保证托管人付款时，账户中有足够的资金"],
+    "托管人承担账目的保管工作。": ["承担账目的保管工作"],
+    "管理人应卖出证券，还清借款。": ["应卖出证券", "还清借款"],
     "月报由管理人编制，托管人复核。": ["月报由管理人编制", "月报由管理人编制，托管人复核"],
 }
 
@@ -49,3 +57,16 @@ def test_action_words_are_true_by_themselves(sentence, expected):
 )
 def test_what_gives_no_duty_leaves_a_trace(sentence, expected):
     assert [(each.kind, each.focus) for each in read(sentence, INSTRUCTIONS).unread] == expected
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [("托管人不在赔偿之列。", ["exemption"]), ("托管人从未承担此类损失。", [])],
+)
+def test_a_denied_liability_is_never_read_as_one(sentence, expected):
+    assert [duty.modality for duty in read(sentence, INSTRUCTIONS).duties] == expected
+
+
+def test_a_message_binds_its_owner_and_not_the_last_subject():
+    duties = read("管理人应发送月报；托管人的复核意见，则应在次日发出。", INSTRUCTIONS).duties
+    assert [duty.actors for duty in duties] == [("manager",), ("custodian",)]

@@ -13,6 +13,8 @@ CASES = {
     "除国债期货外，本基金不参与衍生品交易。": "+bond_futures -derivative",
     "本基金的投资范围为债券（不含可转债）。": "+bond -convertible",
     "本基金不买入股票，但可持有因可转债转股形成的股票。": "-stock +stock",
+    "本基金的资产投向为债券和同业存单。": "+bond +interbank_cd",
+    "权证和股指期货，无论用途如何，本基金均不参与。": "-warrant -index_futures",
     "本基金投资股票的比例不超过基金资产的20%。": "",
     "管理人应将拟投资的股票库发给托管人。": "",
 }
@@ -27,3 +29,8 @@ def test_what_is_allowed_and_banned(text, expected):
 def test_a_proviso_stays_with_its_own_instrument():
     found = read("本基金不买入可转债（纯债部分除外）和权证。").instruments
     assert [(each.instrument, each.qualifier) for each in found] == [("convertible", "纯债部分除外"), ("warrant", None)]
+
+
+def test_a_list_of_instruments_that_no_rule_reads_is_unread():
+    agreement = read("（一）本基金的菜单上摆着股票、债券和权证。")
+    assert (agreement.instruments, [each.kind for each in agreement.unread]) == ((), ["statement"])

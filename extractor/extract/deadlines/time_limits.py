@@ -131,6 +131,8 @@ def _is_stated(phrase: Phrase, start: int, end: int) -> bool:
     before, after = phrase.text[: start - phrase.start], phrase.text[end - phrase.start :]
     if phrase.role == "exception":  # 除第1项可在10日内调整外
         return bool(phrase.modals) and phrase.text.startswith("除") and bool(_MENDS_IN_TIME.match(after))
+    if phrase.is_topic and "的" in after:  # 对于30日内到期的合约
+        return False
     if phrase.role in ("main", "setting"):
         return not _MISSES_THE_TIME.search(before)
     return phrase.role == "condition" and bool(_ONLY_CLOSES_A_TIME.fullmatch(after)) and "未" not in before

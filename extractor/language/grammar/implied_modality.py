@@ -17,7 +17,7 @@ ONLY_DESCRIBES = shape(
 _TIMED = shape(r"{at_once}|[日月时](?:{within}|{before})|{at_the_latest}", "三日内答复")
 _STAYS_OUT = shape(r"[暂也将]?不{directly}?{taking_a_position}", "暂不直接投资")
 _ENDS_IN_A_TIME = shape(r"(?:{within}|{before})$", "三日内")
-_NEGATED = shape(r"(?:{adverb}|…)*[不未](?!予|[迟晚]于|定期)", "仍未答复")
+_NEGATED = shape(r"(?:{adverb}|[从尚绝决…])*[不未](?!予|[迟晚]于|定期)", "仍未答复")
 _RIGHT_OF_A_UNIT = shape(r"份额(?:均|都)?享有", "每份基金份额享有同等权利")
 
 

@@ -14,6 +14,7 @@ from extractor.language.grammar.roles import only_gives_a_period, split_phrases
 from extractor.language.grammar.subjects import only_describes, opens_as_adverbial
 from extractor.language.grammar.verbs import has_any_verb, main_verbs, opens_with_verb
 from extractor.language.tagging.sentence import Sentence
+from extractor.language.tagging.words import general_verbs
 from extractor.vocabulary import shape, words
 
 _GOES_ON = shape(
@@ -75,7 +76,7 @@ class _ListReader:
             return Inherited(circumstance=True) if names_a_thing and listing.kind in ("things", "open") else None
         if listing.kind == "times":
             return Inherited(actors)
-        is_like_the_last = lead_in in self._with_deeds and not names_a_thing and _names_nobody(sentence, phrases)
+        is_like_the_last = lead_in in self._with_deeds and _names_nobody(sentence, phrases)
         if listing.kind == "acts" or is_like_the_last or _is_a_deed(sentence, phrases):
             self._with_deeds.add(lead_in)
             return Inherited(actors, listing.modality, condition=listing.condition)
@@ -118,7 +119,14 @@ def _lead_in_of(sentence: Sentence) -> Sentence | None:
 def _names_nobody(sentence: Sentence, phrases: list[Phrase]) -> bool:
     """One short phrase with no party or modal, which among deeds is one too, though we do not know its verb."""
     only = phrases[0]
-    is_plain = len(phrases) == 1 and only.role == "main" and not (only.is_marked or only.mentions or only.is_label)
+    is_plain = len(phrases) == 1 and only.role == "main" and not (only.is_marked or only.is_label)
+    if any(mention.start == only.start or mention.parties != ("fund",) for mention in only.mentions):
+        return False
+    opens_as_deed = only.text.startswith(words("object_marker")) or (
+        only.text[:2] in general_verbs() and only.text[2:3] != "的"
+    )
+    if _NAMES_A_THING.search(only.text) and not opens_as_deed:
+        return False
     has_own_text = sentence.is_heading and sentence.clause.text != sentence.clause.heading
     return is_plain and not has_own_text and not ONLY_DESCRIBES.search(only.text)
 

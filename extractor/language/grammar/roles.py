@@ -18,7 +18,7 @@ _CLOSES = shape(
     r"|{same_day})…*$",
     "收到通知后",
 )
-_ENDS_AS_A_CASE = shape(r"{arising}.*{case}…*$", "出现下列情形")
+_ENDS_AS_A_CASE = shape(r"{arising}.*{case}(?:之一)?$", "出现下列情形")
 _LONGEST_CLOSING = 8
 _HAPPENS = shape(r"{finding}|虽然|{failing}|不及时$", "托管人发现差错")
 _RESULTS = shape(r"{resulting}|给.{0,24}造成", "给基金造成损失")
@@ -89,7 +89,7 @@ def follows_as_condition(phrase: Phrase) -> bool:
 def _closes(text: str) -> bool:
     """It ends as a condition does."""
     text = text.rstrip("…")
-    ends_as_a_case = text.endswith(words("case")) and _ENDS_AS_A_CASE.search(text)
+    ends_as_a_case = text.removesuffix("之一").endswith(words("case")) and _ENDS_AS_A_CASE.search(text)
     return bool(ends_as_a_case or _CLOSES.search(text, max(len(text) - _LONGEST_CLOSING, 0)))
 
 
