@@ -169,3 +169,12 @@ def test_an_insertion_longer_than_a_window_is_one_edit():
     before, inserted, after = ("".join(chr(0x4E00 + chance.randrange(500)) for _ in range(20_000)) for _ in range(3))
     runs = matching.common_runs(f"a{before}b{after}c", f"x{before}{inserted}{after}y")
     assert runs == [(1, 1, 20_000), (20_002, 40_001, 20_000)]
+
+
+def test_the_work_of_reading_fees():
+    def with_fees(size):
+        rates = (f"（{i + 1}）管理费按前一日基金资产净值的{i / 100 + 1:.2f}%年费率计提。" for i in range(size))
+        return (with_body("略。\n二、基金费用\n" + "\n".join(rates)).replace("二、争议", "三、争议"),)
+
+    assert len(read(*with_fees(SMALL)).fees) == SMALL
+    assert_in_line(read, with_fees(SMALL), with_fees(LARGE))

@@ -68,7 +68,7 @@ class DeadlineReader:
         action = verbs[0].meaning.action if verbs else None
         actors = directed_party(analysis, start, owner) or (owner.actors if owner else ())
         wording = (
-            sentence.original(first, last).lstrip("以之内前、，, ").removeprefix("和不定期").removeprefix("或不定期")
+            sentence.original(first, last).lstrip("以之内前的、，, ").removeprefix("和不定期").removeprefix("或不定期")
         )
         return _Task(
             actors=actors or self._implied_actors(analysis, start, action),

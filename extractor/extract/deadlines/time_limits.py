@@ -97,7 +97,7 @@ def _direction(sentence: Sentence, phrase: Phrase, figure: Quantity, end: int, h
         if _IS_TIME_ALLOWED.match(text, end):
             return "within" if not _DENIES_TIME.search(before) else None
         if _DESCRIBES_BEFORE.search(before) or (
-            _DESCRIBES_AFTER.match(text, end) and "小时" not in text[figure.start : end]
+            _DESCRIBES_AFTER.match(text, end) and not has_clock and "小时" not in text[figure.start : end]
         ):
             return None
         leaves_time = figure.unit in ("hour", "working_hour") and _LEAVES_TIME.search(text[: figure.start])

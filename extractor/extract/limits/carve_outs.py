@@ -19,7 +19,7 @@ _EXCEPTING = shape(
 _APART_AFTER = shape(
     r"(?:(?!因|由于|管理人)[^,;()])*?(?:{apart}|(?<![境另额海意场例])外(?=[,的;)]|$)|{excepted})", "两项之外"
 )
-_DENIED_AFTER = shape(r"(?:(?![0-9十]个|{grace})[^,;])*?(?:,[^,;◇]{0,4}?)?{has_no_grace}", "项不适用前款")
+_DENIED_AFTER = shape(r"(?:(?![0-9十]个|{grace})[^,;])*?(?:,[^,;◇]{0,4}?)?{has_no_grace}(?!于)", "项不适用前款")
 _DENIED_BEFORE = shape(r"(?:{not_including}|{not_reaching})[^,;]*$", "不适用于第2项及")
 _LIKEWISE = shape(r"[^,;]{0,12}?{likewise}", "项亦然")
 _THE_REST = shape(r"{the_rest}(?:各|的)?(?:[项款条]|比例|限制|投资|指标|情形|组合)|其余", "其余各项")

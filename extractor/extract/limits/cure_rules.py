@@ -175,7 +175,8 @@ def _mends(deadline: Deadline, sentence: Sentence, is_passive: bool) -> bool:
 def _speaks_of_breach(sentence: Sentence, references: Sequence[Reference]) -> bool:
     """By its own words, by those it goes on from, or by pointing at items of the chapter on limits."""
     text = sentence.bare
-    if "deviation" in sentence.cues and not references and "比例" not in text and "限" not in text:
+    names_limits = references or "比例" in text or "限" in text or _GRACE.search(text)
+    if "deviation" in sentence.cues and not names_limits:
         return False
     if "偏离度" in text or "error" in sentence.cues or (_ACTIVE_CAUSE.search(text) and not _PASSIVE_CAUSE.search(text)):
         return False

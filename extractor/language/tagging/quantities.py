@@ -26,7 +26,7 @@ _DAY_UNITS = {"day", "working_day", "trading_day"}
 _BEFORE_OR_AFTER = shape(r"{before}|{after}", "之前")
 _CLOSES_A_TIME = shape(r"{within}|{before}|止", "之内")
 _COUNTED_FROM = shape(r"[后起]的?第$", "假期结束后第")
-_OPENS_A_NOUN = shape(r"的|基金", "前一日的净值")
+_OPENS_A_NOUN = shape(r"的(?![0-9]|{half_of_day})|基金", "前一日的净值")
 _TIMES_A_TASK = shape(r"(?:{within}|{before})(?![0-9十])|{opens_a_task}|[0-9]+:", "17:00前")
 
 _DURATION_UNITS = {word: unit.id for unit in entries("units").values() for word in unit.words}
