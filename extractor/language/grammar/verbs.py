@@ -26,6 +26,7 @@ _FRAMES = (
     (shape("{at}|自", "自"), shape(r"[^,并]{0,30}?{taking_effect_or_ending}(?:后|之日)", "清算结束后")),
 )
 """Between such words (根据…的规定, 以…方式, 对…进行监督) a verb is not what the subject does."""
+_ONLY_MODIFIES = shape(r"的(?!权)|{institution_noun}", "的资料")
 _TELLS_LITTLE = ("invest", "request", "compensate")
 _TAKES_A_DEED_AS_OBJECT = shape(r"负责|保留", "负责账户的开立")
 _CONSENT_FOLLOWS = shape(r"[^,]{0,16}{consenting}", "对方的书面同意")
@@ -60,7 +61,7 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
     if verbs and verbs[0].word in words("takes_content"):  # 写明支付时间 pays nothing, nor 遵守结算规则 settles
         return verbs[:1]
     # In 办理移交手续 and 负责账户的开立 the noun says more than the verb.
-    nouns = [noun for noun in nouns if not text.startswith(("的", *words("institution_noun")), noun.end)]
+    nouns = [noun for noun in nouns if not _ONLY_MODIFIES.match(text, noun.end)]
     return weighty or [*(reversed(nouns) if verbs or _TAKES_A_DEED_AS_OBJECT.search(text[start:end]) else ()), *verbs]
 
 
