@@ -9,7 +9,7 @@ from extractor.language.grammar.phrases import BOUNDS, Phrase
 from extractor.language.tagging.lexicon import Meaning
 from extractor.language.tagging.sentence import Part, Sentence
 from extractor.model import Instrument
-from extractor.vocabulary import shape
+from extractor.vocabulary import shape, words
 
 Status = Literal["allowed", "banned"]
 
@@ -99,7 +99,9 @@ class ScopeReader:
         result = []
         for index, (phrase, rulings) in enumerate(zip(phrases, own, strict=True)):
             backwards = _ruling_on_topic(analysis, index, own, named)
-            turns = phrase.connective.startswith(("而", "但")) or _OPENS_A_TOPIC.match(phrase.text) or index == 0
+            turns = (
+                phrase.connective.startswith(words("contrasting")) or _OPENS_A_TOPIC.match(phrase.text) or index == 0
+            )
             goes_on = _goes_on(sentence, phrase) and not (backwards and turns)
             is_fronted = backwards and (rulings or not (status and goes_on))
             opening = backwards if is_fronted else status if goes_on else None

@@ -140,7 +140,7 @@ class DeadlineReader:
                     **_UNNUMBERED,
                     kind="prompt",
                     word=match.lastgroup,
-                    direction="before" if sentence.bare.startswith(("前", "之前"), match.end()) else "within",
+                    direction="before" if sentence.bare.startswith(words("before"), match.end()) else "within",
                     trigger=_trigger(analysis, match.start(), counts_on=True),
                 )
 

@@ -3,7 +3,7 @@
 from extractor.language.grammar.analysis import Analysis, Predicate
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.sentence import Span
-from extractor.vocabulary import shape
+from extractor.vocabulary import shape, words
 
 _TRIGGER_END = shape(
     r"(?:{after}|{before}|{ends_trigger}|{period_ending}|(?:距离?|较|(?<![对占])比(?!例))[^,]{2,20})的?(?:至少|不超过|不少于|第)?$",
@@ -57,7 +57,9 @@ def _just_before(analysis: Analysis, phrase: Phrase, at: int) -> Span | None:
         return None
     starts = [match.start() for match in _TRIGGER_START.finditer(text, phrase.start, end)]
     starts = starts[:1] or [part.end for part in phrase.modals if part.end < end][:1]
-    subject = [m.end for m in phrase.mentions if m.start == phrase.start and text.startswith(("收到", "此后"), m.end)]
+    subject = [
+        m.end for m in phrase.mentions if m.start == phrase.start and text.startswith(words("opens_own_trigger"), m.end)
+    ]
     return (starts or subject or [phrase.start])[0], end - before.endswith("第")
 
 

@@ -171,7 +171,7 @@ class _Reader:
         named = [m for m in self.phrase.mentions if m.end <= self.noun_start and "regulator" not in m.parties]
         if not named:
             return ()
-        is_addressed = self.text.endswith(("对", "向", "为"), 0, named[-1].start) and len(named) > 1
+        is_addressed = self.text.endswith(words("marks_addressee"), 0, named[-1].start) and len(named) > 1
         is_overseen = self.predicate is not None and self.predicate.action in ("supervise", "review")
         return resolve(named[0 if is_addressed and not is_overseen else -1].parties, ())
 

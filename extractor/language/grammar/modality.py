@@ -92,7 +92,7 @@ def _is_let_off(stretch: Stretch, text: str) -> bool:
     ):
         return bool(_LET_OFF.search(text, stretch.fronted, stretch.modal.end))
     start = stretch.start if stretch.agent else stretch.fronted
-    if stretch.stated == "prohibition" and stretch.modal and stretch.modal.word not in ("不应", "不应当"):
+    if stretch.stated == "prohibition" and stretch.modal and stretch.modal.word not in words("ought_not"):
         return False
     if stretch.stated == "obligation" and stretch.modal and stretch.modal.word in words("must"):
         start = stretch.modal.start  # What is denied before a 应 only describes the thing.

@@ -227,7 +227,7 @@ def _is_open(phrase: Phrase) -> bool:
     if phrase.role == "purpose":
         return phrase.text.startswith("以")
     is_closed = _closes(phrase.text) or _LOSS_AS_TOPIC.search(phrase.text)
-    return phrase.role == "condition" and not is_closed and not phrase.text.startswith(("经", "未经"))
+    return phrase.role == "condition" and not is_closed and not phrase.text.startswith(words("upon_consent"))
 
 
 def _extend_forwards(phrases: list[Phrase]) -> None:
@@ -269,7 +269,7 @@ def _extend_backwards(phrases: list[Phrase]) -> None:
             if index > 1 and is_its_subject and not earlier.bound and not _commands(earlier):
                 earlier.role = "exception"
             continue
-        if phrase.role != "condition" or SUPPOSES.match(phrase.text) or phrase.text.startswith(("由此", "因")):
+        if phrase.role != "condition" or SUPPOSES.match(phrase.text) or phrase.text.startswith(words("opens_a_result")):
             continue
         linked = (
             phrase.connective.startswith(words("joins_conditions"))
@@ -278,7 +278,7 @@ def _extend_backwards(phrases: list[Phrase]) -> None:
         )
         starts_anew = not any(p.role == "main" and p.is_marked for p in phrases[: index - 1])
         is_doubted = earlier.role == "main" and earlier.modals and not _commands(earlier) and not earlier.agents
-        cannot = is_doubted and earlier.modals[0].word in ("不能", "需要")
+        cannot = is_doubted and earlier.modals[0].word in words("states_a_need")
         if (
             linked
             and (_is_loose(earlier) or cannot)

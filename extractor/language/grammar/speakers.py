@@ -48,7 +48,7 @@ class Speaker:
             return False  # The list says who acts.
         finds = _FINDS.search(condition.text) and self._rule == "subject_in_condition"
         is_new_case = (
-            self._has_acted and not condition.text.startswith(("经", "未经")) and "fund" not in mention.parties
+            self._has_acted and not condition.text.startswith(words("upon_consent")) and "fund" not in mention.parties
         )
         if self.subject not in ((), ("fund",)) and not (
             finds or is_new_case or (_FINDS.search(condition.text) and not self._has_acted)

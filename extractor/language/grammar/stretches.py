@@ -74,7 +74,7 @@ def _starts_anew(sentence: Sentence, phrase: Phrase, start: int, joint: re.Match
         if joint[0] == "而":
             return sentence.bare.startswith("不", joint.end()) and "因" not in sentence.bare[start : joint.start()]
         return any(start <= modal.start < joint.start() for modal in phrase.modals) or joint[0] != "且"
-    if joint[0] in ("且", "而") or not main_verbs(sentence, start, joint.start()):
+    if joint[0] in words("joins_qualities") or not main_verbs(sentence, start, joint.start()):
         return False
     verbs = main_verbs(sentence, joint.end(), phrase.end)
     return (
