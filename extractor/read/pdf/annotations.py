@@ -9,6 +9,7 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from extractor.read.marking import BLANK, TICKS
 from extractor.read.pdf.view import Bounds
 
 _IDLE = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
@@ -86,11 +87,12 @@ def _take_field(annotation: Any, form: Any, found: Annotations) -> bool:
     kind = pdfium.FPDFAnnot_GetFormFieldType(form, annotation) if form else -1
     if kind in _TICKED_FIELDS:
         # Its appearance is a letter or a digit in a font of signs.
-        found.fields.append((_rectangle(annotation), "☑" if pdfium.FPDFAnnot_IsChecked(form, annotation) else "☐"))
+        found.fields.append((_rectangle(annotation), TICKS[bool(pdfium.FPDFAnnot_IsChecked(form, annotation))]))
         return False
     if kind in _TYPED_FIELDS:
         value = _string(pdfium.FPDFAnnot_GetFormFieldValue, form, annotation)
         found.empty_fields += not value
+        value = value or BLANK
     elif kind < 0:
         value = _string(pdfium.FPDFAnnot_GetStringValue, annotation, b"V")
     else:

@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Generic, Protocol, TypeVar
 
 Span = tuple[float, float]
+_FEW = 16
 _BAND = 16
 _MAX_BANDS = 1000
 
@@ -57,18 +59,24 @@ class ByHeight(Generic[AnyPlaced]):
     """Finds what stands at a height without looking at the whole page."""
 
     def __init__(self, things: Iterable[AnyPlaced]) -> None:
+        self._things = list(things)
         self._bands: dict[int, list[AnyPlaced]] = defaultdict(list)
-        for thing in things:
-            for band in _bands(thing.top, thing.bottom):
-                self._bands[band].append(thing)
+        self._questions = 0
 
     def between(self, top: float, bottom: float) -> list[AnyPlaced]:
-        near = {id(thing): thing for band in _bands(top, bottom) for thing in self._bands.get(band, ())}
-        return [thing for thing in near.values() if thing.top <= bottom and top <= thing.bottom]
+        self._questions += 1
+        near: Iterable[AnyPlaced] = self._things
+        # An index does not pay for the few questions that most pages raise.
+        if self._questions > _FEW and len(self._things) > _FEW:
+            for thing in () if self._bands else self._things:
+                for band in _bands(thing.top, thing.bottom):
+                    self._bands[band].append(thing)
+            near = {id(thing): thing for band in _bands(top, bottom) for thing in self._bands[band]}.values()
+        return [thing for thing in near if thing.top <= bottom and top <= thing.bottom]
 
 
 def _bands(top: float, bottom: float) -> range:
-    return range(max(int(top // _BAND), -1), min(int(bottom // _BAND), _MAX_BANDS) + 1)
+    return range(int(min(_MAX_BANDS, max(0, top // _BAND))), int(min(_MAX_BANDS, max(0, bottom // _BAND))) + 1)
 
 
 def shared_width(one: Placed, other: Placed) -> float:
@@ -100,15 +108,19 @@ def usual_height(boxes: Iterable[Box]) -> float:
 def group_rows(boxes: Iterable[AnyBox]) -> list[list[AnyBox]]:
     """From top to bottom, each from left to right. A digit that is raised or sunk stays in its row."""
     rows: list[list[AnyBox]] = []
-    for box in sorted(boxes, key=lambda box: box.middle):
-        if rows and box.middle - rows[-1][0].middle < 0.6 * min(box.height, rows[-1][0].height):
+    middle = height = 0.0
+    for box in sorted(boxes, key=attrgetter("middle")):
+        if rows and box.middle - middle < 0.6 * min(box.height, height):
             rows[-1].append(box)
         else:
             rows.append([box])
-    return [sorted(row, key=lambda box: box.left) for row in rows]
+            middle, height = box.middle, box.height
+    return [sorted(row, key=attrgetter("left")) for row in rows]
 
 
 def merge(row: Sequence[Box], separator: str) -> Box:
+    if len(row) == 1:
+        return Box(row[0].text, row[0].left, row[0].top, row[0].right, row[0].bottom, row[0].ocr)
     widest = max(row, key=lambda box: box.width)
     text = separator.join(box.text for box in row)
     right = max(box.right for box in row)

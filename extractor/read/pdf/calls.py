@@ -20,9 +20,8 @@ def _plain(kind: Any) -> Any:
 
 
 def _by_address(function: Any) -> Callable[..., Any]:
-    twin = type(function)(address_of(function))
-    twin.restype, twin.argtypes = _plain(function.restype), [*map(_plain, function.argtypes)]
-    return twin  # type: ignore[no-any-return]
+    # They return at once, so releasing the interpreter's lock would cost more than they do.
+    return ctypes.PYFUNCTYPE(_plain(function.restype), *map(_plain, function.argtypes))(address_of(function))
 
 
 class Numbers:

@@ -12,6 +12,7 @@ from extractor.read.wrapping import STOPS
 _SENTENCE_MARK = re.compile(r"[。；，;]|,(?!\d)")
 _LEAST_GUTTER = 0.8
 _NARROWEST_COLUMN = 8
+_LONG_COLUMN = 10
 _MOST_CANDIDATES = 8
 _MOST_COLUMNS = 4
 
@@ -23,14 +24,22 @@ class Block(NamedTuple):
     column: Span | None = None
 
 
+class _Band(NamedTuple):
+    """Rows that stand in columns."""
+
+    start: int
+    stop: int
+    gutter: float
+
+
 def pages_on_sheet(boxes: list[Box], width: float, height: float) -> list[list[Box]]:
     """Two side by side, or four, which are read across and then down."""
-    size = usual_height(boxes)
-    if any(box.left - size < width / 2 < box.right + size for box in boxes):
+    if any(box.left - box.height < width / 2 < box.right + box.height for box in boxes):
         return [boxes]
     left, right = [box for box in boxes if box.centre < width / 2], [box for box in boxes if box.centre > width / 2]
     if not left or not right:
         return [boxes]
+    size = usual_height(boxes)
     is_quartered = not any(box.top - 2.5 * size < height / 2 < box.bottom + 2.5 * size for box in boxes)
     if width > height:
         return [left, right] if _are_pages(left, right, width) else [boxes]
@@ -51,27 +60,23 @@ def _are_pages(left: list[Box], right: list[Box], width: float) -> bool:
     return _is_running_text(rows) or (is_shifted and has_sentences) or unmatched > 0.6 * len(rows) >= 1.5
 
 
-def blocks_of(boxes: list[Box], most_columns: int = _MOST_COLUMNS) -> list[Block]:
-    """A title above columns, the columns in turn, and what follows them."""
+def blocks_of(boxes: list[Box], width: float, most_columns: int = _MOST_COLUMNS) -> list[Block]:
+    """A title above columns, the columns in turn, and what follows them. `width` is that of the paper."""
+    if most_columns < 2 or not _may_have_columns(boxes):
+        return [Block(boxes)]
     rows = group_rows(boxes)
     size = usual_height(boxes)
-    splits = [_split(rows, gutter, size) for gutter in _gutters(rows, size)] if most_columns > 1 else []
-    best = max(splits, key=lambda bands: sum(len(band) for band in bands), default=[])
+    splits = [_bands(rows, gutter, size, width) for gutter in _gutters(rows, size)]
     blocks: list[Block] = []
     done = 0
-    for band in best:
+    for band in max(splits, key=lambda bands: sum(band.stop - band.start for band in bands), default=[]):
         blocks.append(Block([box for row in rows[done : band.start] for box in row]))
-        inside = [box for row in rows[band.start : band.stop] for box in row]
-        left, right = (
-            [box for box in inside if box.left < band.gutter],
-            [box for box in inside if box.left >= band.gutter],
-        )
-        first = min(box.left for box in left), max(box.right for box in left)
-        blocks.append(Block(left, first))
-        for block in blocks_of(right, most_columns - 1):
-            start = min(box.left for box in right)
-            end = max(start + first[1] - first[0] - 2 * size, *(box.right for box in right))
-            blocks.append(Block(block.boxes, block.column or (start, end)))
+        left, right = _sides(rows[band.start : band.stop], band.gutter)
+        first, second = _span(left), _span(right)
+        # A last column can be too short to show its right margin.
+        second = second[0], max(second[1], second[0] + first[1] - first[0] - 2 * size)
+        for side, span in ((left, first), (right, second)):
+            blocks += (Block(each.boxes, each.column or span) for each in blocks_of(side, width, most_columns - 1))
         done = band.stop
     if not blocks:
         return [Block(boxes)]
@@ -80,44 +85,70 @@ def blocks_of(boxes: list[Box], most_columns: int = _MOST_COLUMNS) -> list[Block
     return [Block(sorted(block.boxes, key=lambda box: order[id(box)]), block.column) for block in blocks if block.boxes]
 
 
-class _Band:
-    """Rows that stand in columns."""
+def _may_have_columns(boxes: list[Box]) -> bool:
+    """At little cost: whether sentences, or many lines, begin far from the margin."""
+    margin = min((box.left for box in boxes), default=0)
+    far: list[Box] = []
+    is_far = False
+    for before, box in zip([None, *boxes], boxes, strict=False):
+        size = box.bottom - box.top
+        if not (before and abs(box.top - before.top) < size and -size < box.left - _end(before) < _LEAST_GUTTER * size):
+            is_far = box.left > margin + 0.7 * _NARROWEST_COLUMN * size
+        if is_far:
+            far.append(box)
+    return len(far) >= _LONG_COLUMN or _has_sentences(far)
 
-    def __init__(self, start: int, stop: int, gutter: float) -> None:
-        self.start, self.stop, self.gutter = start, stop, gutter
 
-    def __len__(self) -> int:
-        return self.stop - self.start
+def _sides(rows: list[list[Box]], gutter: float) -> tuple[list[Box], list[Box]]:
+    boxes = [box for row in rows for box in row]
+    return [box for box in boxes if box.left < gutter], [box for box in boxes if box.left >= gutter]
+
+
+def _span(boxes: list[Box]) -> Span:
+    return min(box.left for box in boxes), max(map(_end, boxes))
+
+
+def _end(box: Box) -> float:
+    """But for punctuation, which can hang into the gutter."""
+    return box.right - box.height * (box.text[-1:] in "，。、；：")
 
 
 def _gutters(rows: list[list[Box]], size: float) -> list[float]:
     """Places just left of where text often starts after a gap."""
-    margin = min((row[0].left for row in rows), default=0)
-    starts = Counter(
-        round(box.left)
-        for row in rows
-        for before, box in zip([None, *row], row, strict=False)
-        if box.left > margin + _NARROWEST_COLUMN * size
-        and (not before or box.left - before.right > _LEAST_GUTTER * size)
-    )
+    least = min((row[0].left for row in rows), default=0) + _NARROWEST_COLUMN * size
+    starts = Counter(round(row[0].left) for row in rows if row[0].left > least)
+    for row in rows:
+        for before, box in pairwise(row):
+            if box.left - _end(before) > _LEAST_GUTTER * size and box.left > least:
+                starts[round(box.left)] += 1
     return sorted(start - 0.4 * size for start, _ in starts.most_common(_MOST_CANDIDATES))
 
 
-def _split(rows: list[list[Box]], gutter: float, size: float) -> list[_Band]:
+def _bands(rows: list[list[Box]], gutter: float, size: float, width: float) -> list[_Band]:
     bands = []
     for start, stop in _open_stretches(rows, gutter, size):
         start, stop = _without_head_and_foot(rows, start, stop, gutter, size)
-        inside = [box for row in rows[start:stop] for box in row]
-        left, right = (_rows([box for box in inside if (box.left < gutter) == is_left]) for is_left in (True, False))
-        if right and _is_running_text(left) and _is_next_column(left, right):
+        left, right = map(_rows, _sides(rows[start:stop], gutter))
+        if (
+            len(left) > 3
+            and right
+            and _is_clear(rows[start:stop], gutter, size)
+            and _are_columns(left, right, width - gutter)
+        ):
             bands.append(_Band(start, stop, gutter))
     return bands
+
+
+def _is_clear(rows: list[list[Box]], gutter: float, size: float) -> bool:
+    """Whether the gutter is mostly empty, and not just commas that stand above each other."""
+    gaps = [after.left - box.right for row in rows for box, after in pairwise(row) if box.left < gutter <= after.left]
+    return sum(gap > _LEAST_GUTTER * size for gap in gaps) >= 0.6 * len(gaps)
 
 
 def _open_stretches(rows: list[list[Box]], gutter: float, size: float) -> Iterator[tuple[int, int]]:
     """Of the rows that leave the gutter free."""
     start = 0
-    for is_open, run in groupby(rows, lambda row: not any(box.left < gutter < box.right + 0.3 * size for box in row)):
+    for is_open, run in groupby(rows, lambda row: not any(box.left < gutter < _end(box) + 0.3 * size for box in row)):
         count = len(list(run))
         if is_open and count >= 3:
             yield start, start + count
@@ -154,28 +185,35 @@ def _rows(boxes: list[Box]) -> list[Box]:
     return [merge(row, "") for row in group_rows(boxes)]
 
 
+def _are_columns(left: list[Box], right: list[Box], room: float) -> bool:
+    first, second = (span[1] - span[0] for span in (_span(left), _span(right)))
+    if room < 0.9 * first or _holes(right) > 0.15 * len(right) + (len(right) > 3):
+        return False
+    if _is_running_text(left) and _has_sentences(right):
+        return second > 0.6 * first or len(right) <= 3
+    # One of them can be a list of contents or of addresses.
+    are_long = min(len(left), len(right)) >= _LONG_COLUMN and _holes(left) <= 0.15 * len(left)
+    is_wide = first >= _NARROWEST_COLUMN * left[0].height and second > 0.6 * first
+    # Terms beside their definitions are fewer lines, and do not wrap.
+    flows = len(left) >= 0.8 * len(right) and _wraps(left) > 0 and _wraps(left) + _wraps(right) >= 3
+    return are_long and is_wide and flows and _has_sentences([*left, *right])
+
+
 def _is_running_text(rows: list[Box]) -> bool:
     """Its lines wrap at one margin, it has sentences, and it has few of the holes that short cells leave."""
-    if len(rows) < 3:
-        return False
-    size = usual_height(rows)
-    left, right = min(row.left for row in rows), max(row.right for row in rows)
-    wraps = sum(
+    left, right = _span(rows)
+    is_wide = right - left >= _NARROWEST_COLUMN * usual_height(rows)
+    wraps = _wraps(rows) >= max(2, 0.1 * len(rows))
+    return is_wide and wraps and _has_sentences(rows[1:]) and _holes(rows) <= 0.15 * len(rows)
+
+
+def _wraps(rows: list[Box]) -> int:
+    """How many lines reach the margin in the middle of a sentence."""
+    size, (left, right) = usual_height(rows), _span(rows)
+    return sum(
         row.right > right - 1.5 * size and not row.text.endswith(STOPS) and after.left < left + 2.5 * size
         for row, after in pairwise(rows)
     )
-    is_wide = right - left >= _NARROWEST_COLUMN * size
-    return (
-        is_wide and _has_sentences(rows[1:]) and wraps >= max(2, 0.1 * len(rows)) and _holes(rows) <= 0.15 * len(rows)
-    )
-
-
-def _is_next_column(left: list[Box], right: list[Box]) -> bool:
-    def width(rows: list[Box]) -> float:
-        return max(row.right for row in rows) - min(row.left for row in rows)
-
-    is_as_wide = width(right) > 0.6 * width(left) or len(right) <= 3
-    return is_as_wide and _has_sentences(right) and _holes(right) <= 0.15 * len(right) + (len(right) > 3)
 
 
 def _has_sentences(rows: list[Box]) -> bool:

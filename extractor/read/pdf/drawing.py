@@ -17,6 +17,7 @@ _Matrix = tuple[float, ...]
 
 BLACK = (0, 0, 0)
 _IDENTITY = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
+_LAYER, _ARTIFACT = (f"{name}\0".encode("utf-16-le") for name in ("OC", "Artifact"))
 _THIN = 4.1
 _MAX_SEGMENTS = 20_000
 _MAX_DEPTH = 16
@@ -82,13 +83,14 @@ class Drawing:
         self._view = view
         self._count = 0
         self._segments = 0
-        self._tags: dict[int, str] = {}
+        self._name, self._length = calls.Numbers(ctypes.c_char, len(_ARTIFACT)), calls.Numbers(ctypes.c_ulong, 1)
         self._floats = calls.Numbers(ctypes.c_float, 6)
         self._whole = calls.Numbers(ctypes.c_uint, 4)
         page = calls.address_of(view.page.raw)
         for index in range(pdfium.FPDFPage_CountObjects(view.page.raw)):
             self.last_object = self._count + 1
             self._add(calls.page_object(page, index), _IDENTITY, (), 0)
+        self.rules = _with_dots_joined(self.rules)
 
     def _add(self, item: int, matrix: _Matrix, traits: tuple[str, ...], depth: int) -> None:
         self._count += 1
@@ -116,10 +118,12 @@ class Drawing:
         traits: tuple[str, ...] = ("clip",) if calls.clip_size(calls.clip_of(item)) > 0 else ()
         for index in range(calls.tag_count(item)):
             tag = calls.tag_of(item, index)
-            if tag not in self._tags:
-                self._tags[tag] = _trait_of(tag)
-            if self._tags[tag]:
-                traits += (self._tags[tag],)
+            calls.tag_name(tag, self._name.at[0], len(self._name.at), self._length.at[0])
+            name = self._name.values[: self._length.values[0]]
+            if name == _LAYER:
+                traits += ("clip",)
+            elif name == _ARTIFACT and calls.tag_value_type(tag, b"Subtype"):
+                traits += ("furniture",)
         return traits
 
     def _add_path(self, item: int, matrix: _Matrix) -> None:
@@ -157,7 +161,11 @@ class Drawing:
     def _add_thin(self, shape: Shape) -> bool:
         if min(shape.width, shape.height) > _THIN:
             return False
-        (self.rules if shape.width > shape.height else self.uprights).append(shape)
+        # A dot can be part of either.
+        if shape.height <= _THIN:
+            self.rules.append(shape)
+        if shape.width <= _THIN:
+            self.uprights.append(shape)
         return True
 
     def _straight_parts(self, item: int, matrix: _Matrix) -> Iterator[list[Point]]:
@@ -201,14 +209,15 @@ def _around(points: list[Point], path: Shape) -> Shape:
     return Shape(min(xs), min(ys), max(xs), max(ys), path.order, path.colour)
 
 
+def _with_dots_joined(rules: list[Shape]) -> list[Shape]:
+    lines: list[Shape] = []
+    for dot in sorted((rule for rule in rules if rule.width <= _THIN), key=lambda dot: (round(dot.top), dot.left)):
+        if lines and round(lines[-1].top) == round(dot.top) and dot.left - lines[-1].right < _THIN:
+            lines[-1].right = dot.right
+        else:
+            lines.append(replace(dot))
+    return [rule for rule in (*rules, *lines) if rule.width > _THIN]
+
+
 def _is_square(part: list[Point]) -> bool:
     return len(part) > 3 and part[0] == part[-1]
-
-
-def _trait_of(tag: int) -> str:
-    name, length = ctypes.create_string_buffer(64), ctypes.c_ulong()
-    calls.tag_name(tag, name, len(name), ctypes.byref(length))
-    kind = name.raw.decode("utf-16-le", "replace").rstrip("\0")
-    if kind == "Artifact" and calls.tag_value_type(tag, b"Subtype"):
-        return "furniture"
-    return "clip" if kind == "OC" else ""

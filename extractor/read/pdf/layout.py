@@ -8,6 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from extractor.read.furniture import is_page_number
+from extractor.read.marking import MARKED, Mark
 from extractor.read.notices import Remark
 from extractor.read.pdf.boxes import Box, without
 from extractor.read.pdf.footnotes import Footnotes
@@ -20,6 +21,7 @@ from extractor.read.wrapping import STOPS, mark_endings
 from extractor.text.normalise import normalise
 
 _EDGE_ROWS = 3
+_SHORT_LINE = 12
 _DIGITS = re.compile(r"\d+")
 
 
@@ -83,12 +85,22 @@ def to_lines(file_name: str, pages: list[Page], unread_pages: set[int]) -> tuple
     indented = [row.left > margin[0] + 0.8 * size for (_, row), margin in zip(placed, margins, strict=True)]
     lines = [Line(row.text, page=pages[index].number, ocr=row.ocr) for index, row in placed]
     mark_endings(lines, full, indented, _spaced(placed))
+    _move_marks_up(lines)
     remarks: list[Remark] = []
     lines, more = settle(list(_with_tables_and_notes(placed, lines, notes, Tables(file_name), remarks)))
     for line, after in pairwise(lines):
         if line.page != after.page and not unread_pages.isdisjoint(range((line.page or 0) + 1, after.page or 0)):
             line.ending = Ending.BROKEN_OFF
     return lines, remarks + more
+
+
+def _move_marks_up(lines: list[Line]) -> None:
+    """A note's mark that wrapped to the next line would pass for the opening of the note."""
+    for line, after in pairwise(lines):
+        opening = MARKED.match(after.text)
+        is_cut = len(line.text) > _SHORT_LINE and not line.text.endswith(STOPS)
+        if opening and opening["mark"] == Mark.RAISED and is_cut:
+            line.text, after.text = line.text + opening[0], after.text[opening.end() :]
 
 
 def _without_footnotes(pages: list[Page], size: float) -> tuple[list[Page], dict[int, list[Line]]]:

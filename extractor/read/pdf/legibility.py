@@ -26,6 +26,10 @@ def is_garbage(text: str) -> bool:
         return True
     if han := "".join(_HAN.findall(sample)):
         # Wrong codes fall anywhere among 20,000 characters; real text keeps to the 6,763 of GB 2312.
-        return len(han) >= 20 and len(normalise(han).encode("gb2312", "ignore")) < 0.7 * 2 * len(han)
+        return len(han) >= 20 and _is_rare(han) and _is_rare(normalise(han))
     words = " ".join(word for word in text[: 2 * _SAMPLE].split() if len(word) < 40)
     return len(sample) >= _FEW_CHARACTERS and sum(map(len, _WORD.findall(words))) < 0.4 * len(sample)
+
+
+def _is_rare(han: str) -> bool:
+    return len(han.encode("gb2312", "ignore")) < 0.7 * 2 * len(han)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
 
 from extractor.read.furniture import is_page_number
-from extractor.read.pdf.boxes import Box, ByHeight, Span, group_rows, holds, merge, shared_width, usual_height
+from extractor.read.pdf.boxes import Box, ByHeight, Span, group_rows, holds, merge, shared_width, usual_height, without
 from extractor.read.pdf.drawing import Shape
 from extractor.read.pdf.overlays import Print
 from extractor.read.wrapping import STOPS
@@ -57,6 +57,13 @@ def are_line_numbers(numbers: list[Box], boxes: list[Box], known: Set[Print]) ->
     lines = [merge(row, "") for row in group_rows(box for box in boxes if id(box) not in own)]
     is_list = len(counted) == len(numbers) and max(row.left for row in rows) - min(row.left for row in rows) < size
     return not is_list or _reads_as_text([line for line in lines if by_height.between(line.middle, line.middle)])
+
+
+def may_be_a_line_number(numbers: list[Box], boxes: list[Box]) -> bool:
+    """A short page shows only one, where every fifth line is counted."""
+    (number, *others), words = numbers, without(boxes, numbers)
+    is_beside = any(abs(box.middle - number.middle) < 0.5 * box.height for box in words)
+    return not others and int(number.text) % 5 == 0 and is_beside and all(number.right < box.left for box in words)
 
 
 def _reads_as_text(lines: list[Box]) -> bool:

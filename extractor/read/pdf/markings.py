@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from extractor.read.marking import Mark
-from extractor.read.pdf.boxes import ByHeight, shared_width
+from extractor.read.pdf.boxes import ByHeight, shared_width, without
 from extractor.read.pdf.drawing import Drawing, Point, Shape, is_white
 from extractor.read.pdf.text_layer import Run
 from extractor.read.pdf.visibility import parted
@@ -15,6 +15,9 @@ _STRIKE_HEIGHTS = (0.13, 0.62)
 _MAX_OVERSHOOT = 3
 _SMALLER = 0.86
 _RISES = (0.18, 0.8)
+_LARGEST_TYPE = 18
+_LONGEST_MARK = 12
+_MAX_MARKS = 1000
 _MAX_SLASHES = 200
 # Sums, products, and the pieces of tall brackets, also by their codes in the Symbol font.
 _FORMULA_SIGN = re.compile("[∑∏√\u239b-\u23ad\uf0d5\uf0d6\uf0e5-\uf0ef\uf0f6-\uf0fe]")
@@ -22,6 +25,13 @@ _FORMULA_SIGN = re.compile("[∑∏√\u239b-\u23ad\uf0d5\uf0d6\uf0e5-\uf0ef\uf0
 
 def with_strikes(runs: list[Run], drawing: Drawing, annotated: Sequence[Shape], doubtful: list[str]) -> list[Run]:
     """Takes the strikes out of the drawing's rules. Words under a line that may mean something else are doubtful."""
+    if crosses := _crosses(runs):
+        runs = without(runs, crosses)
+        # The last cross can reach beyond the words.
+        annotated = [
+            *annotated,
+            *(Shape(x.left, x.top, x.right - 0.3 * x.width / len(x.text), x.bottom) for x in crosses),
+        ]
     if not (drawing.rules or drawing.slashes or annotated):
         return runs
     by_height = ByHeight(runs)
@@ -51,6 +61,20 @@ def with_strikes(runs: list[Run], drawing: Drawing, annotated: Sequence[Shape], 
     return marked
 
 
+def _crosses(runs: list[Run]) -> list[Run]:
+    """LibreOffice and typewriters strike words by printing X or / over them."""
+    crosses = [run for run in runs if not run.text.strip("X/")]
+    by_height = ByHeight(without(runs, crosses) if crosses else ())
+    return [
+        cross
+        for cross in crosses
+        if any(
+            shared_width(cross, run) > 0.6 * min(cross.width, run.width) and abs(cross.top - run.top) < 0.1 * run.height
+            for run in by_height.between(cross.middle, cross.middle)
+        )
+    ]
+
+
 def _is_at_strike_height(rule: Shape, run: Run) -> bool:
     return _STRIKE_HEIGHTS[0] < (run.baseline - rule.middle) / run.height < _STRIKE_HEIGHTS[1]
 
@@ -61,22 +85,28 @@ def _overshoots(rule: Shape, crossed: list[Run]) -> bool:
 
 
 def _struck(run: Run, strikes: list[Shape], doubtful: list[str]) -> list[Run]:
-    if any(
-        0.35 < _covered_width(each, strikes) / (each.width or 1) < 0.65 for each in run.split() if each.text.isalnum()
-    ):
+    characters = run.split()
+    # A character's box can reach into the next one's.
+    ends = [*(after.left for after in characters[1:]), run.right]
+    shares = {
+        each.characters: _covered_share(Shape(each.left, 0, min(each.right, end), 0), strikes)
+        for each, end in zip(characters, ends, strict=True)
+    }
+    if any(0.35 < shares[each.characters] < 0.65 for each in characters if each.text.isalnum()):
         doubtful.append(run.text)
-    struck, plain = parted(run, lambda each: _covered_width(each, strikes) > 0.5 * each.width)
+    struck, plain = parted(run, lambda each: shares[each.characters] > 0.5)
     for part in struck:
         part.mark = Mark.STRUCK
     return sorted(struck + plain, key=lambda part: part.characters.start)
 
 
-def _covered_width(character: Run, strikes: list[Shape]) -> float:
+def _covered_share(character: Shape, strikes: list[Shape]) -> float:
     """From the first stroke to the last, since a strike can be dashed or doubled."""
     touching = [strike for strike in strikes if shared_width(strike, character) > 0.1 * character.width]
-    if not touching:
+    if not touching or character.width <= 0:
         return 0
-    return shared_width(Shape(min(s.left for s in touching), 0, max(s.right for s in touching), 0), character)
+    whole = Shape(min(each.left for each in touching), 0, max(each.right for each in touching), 0)
+    return shared_width(whole, character) / character.width
 
 
 def _cuts(slash: tuple[Point, Point], run: Run) -> bool:
@@ -88,15 +118,14 @@ def _cuts(slash: tuple[Point, Point], run: Run) -> bool:
 
 def mark_raised(runs: list[Run]) -> None:
     """A raised run takes the height of the words beside it, so that it stays in their row."""
-    short = [run for run in runs if not run.mark and not run.ocr]
-    by_height = ByHeight(short)
+    plain = [run for run in runs if not run.mark and not run.ocr]
+    bottoms = sorted({run.bottom for run in plain})
+    high = {one for one, other in pairwise(bottoms) if other - one < _RISES[1] * _LARGEST_TYPE}
+    by_height = ByHeight(plain)
     raised: list[tuple[Run, Run]] = []
-    for run in short:
-        if len(run.text) > 12:
-            continue
-        level = [each for each in by_height.between(run.baseline, run.baseline) if each is not run]
-        if any(each.bottom - run.bottom > 0.05 * run.height for each in level) and not _is_in_formula(run, by_height):
-            raised += _raised_with(run, level)
+    for run in [run for run in plain if run.bottom in high and len(run.text) <= _LONGEST_MARK][:_MAX_MARKS]:
+        found = _raised_with(run, without(by_height.between(run.baseline, run.baseline), [run]))
+        raised += found if found and not _is_in_formula(run, by_height) else []
     for run, base in raised:
         run.mark, run.top, run.bottom = Mark.RAISED, base.top, base.bottom
 

@@ -1,6 +1,6 @@
 """Tells watermarks and seals from the text that they lie on."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from statistics import median
@@ -66,7 +66,8 @@ def find_overlays(runs: list[Run], drawing: Drawing, known: Set[Print]) -> Overl
     sideways = {run.text for run in slanted if run.look.slant % 90 == 0 and not _is_washed_out(run.look.colour)}
     if len("".join(sideways)) > _LONGEST_SEAL:
         found.words.append("".join(run.text for run in slanted))
-    if len(styles := _by_style(level)) > 1 or slanted:
+    if slanted or _has_odd_type(level):
+        styles = _by_style(level)
         body = _body_colour(styles)
         for seal in _seals(level, slanted, drawing, body):
             found.runs += seal
@@ -87,6 +88,23 @@ def _slanted(runs: list[Run]) -> list[Run]:
     # A scan's layer is as skewed as its picture.
     skew = median([run.look.slant for run in runs if run.ocr and abs(run.look.slant) < _MAX_SKEW_DEGREES] or [0])
     return [run for run in runs if abs(run.look.slant - skew) > (_MAX_SKEW_DEGREES if run.ocr else _MAX_SLANT_DEGREES)]
+
+
+def _has_odd_type(runs: list[Run]) -> bool:
+    """At little cost: whether the page has a second colour, very large type, or the same words often in a rare size."""
+    looks = Counter(run.look for run in runs)
+    if len(looks) < 2:
+        return False
+    ((usual, _),) = looks.most_common(1)
+    if any(
+        differ(look.colour, usual.colour) or max(look.size, usual.size) > LARGE * min(look.size, usual.size)
+        for look in looks
+    ):
+        return True
+    wordings = Counter((run.text, run.look.size) for run in runs if len(run.text) > 1)
+    return len({look.size for look in looks}) > 1 and any(
+        count >= _LEAST_TILES and len(text) >= _LEAST_LENGTH for (text, _), count in wordings.items()
+    )
 
 
 def _by_style(runs: list[Run]) -> dict[tuple[Colour, int], list[Run]]:

@@ -93,7 +93,10 @@ def _text(runs: Sequence[Run]) -> str:
         space = _space_between(before, run)
         if space is None:
             space = " " * (run.left - before.right > 0.2 * run.height)
-        parts += marked(run.mark if run.mark is before.mark else None, space), marked(run.mark, run.text)
+        if run.mark:
+            parts += marked(run.mark if run.mark is before.mark else None, space), marked(run.mark, run.text)
+        else:
+            parts += space, run.text
     return "".join(parts)
 
 

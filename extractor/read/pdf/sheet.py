@@ -13,7 +13,13 @@ from extractor.read.pdf.drawing import Drawing, Shape
 from extractor.read.pdf.fillings import sort_fillings
 from extractor.read.pdf.footnotes import mark_separators
 from extractor.read.pdf.legibility import is_garbage, is_nearly_blank
-from extractor.read.pdf.margins import are_line_numbers, side_notes, strip_prints, strips_of_numbers
+from extractor.read.pdf.margins import (
+    are_line_numbers,
+    may_be_a_line_number,
+    side_notes,
+    strip_prints,
+    strips_of_numbers,
+)
 from extractor.read.pdf.markings import mark_raised, with_strikes
 from extractor.read.pdf.overlays import Overlays, Print, find_overlays
 from extractor.read.pdf.rows import rows_of
@@ -21,9 +27,10 @@ from extractor.read.pdf.tables import Table, with_tables
 from extractor.read.pdf.text_layer import Run, TextLayer
 from extractor.read.pdf.unmapped import Glyphs
 from extractor.read.pdf.view import set_aside
-from extractor.read.pdf.visibility import is_drawn, look_at, parted, within_page
+from extractor.read.pdf.visibility import has_picture_in_line, is_drawn, look_at, parted, within_page
 
 _MAX_LAYERS = 3
+_HEAD = 0.06
 
 
 @dataclass(slots=True)
@@ -58,22 +65,18 @@ class SheetReader:
         runs = [] if garbage else self._runs(glyphs)
         boxes = with_tables(runs, self._drawing, self._doubtful)
         size = self._view.width, self._view.height
-        if garbage or (
-            is_nearly_blank(boxes) and is_drawn(self._view, self._drawing) and not self._is_accounted(boxes)
-        ):
+        if garbage or self._is_scan(boxes):
             boxes, size = self._recognised(boxes, size)
-        self._lay_out(self._without_margins(boxes, size[0]), *size)
+        self._lay_out(self._without_margins(boxes, *size), *size)
         self._remark("side_text", self._annotations.comments)
         self._remark("unfilled_field", [""] * self._annotations.empty_fields)
         self._remark("unclear_text", self._doubtful + [""] * self._annotations.undrawn_lines)
         self._sheet.overlays.runs = []
         return self._sheet
 
-    def _is_accounted(self, boxes: list[Box]) -> bool:
-        """Whether the drawing is only a table's rules, or a scan whose words the file holds."""
-        return any(box.ocr for box in boxes) or (
-            not self._drawing.pictures and any(isinstance(b, Table) for b in boxes)
-        )
+    def _is_scan(self, boxes: list[Box]) -> bool:
+        is_table = not self._drawing.pictures and any(isinstance(box, Table) for box in boxes)
+        return is_nearly_blank(boxes) and is_drawn(self._view, self._drawing) and not is_table
 
     def _runs(self, glyphs: Glyphs) -> list[Run]:
         shown, hidden = self._shown()
@@ -87,6 +90,8 @@ class SheetReader:
         self._remark("side_text", [*overlays.words, *fillings.comments])
         self._remark("added_text", fillings.typed)
         self._doubtful += overlays.doubtful
+        if has_picture_in_line(runs, self._drawing):
+            self._remark("picture_in_text", [""])
         glyphs.mend(runs, self._view)
         strikes = [Shape(*self._view.bounds(*corners)) for corners in self._annotations.strikes]
         runs = with_strikes(runs, self._drawing, strikes, self._doubtful)
@@ -132,12 +137,16 @@ class SheetReader:
         self._drawing.rules = []
         return boxes, turned_size
 
-    def _without_margins(self, boxes: list[Box], width: float) -> list[Box]:
-        for numbers in strips_of_numbers(boxes):
-            is_sure = are_line_numbers(numbers, boxes, self._known)
+    def _without_margins(self, boxes: list[Box], width: float, height: float) -> list[Box]:
+        # A running header can reach into the margins.
+        inner = [box for box in boxes if _HEAD * height < box.middle < (1 - _HEAD) * height]
+        for numbers in strips_of_numbers(inner):
+            is_sure = are_line_numbers(numbers, inner, self._known)
             (self._sheet.overlays.sure if is_sure else self._sheet.overlays.unusual).update(strip_prints(numbers))
-            boxes = without(boxes, numbers) if is_sure else boxes
-        for notes in list(side_notes(boxes, [*self._drawing.fills, *self._drawing.outlines], width)):
+            if is_sure or may_be_a_line_number(numbers, inner):
+                self._remark("side_text", [] if is_sure else [numbers[0].text])
+                boxes, inner = without(boxes, numbers), without(inner, numbers)
+        for notes in list(side_notes(inner, [*self._drawing.fills, *self._drawing.outlines], width)):
             self._remark("side_text", ["".join(row.text for row in _rows(notes, []))])
             boxes = without(boxes, notes)
         return boxes
@@ -146,7 +155,7 @@ class SheetReader:
         pages = pages_on_sheet(boxes, width, height)
         for page in pages:
             rows = []
-            blocks = blocks_of(page)
+            blocks = blocks_of(page, width)
             for block in blocks:
                 own = _rows(block.boxes, self._doubtful)
                 mark_separators(own, self._drawing.rules)

@@ -15,8 +15,9 @@ from extractor.vocabulary import shape
 _DANGLING = shape(r"{layout.dangling}(?<![\d-])$", "单个公司的")
 _CLOSING = shape(r"[,。;、)》%‰]", "%")
 _VALUE = shape(r"\d(?:[%‰倍天日年月元]|个\w{1,3})[。;]?$", "不超过10%")
-_FIGURE = shape(r"-?\d[\d,.]*%?|-+", "1,000.00")
+_FIGURE = shape(r"-?\d[\d,./:-]*%?|-+", "1,000.00")
 _MOST_HEADING_ROWS = 3
+_LONGEST_NAME = 12
 
 
 @dataclass(slots=True)
@@ -42,11 +43,13 @@ def table_lines(pieces: list[tuple[int, Table]], tables: Tables, remarks: list[R
     rows = _parts(*pieces[0])
     for (_, upper), (page, lower) in pairwise(pieces):
         more = _parts(page, lower)
+        count = len(more)
         for heading in rows[:_MOST_HEADING_ROWS]:
             if not more or [part.words for part in heading] != [part.words for part in more[0]]:
                 break
             del more[0]
-        if more and not _join(rows, more, is_open=upper.is_open_below and lower.is_open_above):
+        is_open = upper.is_open_below and (lower.is_open_above or len(more) < count)
+        if more and not _join(rows, more, is_open=is_open):
             remarks.append(Remark("table_cut", page))
         rows += more
     return tables.lines([part.cell for part in row] for row in rows)
@@ -83,7 +86,7 @@ def _join(rows: list[list[_Part]], more: list[list[_Part]], *, is_open: bool) ->
     pairs = [(above[part.column], part) for part in more[0] if part.column in above]
     if len(pairs) < len(more[0]):
         return True
-    is_cut, is_sure = (True, True) if is_open else _is_cut(pairs, rows)
+    is_cut, is_sure = _is_cut(pairs, rows, is_open=is_open)
     for upper, lower in pairs:
         if is_cut:
             _append(upper.cell.lines, lower.cell.lines)
@@ -97,7 +100,7 @@ def _join(rows: list[list[_Part]], more: list[list[_Part]], *, is_open: bool) ->
     return is_sure
 
 
-def _is_cut(pairs: list[tuple[_Part, _Part]], rows: list[list[_Part]]) -> tuple[bool, bool]:
+def _is_cut(pairs: list[tuple[_Part, _Part]], rows: list[list[_Part]], *, is_open: bool) -> tuple[bool, bool]:
     """Whether the two rows are one, and whether that is sure."""
     both = [(upper, lower) for upper, lower in pairs if upper.words and lower.words]
     always_filled = {part.column for part, _ in pairs} - {part.column for row in rows for part in row if not part.words}
@@ -111,9 +114,13 @@ def _is_cut(pairs: list[tuple[_Part, _Part]], rows: list[list[_Part]]) -> tuple[
     if any(_VALUE.search(upper.words[-8:]) and _VALUE.search(lower.words[-8:]) for upper, lower in both):
         is_merged = all(max(upper.cell.rows, lower.cell.rows) > 1 for upper, lower in pairs if upper in gaps)
         return False, is_merged and not runs_on
+    if is_open:
+        return True, True
     if any(upper.cell.rows == 1 for upper in gaps):
         return True, runs_on or is_unfinished or not both or any(_is_number(upper.words) for upper in gaps)
-    return runs_on, not (runs_on or is_unfinished)
+    all_wrap = all(upper.is_full and not upper.words.endswith(STOPS) for upper, _ in both)
+    is_cut = runs_on or (all_wrap and any(len(upper.words) > _LONGEST_NAME for upper, _ in both))
+    return is_cut, not (runs_on or is_unfinished)
 
 
 def _is_number(words: str) -> bool:

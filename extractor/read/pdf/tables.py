@@ -147,7 +147,14 @@ def _filled(fields: list[Field], runs: list[Run], overprinted: list[str]) -> tup
     )
     table = Table("".join(line.text for line in lines), left, top, right, top + usual_height(lines))
     _arrange(table, fields)
-    return table, outside
+    return None if len(table.rows) == 1 and _is_in_a_line(table, lines[0], outside) else (table, outside)
+
+
+def _is_in_a_line(table: Table, line: Box, outside: list[Run]) -> bool:
+    """Words or digits that are boxed one by one in their sentence."""
+    return any(
+        abs(run.middle - line.middle) < run.height / 2 and shared_width(table, run) > -run.height for run in outside
+    )
 
 
 def _width(fields: list[Field]) -> int:

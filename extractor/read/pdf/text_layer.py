@@ -21,6 +21,7 @@ ASCENT = 0.85
 # PDFium puts U+FFFE for a hyphen that ends a line, and no line break after it.
 _LINE_END_HYPHEN = "\ufffe"
 _LINE = re.compile(rf"[^\s{_LINE_END_HYPHEN}](?:[^\r\n{_LINE_END_HYPHEN}]*[^\s{_LINE_END_HYPHEN}])?{_LINE_END_HYPHEN}?")
+_LAST_ALPHABET = "\u2fff"
 _WORD = re.compile(r"\S+")
 # Python takes the codes of some unmapped glyphs for spaces.
 _NO_CHARACTER = re.compile("[\x0b\x0c\x1c-\x1f\x85\ufdd0-\ufdef]")
@@ -93,10 +94,17 @@ class TextLayer:
             for characters, look in self._alike(*word.span())
         ]
 
-    def unmapped(self) -> set[int]:
-        """The characters for which their font gives no Unicode."""
-        flags = list(self._each(calls.character_is_unmapped))
-        return {index for index, flag in enumerate(flags) if flag == 1} if 1 in flags else set()
+    def unmapped(self, mapped: set[str]) -> set[int]:
+        """The characters for which their font gives no Unicode, so that PDFium gives the font's own code.
+
+        Such a code is hardly that of a Chinese character which the file has rightly used: those are kept in `mapped`.
+        """
+        asked = (index for index, character in enumerate(self.text) if character not in mapped)
+        found = {index for index in asked if calls.character_is_unmapped(self._handle, index) == 1}
+        mapped.update(
+            each for each in set(self.text) - mapped - {self.text[at] for at in found} if each > _LAST_ALPHABET
+        )
+        return found
 
     def extent(self, characters: range) -> tuple[float, float]:
         left, _, right, _ = self._box(characters[0])
@@ -115,6 +123,9 @@ class TextLayer:
 
     def _alike(self, start: int, stop: int) -> Iterator[tuple[range, Look]]:
         """A word by its objects. Some producers make an object of each character, and those are put together."""
+        if self.objects[start] == self.objects[stop - 1]:
+            yield range(start, stop), self._look(start, self.objects[start])
+            return
         first, index = start, start
         before: tuple[Look, float, float] | None = None
         for item, members in groupby(self.objects[start:stop]):

@@ -29,10 +29,11 @@ class Glyphs:
 
     def __init__(self) -> None:
         self._readings: dict[Glyph, Counter[str]] = defaultdict(Counter)
+        self._mapped: set[str] = set()
 
     def mend(self, runs: list[Run], view: View) -> None:
         """What cannot be read becomes U+FFFD."""
-        unknown = _unknown(runs)
+        unknown = _unknown(runs, self._mapped)
         if not unknown:
             return
         rows = [row for row in group_rows(runs) if any(id(run) in unknown for run in row)]
@@ -70,9 +71,11 @@ class Glyphs:
         return found
 
 
-def _unknown(runs: list[Run]) -> dict[int, dict[int, Glyph]]:
+def _unknown(runs: list[Run], mapped: set[str]) -> dict[int, dict[int, Glyph]]:
     """By the id of a run, and the offset in it."""
-    unmapped: dict[TextLayer, set[int]] = {layer: layer.unmapped() for layer in {run.layer for run in runs}}
+    unmapped: dict[TextLayer, set[int]] = {layer: layer.unmapped(mapped) for layer in {run.layer for run in runs}}
+    if not any(indexes or _UNREADABLE.search(layer.text) for layer, indexes in unmapped.items()):
+        return {}
     unknown = {}
     for run in runs:
         if not _UNREADABLE.search(run.text) and unmapped[run.layer].isdisjoint(run.characters):

@@ -34,7 +34,9 @@ class View:
     def bounds(self, x0: float, y0: float, x1: float, y1: float) -> Bounds:
         """From two opposite corners in the file's own space to left, top, right and bottom."""
         (left, top), (right, bottom) = self.point(x0, y0), self.point(x1, y1)
-        return min(left, right), min(top, bottom), max(left, right), max(top, bottom)
+        if left > right:
+            left, right = right, left
+        return (left, top, right, bottom) if top < bottom else (left, bottom, right, top)
 
     def scale(self, wanted: float) -> float:
         return min(wanted, _LONGER_SIDE_PIXELS / max(self.width, self.height, 1))

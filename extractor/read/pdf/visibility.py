@@ -10,7 +10,7 @@ from typing import Any
 
 from extractor.read.pdf import calls
 from extractor.read.pdf.boxes import ByHeight, holds, shared_width
-from extractor.read.pdf.drawing import Drawing, Shape, lightness
+from extractor.read.pdf.drawing import Drawing, Shape, is_white, lightness
 from extractor.read.pdf.text_layer import Run
 from extractor.read.pdf.view import View, set_aside
 
@@ -61,15 +61,16 @@ def parted(run: Run, test: Callable[[Run], bool]) -> tuple[list[Run], list[Run]]
 
 
 def look_at(runs: list[Run], view: View, drawing: Drawing) -> Sight:
-    shapes = ByHeight([*drawing.fills, *drawing.pictures]) if drawing.fills or drawing.pictures else None
+    first = min(drawing.order.values(), default=0)
+    fills = [fill for fill in drawing.fills if fill.order > first or not is_white(fill.colour)]
+    shapes = ByHeight([*fills, *drawing.pictures]) if fills or drawing.pictures else None
     # A form can belong to a layer that is turned off. One that holds the page's whole text hardly does.
     optional = drawing.clipped | (drawing.nested if 2 * len(drawing.nested) < len(drawing.order) else set())
     unseen: set[int] = set()
     covered: list[Run] = []
     faint: list[Run] = []
     for run in runs:
-        near = shapes.between(run.middle, run.middle) if shapes else []
-        near = [shape for shape in near if shared_width(shape, run) > 0.1 * run.height]
+        near = _shapes_at(run, shapes) if shapes else []
         if run.look.is_unpainted or run.height < _LEAST_SIZE:
             unseen.update(run.characters)
         elif near and max(shape.order for shape in near) > min(drawing.order.get(each, 0) for each in run.objects):
@@ -95,6 +96,21 @@ def is_drawn(view: View, drawing: Drawing) -> bool:
     """Whether pictures or outlines could hold the page's words."""
     area = sum(picture.width * picture.height for picture in drawing.pictures)
     return area > _MIN_SCAN_SHARE * view.width * view.height or drawing.paths >= _MIN_OUTLINES
+
+
+def has_picture_in_line(runs: list[Run], drawing: Drawing) -> bool:
+    """A small one with words on both sides, and none on it: it stands for a figure or a rare character."""
+    by_height = ByHeight(runs if drawing.pictures else ())
+    for picture in drawing.pictures:
+        row = [run for run in by_height.between(picture.middle, picture.middle) if picture.height < 3 * run.height]
+        beside = {run.left < picture.left for run in row if shared_width(picture, run) > -run.height}
+        if len(beside) == 2 and all(shared_width(picture, run) < 0.3 * run.height for run in row):
+            return True
+    return False
+
+
+def _shapes_at(run: Run, shapes: ByHeight[Shape]) -> list[Shape]:
+    return [shape for shape in shapes.between(run.middle, run.middle) if shared_width(shape, run) > 0.1 * run.height]
 
 
 def _by_sight(run: Run, unseen: set[int]) -> tuple[list[Run], list[Run]]:

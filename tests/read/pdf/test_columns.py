@@ -44,6 +44,13 @@ def test_three_columns():
     assert_clean(found, "columns", changes=CHANGES)
 
 
+def test_punctuation_that_hangs_into_the_gutter():
+    lines = wrapped(PARAGRAPHS[1:] + MORE, 14)
+    lines[0] = lines[0][0] + "，", lines[0][1]
+    clauses, _ = read(text(PARAGRAPHS[0], 110, 720, 14) + in_columns(lines, 10, 182))
+    assert clauses | {"1": ""} == clean(CHANGES | {"1": ""})
+
+
 def test_columns_in_the_middle_of_a_page():
     columns = in_columns(wrapped(PARAGRAPHS[2:], 14), 7, 184, top=672)
     found = read(Pdf.page(PARAGRAPHS[:2]) + columns + styled("1 0 0 1 -30 -216 cm", Pdf.page(MORE)))
@@ -58,6 +65,25 @@ def test_two_parties_side_by_side_and_a_table_without_rules_are_read_across():
     )
     clauses, notices = read(page() + table)
     assert "A类基金份额的托管费率0.05%" in clauses["2.1"] and not notices
+
+
+def test_terms_beside_their_definitions_are_read_across():
+    entry = (
+        text("银行业监督管理机构：", 70, 740)
+        + text("指负责监督银行的国家机关，以及它在", 230, 740)
+        + text("各地的派出机构；", 230, 716)
+    )
+    clauses, notices = read(page(), "".join(styled(f"1 0 0 1 0 {-48 * at} cm", entry) for at in range(12)))
+    assert clauses["2.1"].count("机构:指负责") == 12 and not notices
+
+
+def test_commas_above_each_other_are_no_gutter():
+    halves = [("管理人应当每天核对一次账目，", "发现不符的应当立即查明原因并")] * 5
+    lines = "".join(
+        text(one, 70, 480 - 24 * at) + text(two, 238, 480 - 24 * at, 12.1) for at, (one, two) in enumerate(halves)
+    )
+    clauses, notices = read(page() + lines.replace(text(halves[0][1], 238, 384, 12.1), text("改正。", 238, 384, 12.1)))
+    assert "账目,发现" in clauses["2.1"] and not notices
 
 
 def parts(count):

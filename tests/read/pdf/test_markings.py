@@ -21,8 +21,10 @@ SEPARATOR = "70 110 m 214 110 l S\n"
         f"{X} {Y + 3} m {X + 5} {Y + 7} {X + 12} {Y + 1} {X + 18} {Y + 5} c S",
         f"{X} {Y + 4} m {X + 18} {Y + 4} l 70 60 m 430 60 l S",
         f"18 0 0 0.7 {X} {Y + 4} cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID 00> EI",
+        "".join(f"{X + step} {Y + 4} 1.2 1.2 re f " for step in range(0, 18, 3)),
+        text("XXX", X, Y),
     ],
-    ids=["line", "bar", "double", "broad", "by hand", "in one path with a rule", "picture"],
+    ids=["line", "bar", "double", "broad", "by hand", "in one path with a rule", "picture", "dotted", "typed"],
 )
 @pytest.mark.parametrize("is_drawn_first", [False, True])
 def test_a_struck_figure_is_left_out_and_named(strike, is_drawn_first):
@@ -111,6 +113,17 @@ def test_notes_part_no_sentence_and_go_on_over_the_page():
     second = text(TAIL[1][24:], 70, 744) + Pdf.page(TAIL[2:]) + "70 110 m 430 110 l S\n" + text("展期。", 70, 95, 9)
     pages = [content + text(str(number), 250, 40, 9) for number, content in enumerate((first, second), 1)]
     assert_clean(read(*pages), changes=LIMIT_WITH_NOTE | {"1.1.2": "回购最长为1年。\n到期后不得展期。"})
+
+
+def test_a_mark_that_wraps_to_the_next_line_opens_no_note():
+    figure = text("1", 70, Y - 20, 7) + text("10%；", 74, Y - 24)
+    body = Pdf.page([*HEAD, OPENING]) + text("1", 226, 676, 7) + figure + styled("1 0 0 1 0 -120 cm", Pdf.page(TAIL))
+    assert_clean(read(body), "raised_text")
+
+
+def test_the_limits_of_a_sum_are_no_marks():
+    clauses, notices = read(page() + text("收益＝∑", 94, 480) + text("7", 142, 485, 7) + text("R", 146, 480))
+    assert "∑7R" in clauses["2.1"] and not notices
 
 
 def test_a_small_last_item_is_no_footnote():

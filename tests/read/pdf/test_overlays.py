@@ -94,6 +94,12 @@ def test_a_note_in_the_margin(balloon):
     assert "25%" in found[1]["side_text"]
 
 
+def test_a_note_in_the_margin_below_a_header_that_reaches_over_it():
+    header = text("某某银行" * 14, 70, 770, 9)
+    pages = [header + Pdf.page(part) + text("批注: 25%", 450, 696, 7) for part in (PARAGRAPHS[:4], PARAGRAPHS[4:])]
+    assert_clean(read(*pages, size=(600, 800)), "side_text")
+
+
 def test_a_comment_that_is_an_annotation():
     entries = f"/Annots[<</Subtype/Text/Rect[{X} {Y} {X + 20} {Y + 20}]/Contents(make it 25%)>>]"
     found = read(page(), page_entries=entries)

@@ -87,10 +87,21 @@ def test_whole_rows_stay_apart_over_a_page_break(parse, start):
     assert parse(table([BONDS[start:]], edges=edges), table([ISSUER[start:]], 750, edges)) == (LIMITS, {})
 
 
+def test_open_edges_do_not_join_two_numbered_rows(parse):
+    first = table([HEADINGS, BONDS], edges=WIDE, open_at=["bottom"])
+    assert parse(first, table([ISSUER], 750, WIDE, open_at=["top"])) == (LIMITS, {})
+
+
 def test_a_break_that_may_cut_a_row_names_its_page(parse):
     first = table([BONDS[1:], ("单个公司所发证券", "按市值计算不得超过基金资产")], edges=(110, 270, 435))
     _, notices = parse(first, table([("市值", "净值的10%")], 750, (110, 270, 435)))
     assert "page 2" in notices["table_cut"]
+
+
+def test_boxed_digits_stay_in_their_sentence(parse):
+    sentence = text("（1）单个公司所发证券不得超过基金资产净值的", 70, 648) + text("1", 326, 648) + text("0", 340, 648)
+    boxes = "322 644 14 16 re 336 644 14 16 re S\n"
+    assert parse(sentence + text("%。", 351, 648) + boxes) == (LIMITS[1:], {})
 
 
 def test_a_struck_figure_in_a_cell(parse):

@@ -88,6 +88,17 @@ def test_the_unseen_text_of_a_scan_is_read_and_marked(monkeypatch, is_under):
     assert_clean(read(page() + scan if is_under else scan + styled("3 Tr", page())), "ocr")
 
 
+def test_a_scan_with_only_a_few_unseen_words_is_still_a_scan(monkeypatch):
+    monkeypatch.setattr(ocr, "engine", lambda: None)
+    _, notices = read(page(), styled("500 0 0 800 0 0 cm", WHITE_PICTURE) + styled("3 Tr", text("扫描件", 70, 400)))
+    assert "page 2 " in notices["pages_not_read"]
+
+
+def test_a_picture_in_the_place_of_a_figure():
+    found = read(page(styled(f"28 0 0 13 {X} {Y - 2} cm", WHITE_PICTURE) + GAP))
+    assert_clean(found, "picture_in_text", changes={"1.1.1": OPENING[3:] + "；"})
+
+
 def test_pages_that_are_cropped_from_one_sheet():
     sheet = Pdf.page(PARAGRAPHS[:5]) + styled("1 0 0 1 500 0 cm", Pdf.page(PARAGRAPHS[5:]))
     boxes = ["/CropBox[0 0 500 800]", "/CropBox[500 0 1000 800]"]
@@ -121,7 +132,7 @@ def test_a_field_whose_font_cannot_show_its_value():
 @pytest.mark.parametrize(
     ("entries", "words", "codes"),
     [
-        ("/FT/Tx", "", ["unfilled_field"]),
+        ("/FT/Tx", "____", ["unfilled_field"]),
         ("/FT/Tx/V(25%)/F 2", "", []),
         ("/FT/Btn/V/Yes/AS/Yes/AP<</N<</Yes 5 0 R>>>>", "☑", []),
     ],
@@ -159,3 +170,12 @@ def test_without_ocr_they_are_shown_as_damaged(monkeypatch):
     monkeypatch.setattr(ocr, "engine", lambda: None)
     found = reading(with_private_codes("不"))
     assert_clean(found, "damaged_text", changes={"1.1.1": OPENING[3:].replace("不", "\ufffd") + "10%；"})
+
+
+def test_a_font_without_a_map_gives_no_letters_for_its_glyphs(monkeypatch):
+    monkeypatch.setattr(ocr, "engine", lambda: None)
+    font = "/Subtype/CIDFontType2/BaseFont/Figures/DW 500/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)>>"
+    fonts = f"/G<</Type/Font/Subtype/Type0/BaseFont/Figures/Encoding/Identity-H/DescendantFonts[<<{font}>>]>>"
+    figure = text("47", X, Y).replace("/F ", "/G ") + text("%；", X + 12, Y)
+    changes = {"1.1.1": OPENING[3:] + "\ufffd\ufffd%；"}
+    assert_clean(read(page(figure), fonts=fonts), "damaged_text", changes=changes)
