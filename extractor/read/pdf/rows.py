@@ -1,6 +1,6 @@
 """From runs to rows. PDFium's own lines serve, but for rows that it got out of order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
@@ -18,6 +18,7 @@ class _Piece(Box):
     """Runs that follow each other both in the file and along a row."""
 
     runs: list[Run] = field(default_factory=list)
+    is_loose: bool = False
 
 
 def rows_of(boxes: Iterable[Box], overprinted: list[str]) -> list[Box]:
@@ -53,7 +54,7 @@ def _line_pieces(line: list[Run]) -> list[_Piece]:
     is_one_row = abs(first.middle - last.middle) <= larger.height and first.left <= last.right
     if is_one_row and larger.height <= LARGE * smaller.height:
         return [_Piece("", first.left, larger.top, last.right, larger.bottom, runs=line)]
-    return [_Piece("", run.left, run.top, run.right, run.bottom, runs=[run]) for run in line]
+    return [_Piece("", run.left, run.top, run.right, run.bottom, runs=[run], is_loose=True) for run in line]
 
 
 def _is_overprinted(before: Run, after: Run) -> bool:
@@ -77,22 +78,35 @@ def _space_between(before: Run, after: Run) -> str | None:
 def _row(pieces: list[_Piece], overprinted: list[str]) -> Box:
     if not all(piece.runs for piece in pieces):
         for piece in pieces:
-            piece.text = piece.text or _text(piece.runs)
+            piece.text = piece.text or _text(piece.runs, _space_in_file)
         return merge(pieces, " ")
     runs = [run for piece in pieces for run in piece.runs]
-    if any(after.left < before.right - 0.3 * before.height for before, after in pairwise(pieces)):
+    is_loose = any(
+        after.left < before.right - 0.3 * before.height or before.is_loose or after.is_loose
+        for before, after in pairwise(pieces)
+    )
+    if is_loose:
         runs = _interleaved(runs, overprinted)
     row = merge(pieces, "")
-    row.text, row.ocr = _text(runs), any(run.ocr for run in runs)
+    row.text, row.ocr = _text(runs, _space_on_page if is_loose else _space_in_file), any(run.ocr for run in runs)
     return row
 
 
-def _text(runs: Sequence[Run]) -> str:
+def _space_in_file(before: Run, after: Run) -> str:
+    space = _space_between(before, after)
+    return " " * (after.left - before.right > 0.2 * after.height) if space is None else space
+
+
+def _space_on_page(before: Run, after: Run) -> str:
+    """PDFium's own spaces mean little where it has lost the order."""
+    is_meant = before.layer.text.startswith(" ", before.characters.stop) or (before.text + after.text).isdigit()
+    return " " * (is_meant and after.left - before.right > 0.2 * after.height)
+
+
+def _text(runs: Sequence[Run], space_of: Callable[[Run, Run], str]) -> str:
     parts = [marked(runs[0].mark, runs[0].text)]
     for before, run in pairwise(runs):
-        space = _space_between(before, run)
-        if space is None:
-            space = " " * (run.left - before.right > 0.2 * run.height)
+        space = space_of(before, run)
         if run.mark:
             parts += marked(run.mark if run.mark is before.mark else None, space), marked(run.mark, run.text)
         else:
