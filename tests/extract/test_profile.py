@@ -66,7 +66,20 @@ def test_profile():
     [
         ("某某现金宝货币市场基金", "money", ()),
         ("某某沪深300指数增强型证券投资基金", "equity", ("index", "enhanced")),
-        ("某某养老三年持有期混合型基金中基金（FOF）", "fund_of_funds", ("holding_period",)),
+        ("某某养老三年持有期混合型基金中基金（FOF）", "fund_of_funds", ("holding_period", "pension_target")),
+        ("某某养老目标日期2040混合型基金中基金（FOF）", "fund_of_funds", ("pension_target", "target_date")),
+        ("某某养老产业股票型证券投资基金", "equity", ()),
+        ("某某货币型基金中基金（FOF）", "fund_of_funds", ()),
+        ("某某高速公路封闭式基础设施证券投资基金", "reit", ("closed",)),
+        ("某某封闭式商业不动产证券投资基金", "reit", ("closed",)),
+        ("某某基础设施行业股票型证券投资基金", "equity", ()),
+        ("某某全球不动产证券投资基金（QDII）", "other", ("qdii",)),
+        ("某某同业存单AAA指数7天持有期证券投资基金", "bond", ("index", "holding_period", "interbank_cd_index")),
+        ("某某豆粕期货交易型开放式证券投资基金", "commodity", ("etf",)),
+        ("某某绝对收益策略混合型证券投资基金", "mixed", ("hedged",)),
+        ("某某红利主动管理ETF证券投资基金", "equity", ("etf", "active_etf")),
+        ("恒生前海成长混合型证券投资基金", "mixed", ()),
+        ("恒生前海港股通精选混合型证券投资基金", "mixed", ("hong_kong",)),
         ("某某交易型开放式指数证券投资基金发起式联接基金（QDII）", "feeder", ("qdii", "index", "seeded")),
         ("某某政策性金融债交易型开放式指数证券投资基金", "bond", ("index", "etf")),
     ],
@@ -74,6 +87,12 @@ def test_profile():
 def test_type_and_traits_come_from_the_name(name, fund_type, traits):
     profile = read("托管人监督投资。", name=name).profile
     assert (profile.fund_name, profile.fund_type, profile.traits) == (name, fund_type, traits)
+
+
+@pytest.mark.parametrize("manager", ["香港某某基金管理有限公司", "上海香港某某证券资产管理有限公司"])
+def test_the_managers_name_tells_nothing(manager):
+    text = TEXT.replace("某某基金管理有限公司", manager).replace("某某稳健", "香港某某稳健")
+    assert read_text(text).profile.traits == ("periodic_open",)
 
 
 @pytest.mark.parametrize(
