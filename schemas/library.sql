@@ -43,6 +43,7 @@ CREATE TABLE agreements (
     signature TEXT NOT NULL,
     name_key TEXT NOT NULL DEFAULT '',
     rules INTEGER NOT NULL DEFAULT 1,
+    grounds TEXT NOT NULL DEFAULT '[]',
     UNIQUE (fund_id, version)
 );
 CREATE INDEX agreements_name ON agreements(name_key);

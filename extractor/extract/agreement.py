@@ -14,6 +14,7 @@ from extractor.extract.limits.cure_rules import CureRule, read_cure_rules
 from extractor.extract.limits.cures import attach_cures
 from extractor.extract.limits.reading import read_limits
 from extractor.extract.profile import read_profile
+from extractor.extract.profile.kinds import doubts_about
 from extractor.extract.thresholds import read_thresholds
 from extractor.extract.unread import read_unread
 from extractor.language.grammar.analysis import Analysis
@@ -46,16 +47,19 @@ def read_facts(document: Document) -> Agreement:
     fees = read_fees(analyses, fee_kinds, deadlines)
     definitions = [definition for sentence in sentences for definition in read_definitions(sentence)]
     full_names = full_titles(sentences, definitions)
+    cured = _numbered(attach_cures(limits, cures))
+    in_scope = _numbered(instrument for found in instruments.values() for instrument in found)
+    profile = read_profile(document, sentences, cured, in_scope)
     return Agreement(
-        profile=read_profile(document),
-        document=document,
-        limits=_numbered(attach_cures(limits, cures)),
+        profile=profile,
+        document=replace(document, notices=tuple(dict.fromkeys((*document.notices, *doubts_about(profile, document))))),
+        limits=cured,
         terms=_numbered(_distinct(_terms(analyses, deadlines, fees, fee_kinds, thresholds, cures))),
         fees=_numbered(fees),
         thresholds=_numbered(thresholds),
         deadlines=_numbered(deadline for found in deadlines.values() for deadline in found),
         duties=duties,
-        instruments=_numbered(instrument for found in instruments.values() for instrument in found),
+        instruments=in_scope,
         cross_references=_numbered(reference for sentence in sentences for reference in references.get(sentence, ())),
         cited_laws=_numbered(law for sentence in sentences for law in read_cited_laws(sentence, full_names)),
         definitions=_numbered(definitions),

@@ -1,6 +1,6 @@
 """Frozen dataclasses for documents and facts. Imports nothing else of ours."""
 
-from extractor.model.agreement import FACT_KINDS, Agreement, Party, Profile
+from extractor.model.agreement import FACT_KINDS, TYPE_IN_DOUBT, Agreement, Ground, Party, Profile
 from extractor.model.document import PREAMBLE, Clause, Document, Notice, Place
 from extractor.model.facts import (
     CitedLaw,
@@ -22,6 +22,7 @@ from extractor.model.facts import (
 __all__ = [
     "FACT_KINDS",
     "PREAMBLE",
+    "TYPE_IN_DOUBT",
     "Agreement",
     "CitedLaw",
     "Clause",
@@ -32,6 +33,7 @@ __all__ = [
     "Duty",
     "Fact",
     "Fee",
+    "Ground",
     "Instrument",
     "Limit",
     "Notice",

@@ -33,6 +33,8 @@ FACT_KINDS: dict[str, type[Fact]] = {
     "unread": Unread,
 }
 """Each key names an attribute of `Agreement`, a list in the JSON and a table of the library."""
+TYPE_IN_DOUBT = "type_in_doubt"
+"""The code of the notice that a fund's name and its limits tell different types."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -47,6 +49,16 @@ class Party:
     """Registered capital in yuan."""
 
 
+@dataclass(frozen=True, slots=True)
+class Ground:
+    """A sentence that shows a fund's type or one of its traits."""
+
+    tag: str
+    """An id of `fund_types` or `fund_traits`."""
+    clause: str
+    quote: str
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Profile:
     fund_name: str
@@ -59,6 +71,8 @@ class Profile:
     manager: str | None = None
     custodian: str | None = None
     parties: tuple[Party, ...] = ()
+    grounds: tuple[Ground, ...] = ()
+    """What the text adds to the name, or says against it."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

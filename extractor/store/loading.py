@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Notice, Party, Place, Profile
+from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Ground, Notice, Party, Place, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, decode_row, to_text, value_columns
 from extractor.store.connection import Database
@@ -80,7 +80,9 @@ def _load(db: Database, table: str, model: type, agreement_id: int) -> tuple[Any
 def _profile(db: Database, agreement_id: int) -> Profile:
     own = [column for column in columns(Profile) if column.name != "parties"]
     (row,) = db.rows(f"SELECT {', '.join(column.name for column in own)} FROM agreements WHERE id = ?", [agreement_id])
-    return Profile(**decode_row(row, own), parties=_load(db, "parties", Party, agreement_id))
+    fields = decode_row(row, own)
+    fields["grounds"] = tuple(Ground(**ground) for ground in fields["grounds"])
+    return Profile(**fields, parties=_load(db, "parties", Party, agreement_id))
 
 
 def _document(db: Database, agreement_id: int, clauses: tuple[Clause, ...]) -> Document:

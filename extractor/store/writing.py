@@ -128,6 +128,7 @@ def _profile_row(db: Database, profile: Profile) -> dict[str, object]:
         "name_key": name_key(profile.fund_name),
         "fund_type": profile.fund_type,
         "traits": to_text(profile.traits),
+        "grounds": to_text([members(ground) for ground in profile.grounds]),
         "date": profile.date,
         "manager": profile.manager,
         "custodian": profile.custodian,

@@ -151,8 +151,8 @@ def _caveats(agreement: Agreement) -> Iterator[Notice]:
     if agreement.profile.fund_type == "other":
         yield Notice(
             "unknown_fund_type",
-            "The fund's type is not clear from its name, so rules for one type of fund were not applied.",
-            "无法从名称判断基金类型，未适用针对特定类型基金的规则。",
+            "The fund's type is not clear from its name or its limits, so rules for one type of fund were not applied.",
+            "无法从名称和投资限制判断基金类型，未适用针对特定类型基金的规则。",
         )
     unread = count_unread(agreement.unread)
     if unread.total:

@@ -1,14 +1,17 @@
-"""The profile: which fund this is, of what type and date, and who its parties are."""
+"""Reads the name, date and parties, and puts the profile together."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
-from extractor.language.tagging.recipes import by_pattern, patterns_of
-from extractor.model import PREAMBLE, Clause, Document, Party, Profile
+from extractor.extract.profile.grounds import likely_type, stated_traits, stated_type
+from extractor.extract.profile.kinds import settle_traits, settle_type, telling_name
+from extractor.language.tagging.sentence import Sentence
+from extractor.model import PREAMBLE, Clause, Document, Instrument, Limit, Party, Profile
 from extractor.structure.titles import fund_name_in
 from extractor.text.normalise import FULL_WIDTH_BRACKETS, normalise
 from extractor.text.numerals import format_number, parse_number
-from extractor.vocabulary import shape, words
+from extractor.vocabulary import shape
 
 _ROLES = {"manager": "管理人", "custodian": "托管人"}
 _COMPANY = shape(r"[^:,。;]{2,40}?(?:公司|银行(?!股份|有限|\())", "某某银行股份有限公司")
@@ -36,35 +39,32 @@ _POSTCODE = shape(r"\({postcode}?:?[0-9]{6}\)", "(邮编:100000)")
 _PARTY_HEADING = shape(
     r"(?:[甲乙]方[:(]?)?(?:基金)?(管理人|托管人)\)?(?:\([^()]*\))?(?:$|:|{party_details})", "乙方:基金托管人"
 )
-_AFTER_BRAND = shape(r"(?:{managers_trade}|\().*", "某某基金管理有限公司")
 _FOREIGN_CURRENCY = shape(r"{foreign_currency}", "1亿美元")
 
 
-def read_profile(document: Document) -> Profile:
+def read_profile(
+    document: Document,
+    sentences: Sequence[Sentence] = (),
+    limits: Sequence[Limit] = (),
+    instruments: Sequence[Instrument] = (),
+) -> Profile:
     cover = normalise(document.cover)
     parties = tuple(filter(None, (_party(role, document, cover) for role in _ROLES)))
     names = {party.role: party.name for party in parties}
     fund_name = fund_name_in(cover) or _name_in_recitals(document)
-    telling = _without_manager(fund_name, normalise(names.get("manager", "")))
-    traits = [trait for trait, pattern in patterns_of("fund_traits").items() if pattern.search(telling)]
-    if "qdii" not in traits and sum(normalise(clause.text).count("境外托管") for clause in document.clauses) >= 3:
-        traits.insert(0, "qdii")
+    telling = telling_name(fund_name, names.get("manager"))
+    fund_type, ground = settle_type(telling, stated_type(limits), likely_type(sentences, limits, instruments))
+    traits, grounds = settle_traits(telling, fund_type, stated_traits(sentences, limits, instruments))
     return Profile(
         fund_name=fund_name.translate(FULL_WIDTH_BRACKETS),
-        fund_type=by_pattern("fund_types", telling) or "other",
-        traits=tuple(traits),
+        fund_type=fund_type,
+        traits=traits,
         date=_date(cover),
         manager=names.get("manager"),
         custodian=names.get("custodian"),
         parties=parties,
+        grounds=tuple(filter(None, (ground, *grounds))),
     )
-
-
-def _without_manager(fund_name: str, manager: str) -> str:
-    """A name begins with its manager's brand, which may lack the place that the registered name begins with."""
-    brand = _AFTER_BRAND.sub("", manager)
-    brands = (*words("telling_brand"), *(brand[start:] for start in range(len(brand) - 1)))
-    return fund_name.removeprefix(max(filter(fund_name.startswith, brands), key=len, default=""))
 
 
 def _name_in_recitals(document: Document) -> str:

@@ -1,0 +1,172 @@
+"""What the body of an agreement says of its fund's type and traits: by its limits, its scope and its own words."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from extractor.language.tagging.recipes import by_pattern
+from extractor.language.tagging.sentence import Sentence
+from extractor.model import Fact, Ground, Instrument, Limit
+from extractor.text.normalise import normalise
+from extractor.vocabulary import shape
+
+_MAIN_SHARE = 80
+"""The share of its assets that gives a fund its type (运作办法, article 30)."""
+_LONGEST_MONEY_MATURITY = 180
+"""In days. It was the cap before 2016, and no other type of fund but short bond funds states one."""
+_WHOLE_FUND = ("nav", "total_assets")
+_TYPE_BY_MAIN_HOLDING = {
+    "target_etf": "feeder",
+    **dict.fromkeys(
+        ("other_funds", "money_fund_units", "commodity_fund_units", "overseas_fund_units"), "fund_of_funds"
+    ),
+    **dict.fromkeys(("bond_allocation", "interbank_cds", "convertible_bonds"), "bond"),
+    **dict.fromkeys(("stock_allocation", "hk_connect_stocks"), "equity"),
+}
+_TRAIT_BY_MAIN_HOLDING = {
+    "index_constituents": "index",
+    "interbank_cds": "interbank_cd_index",
+}
+# Holdings that no concept tells from others.
+_TYPE_BY_WORDS = {
+    "reit": shape(r"(?:基础设施|不动产){instruments.abs}", "基础设施资产支持证券"),
+    "commodity": shape(r"{commodity_contract}", "黄金现货合约"),
+    "fund_of_funds": shape(
+        r"^(?:(?!股票[、及和与]|债券[、及和与]).)*(?:股票|混合|债券|指数)型?基金", "投资于债券型基金"
+    ),
+    "bond": shape(r"成[份分](?:债|国债)|成[份分]券.*{instruments.bond}", "成份债券"),
+    "equity": shape(r"成[份分]股", "成份股"),
+}
+_ONLY_CONVERTIBLES = shape(r"(?:(?!债).)*{instruments.convertible}(?:{instruments.exchangeable}|[^债])*$", "可转债仓位")
+_ASIDE = shape(r"\([^()]*\)", "(含存托凭证)")
+_CALLS_ITSELF = shape(
+    r"(?:^本基金(?:的?(?:类别|类型))?(?:为|是|属于)|^基金的?(?:类别|类型)[:为])(?P<kind>(?:(?!{instruments.target_etf}|投资于)[^,;。的]){1,30}基金)(?:[,;。(]|$)",
+    "本基金为债券型基金,",
+)
+_SAMPLES = shape(r"{adopting}[^,;。]{0,12}抽样", "主要采用抽样复制")
+_REPLICATES = shape(r"(?<![不未法以])(?:采用|采取|使用)[^,;。]{0,4}完全复制", "采用完全复制法")
+_AT_AMORTISED_COST = shape(r"^本基金[^,;。]{0,8}(?:{adopting}|以|按)[“\"]?摊余成本", "本基金的估值采用摊余成本法")
+_ONLY_A_CASE = shape(
+    r"{supposing}|情[况形]下|无法|必要时|可以?(?:适当|酌情)?{adopting}|[不未]再?{adopting}", "也可采用"
+)
+_GLIDES = shape(r"{glide_path}", "下滑曲线")
+_BOUGHT_OUTRIGHT = shape(r"直接|主动|二级市场|买入", "不从二级市场买入股票")
+_FROM_CONVERSION = shape(r"{converting}", "转股所得的股票")
+
+
+def stated_type(limits: Sequence[Limit]) -> Ground | None:
+    """The type that the limits settle, whatever the fund is called."""
+    by_type = {kind: limit for limit in reversed(limits) if (kind := _type_of_floor(limit))}
+    # A feeder and a fund of funds also state what they hold through the funds, as a floor on stocks or bonds.
+    for kind in ("feeder", "fund_of_funds", "reit", "commodity", "bond", "equity"):
+        if kind in by_type:
+            return _ground(kind, by_type[kind])
+    for limit in limits:
+        if limit.concept == "average_maturity" and _is_cap(limit) and _figure(limit) <= _LONGEST_MONEY_MATURITY:
+            return _ground("money", limit) if limit.unit == "day" else None
+    # Too many stocks for a bond fund, and too few for an equity fund.
+    between = (each for each in _stock_limits(limits) if 100 - _MAIN_SHARE < _figure(each) < _MAIN_SHARE)
+    return next((_ground("mixed", limit) for limit in between), None)
+
+
+def likely_type(
+    sentences: Sequence[Sentence], limits: Sequence[Limit], instruments: Sequence[Instrument]
+) -> Ground | None:
+    """For a fund whose name and limits leave the type open: what it calls itself, or what its scope leaves it to be."""
+    for sentence in sentences:
+        if (called := _CALLS_ITSELF.match(sentence.text)) and (kind := by_pattern("fund_types", called["kind"])):
+            return _said(kind, sentence)
+    allowed = {each.instrument: each for each in reversed(instruments) if each.status == "allowed"}
+    if "target_etf" in allowed:
+        return _ground("feeder", allowed["target_etf"])
+    if cap := next((each for each in _stock_limits(limits) if _is_cap(each) and _figure(each) >= _MAIN_SHARE), None):
+        return _ground("mixed", cap)
+    # A money fund may hold no stocks either, but neither may it hold these.
+    beyond_money = allowed.keys() & {"convertible", "exchangeable", "bond_futures", "credit_derivative"}
+    ban = _ban_on_stocks(instruments)
+    return _ground("bond", ban) if ban and beyond_money else None
+
+
+def stated_traits(
+    sentences: Sequence[Sentence], limits: Sequence[Limit], instruments: Sequence[Instrument]
+) -> Iterator[Ground]:
+    """All that the text shows, also those that a fund of this type cannot have."""
+    for limit in filter(_is_main_floor, limits):
+        if limit.concept in _TRAIT_BY_MAIN_HOLDING:
+            yield _ground(_TRAIT_BY_MAIN_HOLDING[limit.concept], limit)
+        if _ONLY_CONVERTIBLES.match(_measured(limit)):
+            yield _ground("convertible", limit)
+    periods = {limit.period: limit for limit in reversed(limits)}
+    if {"open_period", "closed_period"} <= periods.keys():
+        yield _ground("periodic_open", periods["open_period"])
+    if not _ban_on_stocks(instruments):
+        stocks = (each for each in instruments if each.instrument == "stock" and each.status == "allowed")
+        bought = [each for each in stocks if not _FROM_CONVERSION.search(normalise(each.quote[: _after_focus(each)]))]
+        yield from (_ground("secondary_bond", each) for each in bought[:1])
+    yield from _traits_in_words(sentences)
+
+
+def _traits_in_words(sentences: Sequence[Sentence]) -> Iterator[Ground]:
+    abroad = [sentence for sentence in sentences if "境外托管" in sentence.text]
+    if sum(sentence.text.count("境外托管") for sentence in abroad) >= 3:
+        yield _said("qdii", abroad[0])
+    # A fund that replicates in full keeps sampling for when it cannot.
+    replicates = any(_holds_as_a_rule(_REPLICATES.search(each.text), each) for each in sentences)
+    for sentence in sentences:
+        if not replicates and _holds_as_a_rule(_SAMPLES.search(sentence.text), sentence):
+            yield _said("sampling", sentence)
+        if _holds_as_a_rule(_AT_AMORTISED_COST.match(sentence.text), sentence):
+            yield _said("amortised_cost", sentence)
+        if _GLIDES.search(sentence.text):
+            yield _said("target_date", sentence)
+
+
+def _holds_as_a_rule(said: re.Match[str] | None, sentence: Sentence) -> bool:
+    return said is not None and not _ONLY_A_CASE.search(sentence.text, 0, said.end())
+
+
+def _type_of_floor(limit: Limit) -> str | None:
+    if not _is_main_floor(limit) or limit.base not in _WHOLE_FUND:
+        return None
+    measured = _measured(limit)
+    by_words = next((kind for kind, pattern in _TYPE_BY_WORDS.items() if pattern.search(measured)), None)
+    by_concept = _TYPE_BY_MAIN_HOLDING.get(limit.concept)
+    return by_words if by_words in ("reit", "commodity") else by_concept or by_words
+
+
+def _measured(limit: Limit) -> str:
+    return _ASIDE.sub("", normalise(limit.measured_text))
+
+
+def _is_main_floor(limit: Limit) -> bool:
+    return limit.unit == "percent" and not _is_cap(limit) and _figure(limit) >= _MAIN_SHARE
+
+
+def _stock_limits(limits: Sequence[Limit]) -> list[Limit]:
+    return [each for each in limits if each.concept == "stock_allocation" and each.base in _WHOLE_FUND]
+
+
+def _is_cap(limit: Limit) -> bool:
+    return limit.comparator in ("<=", "<")
+
+
+def _figure(limit: Limit) -> Decimal:
+    return limit.value if isinstance(limit.value, Decimal) else Decimal(0)
+
+
+def _ban_on_stocks(instruments: Sequence[Instrument]) -> Instrument | None:
+    """A ban on some stocks, such as those under special treatment, is none."""
+    bans = (each for each in instruments if each.instrument == "stock" and each.status == "banned")
+    return next((ban for ban in bans if not ban.qualifier or _BOUGHT_OUTRIGHT.search(normalise(ban.quote))), None)
+
+
+def _after_focus(fact: Fact) -> int:
+    return fact.focus_end - fact.start
+
+
+def _ground(tag: str, fact: Fact) -> Ground:
+    return Ground(tag, fact.clause, fact.quote)
+
+
+def _said(tag: str, sentence: Sentence) -> Ground:
+    return Ground(tag, sentence.clause.path, sentence.evidence(0, len(sentence.text), "profile")["quote"])
