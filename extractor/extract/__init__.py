@@ -1,5 +1,9 @@
 """Reads facts from a clause tree: tags the parts of each sentence, then composes them."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from extractor.model import Agreement, Document
 
 
@@ -7,4 +11,17 @@ def extract_agreement(document: Document) -> Agreement:
     # Imported late, so that the rules' light modules can be used without loading spaCy.
     from extractor.extract.agreement import read_facts
 
-    return read_facts(document)
+    with _collector_paused():
+        return read_facts(document)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """What a reading makes lives until its end, so looking for cycles meanwhile only costs a tenth more time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

@@ -56,14 +56,16 @@ def _recipients(analysis: Analysis, predicate: Predicate) -> tuple[str, ...]:
         and not _NOT_ITS_OWN_DEED.match(sentence.bare, part.end)
         and not (predicate.action == "disclose" and part.start < predicate.verbs[0].start)
     ]
+    if not verbs:
+        return ()
     mentions = [
         m for m in analysis.phrases[predicate.phrase_index].mentions if predicate.start <= m.start < predicate.end
     ]
     found = [party for m in mentions if any(_receives(m, verb, sentence.bare) for verb in verbs) for party in m.parties]
-    if not found and verbs and _MUTUALLY.search(sentence.bare[predicate.start : verbs[0].start]):
+    if not found and _MUTUALLY.search(sentence.bare[predicate.start : verbs[0].start]):
         return predicate.actors
-    tells_it = verbs and verbs[0].meaning.action == "notify" and _OBJECT_PRONOUN.match(sentence.bare, verbs[0].end)
-    if not found and verbs and (tells_it or sentence.bare.endswith("向其", 0, verbs[0].start)):
+    tells_it = verbs[0].meaning.action == "notify" and _OBJECT_PRONOUN.match(sentence.bare, verbs[0].end)
+    if not found and (tells_it or sentence.bare.endswith("向其", 0, verbs[0].start)):
         named = [m.parties for phrase in analysis.phrases for m in phrase.mentions if m.end < verbs[0].start]
         return next((parties for parties in reversed(named) if parties != predicate.actors), ())
     return resolve(tuple(found), predicate.actors)

@@ -21,3 +21,7 @@ def test_the_cut_with_fewer_words_wins():
 def test_no_character_is_lost(pieces):
     text = "".join(pieces)
     assert "".join(CUTTER.cut(text)) == text
+
+
+def test_a_span_that_is_kept_whole_is_one_word_and_part_of_no_other():
+    assert CUTTER.cut("托管人应复核", [(2, 4)])[-2:] == ["人应", "复核"]

@@ -49,10 +49,11 @@ class DeadlineReader:
             self.clause, self.recent = analysis.sentence.clause.path, []
         if analysis.phrases:
             yield from self._retentions(analysis)
-            yield from self._fixed(analysis)
+            yield from self._fixed(analysis) if analysis.sentence.figures else ()
             yield from self._prompts(analysis)
             yield from self._frequencies(analysis)
-        self.recent = [*self.recent, *(p for p in analysis.predicates if p.actors not in ((), ("fund",)))][-8:]
+        if analysis.predicates:
+            self.recent = [*self.recent, *(p for p in analysis.predicates if p.actors not in ((), ("fund",)))][-8:]
 
     def _task(self, analysis: Analysis, start: int, end: int) -> _Task:
         sentence = analysis.sentence
@@ -119,7 +120,9 @@ class DeadlineReader:
 
     def _prompts(self, analysis: Analysis) -> Iterator[Deadline]:
         sentence = analysis.sentence
-        for match in any_pattern("prompts").finditer(sentence.bare) if analysis.predicates else ():
+        if not any(predicate.modality in _IMPOSES for predicate in analysis.predicates):
+            return
+        for match in any_pattern("prompts").finditer(sentence.bare):
             owner = owning_predicate(analysis, match.start())
             phrase = analysis.phrase_at(match.start())
             timed_anyway = any(0 <= figure.start - match.end() <= 1 for figure in sentence.figures)

@@ -1,6 +1,8 @@
 """The grammar of a sentence, as the rules for facts see it."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.sentence import Part, Sentence, Span
@@ -61,7 +63,7 @@ class Analysis:
     """A predicate that leaves to the items of its list what is to be done: 基金管理人负责："""
 
     def phrase_index(self, offset: int) -> int:
-        return next((i for i, phrase in enumerate(self.phrases) if offset < phrase.end), len(self.phrases) - 1)
+        return min(bisect_right(self.phrases, offset, key=attrgetter("end")), len(self.phrases) - 1)
 
     def phrase_at(self, offset: int) -> Phrase:
         return self.phrases[self.phrase_index(offset)]

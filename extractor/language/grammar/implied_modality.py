@@ -51,7 +51,7 @@ class ModalityReader:
         if self.describing or ONLY_DESCRIBES.search(wording):
             self.describing = self.describing or "包括" in wording or "是指" in wording
             return None
-        if BOUNDS.search(wording) and subject == ("holders",):
+        if subject == ("holders",) and BOUNDS.search(wording):
             return "prohibition"
         if actors in (("fund",), ("regulator",)):
             return "prohibition" if actors == ("fund",) and _STAYS_OUT.match(wording) else None

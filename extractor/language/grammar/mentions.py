@@ -17,6 +17,7 @@ _BARE_FUND = shape(
     r"(?=[该基])(?:^|(?<=[,:若如且])|(?<=如果))该?基金(?:{fund_property}(?={fund_property_acts}))?(?={fund_acts})",
     "基金持有的股票",
 )
+_FUND_MAY_ACT = shape(r"基金(?:{fund_property}{fund_property_acts}|{fund_acts})", "基金持有的股票")
 _FUND_BEARS = shape(r"(?<=由)本?基金{fund_property}?(?=(?:自行)?{bearing})", "由基金财产承担")
 _UNLISTED_PARTY = shape(
     r"(?:(?<=由)(?![于此])[^,由的]{0,12}?|(?<=指定的|委托的|聘请的|授权的)[^,由的]{0,6}?|(?:^|(?<=[,:的]))(?!(?:{adverb}|不)*{preposition}|{supposing})[^,由的、]{0,10}?(?={party_noun}…*{adverb}*{party_modal}))"
@@ -39,11 +40,12 @@ class Mention:
 def find_mentions(sentence: Sentence) -> list[Mention]:
     text = sentence.bare
     named = [(part.start, part.end, party) for part in sentence.parts if (party := part.meaning.party)]
-    named += [(*match.span(), "fund") for match in _BARE_FUND.finditer(text)]
+    if _FUND_MAY_ACT.search(text):
+        named += [(*match.span(), "fund") for match in _BARE_FUND.finditer(text)]
     named += _unlisted(text, named)
     mentions: list[Mention] = []
     for start, end, party in sorted(named):
-        if text[start:end] == "当事人" and _PICKS_ONE_OUT.search(text, max(start - 8, 0), start):
+        if party == "both" and text[start:end] == "当事人" and _PICKS_ONE_OUT.search(text, max(start - 8, 0), start):
             party = "other"
         parties: tuple[str, ...] = SIGNATORIES if party == "both" else (party,)
         last = mentions[-1] if mentions else None
@@ -77,6 +79,8 @@ def _joins(gap: str, earlier: tuple[str, ...], party: str) -> bool:
 
 def resolve(parties: tuple[str, ...], subject: tuple[str, ...]) -> tuple[str, ...]:
     """对方 is the other signatory, or each of them where the subject is both or neither. 该方 is the subject."""
+    if len(parties) == 1 and parties[0] not in ("counterpart", "same"):
+        return parties
     meant = {
         "counterpart": tuple(party for party in SIGNATORIES if party not in subject) or SIGNATORIES,
         "same": subject or SIGNATORIES,

@@ -55,22 +55,19 @@ class Phrase:
     agents: list[Mention] = field(init=False)
     denies: bool = field(init=False)
     """It denies a duty with words that stand apart: 不对…负责, 没有…的义务."""
-
+    is_marked: bool = field(init=False)
     bound: re.Match[str] | None = field(init=False)
     """Its first comparator, such as 不得超过."""
 
     def __post_init__(self) -> None:
         self.agents = self._find_agents() if "由" in self.text else []
         self.denies = denies(self.text)
+        self.is_marked = bool(self.modals or self.agents or self.denies)
         self.bound = BOUNDS.search(self.text)
 
     @property
     def span(self) -> Span:
         return self.start, self.end
-
-    @property
-    def is_marked(self) -> bool:
-        return bool(self.modals or self.agents or self.denies)
 
     def mention_at(self, offset: int) -> Mention | None:
         for mention in self.mentions:
@@ -99,13 +96,14 @@ def denies(text: str) -> bool:
 
 def cut_phrases(sentence: Sentence) -> list[Phrase]:
     mentions = find_mentions(sentence)
+    modal_words = [part for part in sentence.parts if part.meaning.modal]
     phrases, start = [], 0
     for end in (*(cut.start() for cut in _CUT.finditer(sentence.bare)), len(sentence.bare)):
         connective = _CONNECTIVE.match(sentence.text, start, end)
         first = connective.end() if connective else start
         if sentence.bare[first:end].strip("…"):
             inside = [mention for mention in mentions if first <= mention.start < end]
-            modals = [p for p in sentence.parts_in(first, end) if p.meaning.modal and _is_modal(p, sentence, inside)]
+            modals = [p for p in modal_words if first <= p.start < end and _is_modal(p, sentence, inside)]
             joint = sentence.bare[start:first].strip("…")
             phrases.append(Phrase(first, end, sentence.bare[first:end], joint, modals, inside))
             is_label = sentence.bare.startswith(":", end) and _LABEL.match(sentence.bare, first)

@@ -246,7 +246,7 @@ class _SentenceReader:
             return False
         if stretch.stated == "prohibition" and stretch.modal and by_pattern("scopes", self.text[: stretch.modal.start]):
             return True
-        bound = BOUNDS.search(self.text, stretch.start, stretch.end)
+        bound = stretch.phrase.bound and BOUNDS.search(self.text, stretch.start, stretch.end)
         if not bound or _DESCRIBES_AN_ASSET.match(self.text, bound.end(), stretch.end):
             return False
         return not (stretch.modal and stretch.modal.start < bound.start())

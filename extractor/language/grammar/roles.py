@@ -19,10 +19,11 @@ _CLOSES = shape(
     "收到通知后",
 )
 _ENDS_AS_A_CASE = shape(r"{arising}.*{case}(?:之一)?$", "出现下列情形")
-_LONGEST_CLOSING = 8
+_LONGEST_CLOSING = max(map(len, words("closes_condition", "after", "same_day", "case"))) + 1
 _HAPPENS = shape(r"{finding}|虽然|{failing}|不及时$", "托管人发现差错")
 _RESULTS = shape(r"{resulting}|给.{0,24}造成", "给基金造成损失")
-_EXCEPTS = shape(r"除(?!权|息|以)|.*(?:{excepted}|不受.{0,10}限制?|从其规定)…*$", "另有约定的除外")
+_OPENS_AN_EXCEPTION = shape(r"除(?!权|息|以)", "除另有约定外")
+_CLOSES_AN_EXCEPTION = shape(r"(?:{excepted}|不受.{0,10}限制?|从其规定)…*$", "另有约定的除外")
 _LIFTS = shape(r"(?:{adverb}|{permitting}|本?基金的?(?:投资)?)*(?:不受|{excepted})", "可不受此限制")
 _PURPOSE = shape(r"{in_order_to}|为{aim}", "为防范风险")
 _SETS = shape(r"{according_to}|{regarding}|{at}|自(?![行动身])|本着|通过|作为", "根据本协议")
@@ -68,7 +69,7 @@ _ROUTINE = ("notify", "reply", "report", "send", "review", "supervise", "keep", 
 
 def split_phrases(sentence: Sentence) -> list[Phrase]:
     phrases = cut_phrases(sentence)
-    if paused := list(pauses(sentence, phrases)):
+    if len(phrases) > 1 and (paused := list(pauses(sentence, phrases))):
         sentence.pass_over(paused)
         phrases = cut_phrases(sentence)
     for phrase in phrases:
@@ -108,7 +109,8 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     opening = phrase.mention_at(phrase.start)
     after_subject = opening.end - phrase.start if opening else 0
     binds = bool(phrase.modals or phrase.bound)
-    if _EXCEPTS.match(text) and not ((binds or phrase.denies) and _RUNS_PAST_EXCEPTION.match(text)):
+    excepts = _OPENS_AN_EXCEPTION.match(text) or _CLOSES_AN_EXCEPTION.search(text, len(text.rstrip("…")) - 14)
+    if excepts and not ((binds or phrase.denies) and _RUNS_PAST_EXCEPTION.match(text)):
         return "exception"
     if opening and _EXCEPTS_AFTER_SUBJECT.match(text, after_subject):
         return "exception"

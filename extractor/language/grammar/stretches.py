@@ -99,6 +99,8 @@ def mark_stretch(
 ) -> Stretch:
     """Finds its modal and its agent. In a description or a listed case, only a strong modal states anything."""
     start, end = span
+    if not phrase.is_marked:
+        return Stretch(index, phrase, start, end, None, None)
     opening = phrase.mention_at(start)
     is_consequence = opening and index and sentence.bare[start - 2] in "时的"
     weak = words("weak_modal") if is_case and not is_consequence else ()

@@ -26,6 +26,7 @@ _FRAMES = (
     (shape("{at}|自", "自"), shape(r"[^,并]{0,30}?{taking_effect_or_ending}(?:后|之日)", "清算结束后")),
 )
 """Between such words (根据…的规定, 以…方式, 对…进行监督) a verb is not what the subject does."""
+_OPENS_A_FRAME = shape("|".join(opening.pattern for opening, _ in _FRAMES), "根据")
 _ONLY_MODIFIES = shape(r"的(?!权)|{institution_noun}", "的资料")
 _TELLS_LITTLE = ("invest", "request", "compensate")
 _TAKES_A_DEED_AS_OBJECT = shape(r"负责|保留", "负责账户的开立")
@@ -45,11 +46,8 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
         candidates = [part for part in candidates if part.word != "保留"]
     if not candidates:
         return []
-    last = candidates[-1].start
-    frames = [(found.end(), closing) for opening, closing in _FRAMES if (found := opening.search(text, start, last))]
     for part in candidates:
-        is_framed = any(opens <= part.start and closing.match(text, part.start, end) for opens, closing in frames)
-        (verbs if _acts(text, part, end, is_framed) else nouns).append(part)
+        (verbs if _acts(text, part, start, end) else nouns).append(part)
     weighty = [verb for verb in verbs if actions[verb.meaning.action or ""].group != "light"]
     if len(weighty) > 1:
         weighty.sort(key=lambda verb: (verb.meaning.action in _TELLS_LITTLE, _modifies(sentence, verb, start, end)))
@@ -65,13 +63,19 @@ def main_verbs(sentence: Sentence, start: int, end: int) -> list[Part]:
     return weighty or [*(reversed(nouns) if verbs or _TAKES_A_DEED_AS_OBJECT.search(text[start:end]) else ()), *verbs]
 
 
-def _acts(text: str, verb: Part, end: int, is_framed: bool) -> bool:
+def _acts(text: str, verb: Part, start: int, end: int) -> bool:
     if verb.meaning.action == "obtain_consent":
         return bool(_CONSENT_FOLLOWS.match(text, verb.end, end))
     is_noun = _MAKES_A_NOUN.search(text, max(verb.start - 3, 0), verb.start) or text.startswith(
         words("institution_noun"), verb.end
     )
-    return not (is_framed or is_noun or _DESCRIBES.match(text, verb.end, end))
+    return not (is_noun or _DESCRIBES.match(text, verb.end, end) or _is_framed(text, verb, start, end))
+
+
+def _is_framed(text: str, verb: Part, start: int, end: int) -> bool:
+    return bool(_OPENS_A_FRAME.search(text, start, verb.start)) and any(
+        opening.search(text, start, verb.start) and closing.match(text, verb.start, end) for opening, closing in _FRAMES
+    )
 
 
 def _modifies(sentence: Sentence, verb: Part, start: int, end: int) -> bool:

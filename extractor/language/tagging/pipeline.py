@@ -11,7 +11,8 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
+from itertools import accumulate
+from typing import Any, cast
 
 import numpy
 import spacy
@@ -31,7 +32,7 @@ MAX_SENTENCE_LENGTH = 1500
 FIGURE = "FIGURE"
 
 _TEXT = "tuoguan_text"
-"""Hands the text on to `mark_sentences`: `doc.text` would join it again from every token."""
+"""Hands the text and its offsets on to `mark_sentences`: `doc.text` would join it again from every token."""
 _BEGINS_ENTITY = 3
 _MARKS = '。;!?\n,()《》”’"'
 _ASIDE = re.compile(r"《[^《》\n]{1,120}》|\((?:[^()\n]|\([^()\n]{0,80}\)){0,200}\)")
@@ -50,20 +51,17 @@ class JiebaTokenizer:
         self.cutter = WordCutter(lexicon(), _MARKS)
 
     def __call__(self, text: str) -> Doc:
-        text = normalise(text)
-        words: list[str] = []
-        figures: dict[int, str] = {}
-        end = 0
-        for quantity in find_quantities(text):
-            words += self.cutter.cut(text[end : quantity.start])
-            figures[len(words)] = quantity.reading
-            words.append(text[quantity.start : quantity.end])
-            end = quantity.end
-        words += self.cutter.cut(text[end:])
+        return self.of_normalised(normalise(text))
+
+    def of_normalised(self, text: str) -> Doc:
+        figures = list(find_quantities(text))
+        words = self.cutter.cut(text, [(figure.start, figure.end) for figure in figures])
         doc = Doc(self.vocab, words=words, spaces=[False] * len(words))
-        doc.user_data[_TEXT] = text
+        offsets = [0, *accumulate(map(len, words))][:-1]
+        doc.user_data[_TEXT] = text, offsets
         if figures:
-            doc.ents = tuple(Span(doc, index, index + 1, FIGURE, kb_id=reading) for index, reading in figures.items())
+            tokens = ((bisect_left(offsets, figure.start), figure.reading) for figure in figures)
+            doc.ents = tuple(Span(doc, index, index + 1, FIGURE, kb_id=reading) for index, reading in tokens)
         return doc
 
 
@@ -72,25 +70,28 @@ class VocabularyRuler:
     def __init__(self, nlp: Language, name: str) -> None:
         add = nlp.vocab.strings.add
         self.matcher = PhraseMatcher(nlp.vocab)
-        self.rows: dict[int, tuple[int, ...]] = {}
+        self.row_of: dict[int, int] = {}
+        rows: list[tuple[int, ...]] = []
         for word, meaning in lexicon().items():
             self.matcher.add(word, [Doc(nlp.vocab, words=[word])])
             role, entry_id = meaning.main_role
-            self.rows[add(word)] = add(word), _BEGINS_ENTITY if role else 0, add(role.upper()), add(entry_id)
+            self.row_of[add(word)] = len(rows)
+            rows.append((add(word), _BEGINS_ENTITY if role else 0, add(role.upper()), add(entry_id)))
+        self.rows = numpy.array(rows, "uint64")
 
     def __call__(self, doc: Doc) -> Doc:
         # As an array, since making a Span for each word would add a fifth to the time of a whole reading.
         columns: list[int | str] = ["LEMMA", "ENT_IOB", "ENT_TYPE", "ENT_KB_ID"]
         if matches := self.matcher(doc):
             table: Any = doc.to_array(columns)
-            table[[token for _, token, _ in matches]] = numpy.array([self.rows[key] for key, _, _ in matches], "uint64")
+            table[[token for _, token, _ in matches]] = self.rows[[self.row_of[key] for key, _, _ in matches]]
             doc.from_array(columns, table)
         return doc
 
 
 @Language.component("tuoguan_sentences")
 def mark_sentences(doc: Doc) -> Doc:
-    text, offsets = doc.user_data.pop(_TEXT, None) or doc.text, doc.to_array("IDX").tolist()
+    text, offsets = doc.user_data.pop(_TEXT, None) or (doc.text, doc.to_array("IDX").tolist())
     asides = [match.span() for match in _ASIDE.finditer(text) if not _STATES_A_BOUND.match(match[0])]
     doc.spans["asides"] = [Span(doc, bisect_left(offsets, a), bisect_left(offsets, b), "ASIDE") for a, b in asides]
     starts: Any = numpy.full(len(doc), -1)
@@ -119,3 +120,9 @@ def pipeline() -> Language:
     for component in ("tuoguan_vocabulary", "tuoguan_sentences"):
         nlp.add_pipe(component)
     return nlp
+
+
+def tag_normalised(text: str) -> Doc:
+    """As calling the pipeline, for text that is normalised already."""
+    nlp = pipeline()
+    return nlp(cast(JiebaTokenizer, nlp.tokenizer).of_normalised(text))

@@ -129,6 +129,8 @@ class Sentence:
 
     def describe(self, *spans: Span) -> str | None:
         """The words of some stretches, for a fact that holds them and so accounts for their figures."""
+        if not spans:
+            return None
         self.understood += spans
         runs: list[Span] = []
         for start, end in spans:  # Neighbours keep the word that joins them: 或者 and 且 mean different things.
