@@ -8,7 +8,7 @@ import pytest
 import extractor
 from benchmarks.runs import SAMPLES, load_labels
 
-NAMES = ["mixed", "bond", "money-market", "qdii-feeder"]
+NAMES = ["mixed", "bond", "money-market", "qdii-feeder", "target-date-fof"]
 LONGEST_SHARED_RUN = 29
 
 
@@ -35,12 +35,20 @@ def test_a_sample_is_a_whole_agreement_marked_as_invented(name):
 
 
 def test_each_sample_has_its_own_numbering():
-    assert {next(clause.number for clause in sample(name).clauses if clause.path == "3") for name in NAMES} == {
-        "三、",
-        "第三条",
-        "第三章",
-        "第三部分",
+    assert {" ".join(each.number for each in sample(name).clauses if each.path in ("3", "3.1")) for name in NAMES} == {
+        "三、 （一）",
+        "第三条 3.1",
+        "第三章 一、",
+        "第三部分 （一）",
+        "第三条 一、",
     }
+
+
+def test_each_sample_is_of_its_own_type_and_its_limits_say_so():
+    profiles = [sample(name).profile for name in NAMES]
+    assert [each.fund_type for each in profiles] == ["mixed", "bond", "money", "feeder", "fund_of_funds"]
+    assert [each.grounds[0].tag for each in profiles] == [each.fund_type for each in profiles]
+    assert profiles[-1].traits == ("holding_period", "pension_target", "target_date")
 
 
 def test_the_only_reference_that_leads_nowhere_is_the_deliberate_one():

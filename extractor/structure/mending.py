@@ -11,6 +11,7 @@ from extractor.structure.paragraphs import (
     MAX_TITLE_LENGTH,
     Paragraph,
     annex_heading,
+    bracketed_title,
     could_be_title,
     is_field,
     is_formula,
@@ -187,6 +188,8 @@ def _title_goes_on(draft: _Draft, words: str) -> bool:
     In doubt the lines are joined: a heading run into its text is a smaller harm than a limit cut in two.
     """
     title = draft.head
+    if draft.parts[0].marker and bracketed_title(title) == title[1:-1]:
+        return False
     ends_as_title = ends_with("title_ending", title)
     if draft.ending is Ending.WRAPPED or (ends_with("dangling", title) and not ends_as_title):
         return True

@@ -30,6 +30,8 @@ _CITED = re.compile(
     rf"[、,和及与或至到~-]+ *第? *(?:\(\w{{1,3}}\)|[0-9]{{1,3}} *[)、项款条]|{CIRCLED})"
     r"|[项款条点](?![目件项款])|情形[之以]?外|[中所]?(?:规定|约定|述|列)的|的|[,;。)]|第 *[(0-9]"
 )
+# Hard upon 第二条, which a heading would set off by a space.
+_ARTICLE_CITED = shape(rf"所[列述称指说定]|[所已另]?[规约]定|第{CHINESE_NUMERAL}[款项]|[至到和及与或、]第", "所列事项")
 _UNIT = re.compile(r"[%‰亿万元倍个天]|年(?![度报])|[月日号层楼位](?![度报常终])|小时")
 _CHINESE_DIGITS = {digit: value for value, digit in enumerate("零一二三四五六七八九")} | {"〇": 0}
 _ROMANS = {write_number(value, "lowerRoman"): value for value in range(1, 30)}
@@ -75,6 +77,8 @@ def parse_marker(folded: str, start: int = 0) -> Marker | None:
     """The clause number at `start` of a folded line. Whether it fits its place is for the tree to say."""
     match = _MARKER.match(folded, start)
     if match is None or _CITED.match(folded, match.end()):
+        return None
+    if match["named"] and _ARTICLE_CITED.match(folded, match.end("unit")):
         return None
     if (match["decimal"] or match["bare"]) and _UNIT.match(folded, match.end()):
         return None

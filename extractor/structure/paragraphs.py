@@ -13,6 +13,7 @@ from extractor.vocabulary import shape
 MAX_TITLE_LENGTH = 50
 _ANNEX = re.compile(rf"附 *[件录] *\(?(?P<numeral>{CHINESE_NUMERAL}|[0-9]{{1,2}})?\)?(?: *[:、.] *| +|$|(?=《))")
 _CLOSING_REMARK = re.compile(r"(?<=..)\([^()。]*\)$")
+_BRACKETED_TITLE = re.compile(r"[【\[](?P<heavy>[^\]】]{2,30})[\]】]|\((?P<round>[^()]{2,30})\)$")
 _SENTENCE_MARK = re.compile("[,。;!?]|:.")
 CLAUSE_STOP = shape(r"[,。;]", "甲,乙")
 """A title has none."""
@@ -86,6 +87,12 @@ def extend_places(places: list[Place], more: list[Place], shift: int) -> None:
 
 def could_be_title(words: str) -> bool:
     return 0 < len(words) <= MAX_TITLE_LENGTH and not _SENTENCE_MARK.search(_CLOSING_REMARK.sub("", words))
+
+
+def bracketed_title(words: str) -> str | None:
+    """An article's title can stand in brackets, also before its first sentence: 第三条【基金费用】."""
+    match = _BRACKETED_TITLE.match(words)
+    return match and (match["heavy"] or match["round"])
 
 
 def is_title(words: str) -> bool:

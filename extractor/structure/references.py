@@ -135,6 +135,8 @@ class _Resolver:
     def resolve(self, mention: Mention, clause: Clause, rank: int, words: str) -> tuple[tuple[str, ...], ...]:
         """The paths that exist, and those that do not."""
         if mention.anchor == "previous":
+            if mention.anchor_words.endswith(ARTICLE) and (article := self._article_around(clause.path)):
+                return (self._previous[article],) if article in self._previous else (), ()
             # A second 上款 in one paragraph means what the first did.
             before = words[max(mention.start - 500, 0) : mention.start].partition(mention.anchor_words)[0]
             return self._previous_clause(clause, rank, before), ()
@@ -146,6 +148,21 @@ class _Resolver:
             paths = [self._follow(meant, chain) for chain in mention.chains] if meant else []
         named = [path for path in dict.fromkeys(paths) if path]
         return tuple(p for p in named if p in self._clauses), tuple(p for p in named if p not in self._clauses)
+
+    def _article_around(self, path: str) -> str | None:
+        return next((each for each in _ancestry(path) if self._is_article(each)), None)
+
+    def _is_article(self, path: str) -> bool:
+        return path in self._clauses and ARTICLE in self._clauses[path].number
+
+    def _paragraph_named(self, meant: _List, step: Step) -> int | None:
+        """The rank of an article's paragraph that 第二款 counts to, as in a law, where no item is printed so."""
+        if step.unit != _PARAGRAPH_UNIT or step.frame or not self._is_article(meant.parent):
+            return None
+        article = self._clauses[meant.parent]
+        ranks = article.positions[1:] if article.heading else article.positions
+        is_bracketed = meant.style is not None and meant.style.frame.endswith(")")
+        return ranks[meant.value(step) - 1] if is_bracketed and 0 < meant.value(step) <= len(ranks) else None
 
     def _previous_clause(self, clause: Clause, rank: int, before: str) -> tuple[str, ...]:
         """前款 is the sentence or paragraph before: in the same clause, its last item, or the clause before it."""
@@ -168,6 +185,9 @@ class _Resolver:
         return self._descend(printed, chain[1:]) if "." in printed and not self._is_summary else None
 
     def _follow(self, meant: _List, chain: tuple[Step, ...]) -> str:
+        if (rank := self._paragraph_named(meant, chain[0])) is not None:
+            items = next((run for run in self._under[meant.parent] if run.rank > rank), meant)
+            return self._follow(items, chain[1:]) if chain[1:] else meant.parent
         value = meant.value(chain[0])
         path = meant.items[value].path if value in meant.items else f"{meant.parent}.{value}".lstrip(".")
         return self._descend(path, chain[1:])

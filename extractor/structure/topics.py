@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
-from extractor.structure.paragraphs import could_be_title
+from extractor.structure.paragraphs import bracketed_title, could_be_title
 from extractor.vocabulary import entries
 
 OTHER = "other"
@@ -17,7 +17,7 @@ def _patterns() -> list[tuple[str, re.Pattern[str]]]:
 
 
 def topic_of_title(words: str) -> str | None:
-    title = words.rstrip(":。")
+    title = bracketed_title(words) or words.rstrip(":。")
     if not could_be_title(title):
         return None
     matches = [(len(match[0]), topic) for topic, pattern in _patterns() if (match := pattern.search(title))]

@@ -174,7 +174,7 @@ def test_parse_prints_one_object(tmp_path):
 
 def test_demo_compares_the_samples_only_and_says_how_to_browse(library):
     output = run("demo").stdout
-    assert (len(library.funds()), "托管费" in output, "某某甲" in output) == (6, True, False)
+    assert (len(library.funds()), "托管费" in output, "某某甲" in output) == (7, True, False)
     assert output.endswith("tuoguan serve\n")
 
 

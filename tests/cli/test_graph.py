@@ -31,7 +31,7 @@ def run(database, tmp_path, monkeypatch):
         ("graph chains 青岚 --event breach", "如未履行"),
         ("graph chains 青岚 --event 估值错误 --lang en", "Pricing error"),
         ("graph losses 青岚 --party custodian", "免责"),
-        ("graph peers 栖梧", "与 3 份协议比较"),
+        ("graph peers 栖梧", "与 4 份协议比较"),
         ("graph peers 栖梧 青岚 --lang en", "Against 1 peers"),
         ("graph institution 云汀", "松涧基金"),
         ("due 青岚", "passive_breach"),

@@ -23,15 +23,14 @@ PDF_PAGES = [
 
 @pytest.fixture(scope="session")
 def sample_library(tmp_path_factory):
-    """The bundled samples (1 松涧, 2 青岚 in two versions, 3 望舒, 4 栖梧), and 5, a PDF whose file has gone."""
+    """The samples (1 松涧, 2 青岚 in two versions, 3 望舒, 4 栖梧, 6 砚溪), and 5, a PDF whose file has gone."""
     folder = tmp_path_factory.mktemp("samples")
     pdf = folder / "丙.pdf"
     pdf.write_bytes(Pdf.file([Pdf.page(page) for page in PDF_PAGES]))
     with extractor.Library(folder / "tuoguan.db") as library:
-        outcomes = library.ingest(
-            *(bundled_folder("corpus") / name for name in ("documents", "revised")), pdf, workers=0
-        )
-    assert [outcome.fund.id for outcome in outcomes] == [1, 2, 3, 4, 2, 5]
+        *documents, fund_of_funds = sorted((bundled_folder("corpus") / "documents").iterdir())
+        outcomes = library.ingest(*documents, bundled_folder("corpus") / "revised", pdf, fund_of_funds, workers=0)
+    assert [outcome.fund.id for outcome in outcomes] == [1, 2, 3, 4, 2, 5, 6]
     pdf.unlink()
     return folder / "tuoguan.db"
 

@@ -101,7 +101,7 @@ def test_any_file_name_and_any_base_url_will_do(sample_library, tmp_path, connec
     page = client.page(client.get("/legal/").headers["location"])
     assert all(url.startswith("/legal/") for url in page.xpath("//@href | //@src | //@action | //@data-load"))
     fund = page.xpath("//td[2]/a/@href")[0]
-    assert "某某丙" in client.text(fund)
+    assert "砚溪颐年" in client.text(fund)
     assert client.get(fund, headers={"host": "other.invalid"}).status_code == 403
 
 
