@@ -18,7 +18,7 @@ CREATE TABLE funds (
 CREATE INDEX funds_name ON funds(name_key);
 CREATE INDEX funds_latest_agreement ON funds(latest_agreement_id);
 
--- rules is the edition of the rules that read it.
+-- As the machine read it, but manager_id and custodian_id follow a review. rules is the edition of the rules.
 CREATE TABLE agreements (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     fund_id INTEGER NOT NULL REFERENCES funds(id),
@@ -146,7 +146,7 @@ CREATE TABLE graph_edges (
 );
 CREATE INDEX graph_edges_agreement ON graph_edges(agreement_id);
 
--- Where each reviewed fact or finding stands now. machine and reviewed are the whole fact, as JSON.
+-- Where each reviewed fact, profile or finding stands now. machine and reviewed are the whole fact, as JSON.
 CREATE TABLE reviewed_items (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
@@ -184,15 +184,28 @@ CREATE TABLE labels (
     PRIMARY KEY (list, id)
 ) WITHOUT ROWID;
 
+-- Every version's profile, with its review applied.
+CREATE VIEW profiles AS
+SELECT a.id AS agreement_id, a.fund_id, a.version,
+    CASE WHEN NOT r.outdated THEN json_extract(r.reviewed, '$.fund_type') ELSE a.fund_type END AS fund_type,
+    CASE WHEN NOT r.outdated THEN json_extract(r.reviewed, '$.traits') ELSE a.traits END AS traits,
+    CASE WHEN NOT r.outdated THEN json_extract(r.reviewed, '$.manager') ELSE a.manager END AS manager,
+    CASE WHEN NOT r.outdated THEN json_extract(r.reviewed, '$.custodian') ELSE a.custodian END AS custodian,
+    CASE WHEN r.outdated THEN 'outdated' ELSE r.state END AS review
+FROM agreements a
+LEFT JOIN reviewed_items r ON r.agreement_id = a.id AND r.kind = 'profile' AND r.number = 1 AND r.state != 'withdrawn';
+
 CREATE VIEW current_funds AS
-SELECT funds.id AS fund_id, funds.name AS fund_name, a.version, a.fund_type,
-    coalesce(labels.zh, a.fund_type) AS fund_type_zh, coalesce(labels.en, a.fund_type) AS fund_type_en,
-    a.traits, m.name AS manager, c.name AS custodian, a.date, a.is_summary, a.file_name, a.id AS agreement_id
+SELECT funds.id AS fund_id, funds.name AS fund_name, a.version, p.fund_type,
+    coalesce(labels.zh, p.fund_type) AS fund_type_zh, coalesce(labels.en, p.fund_type) AS fund_type_en,
+    p.traits, m.name AS manager, c.name AS custodian, a.date, a.is_summary, a.file_name, a.id AS agreement_id,
+    p.review AS profile_review
 FROM funds
 JOIN agreements a ON a.id = funds.latest_agreement_id
+JOIN profiles p ON p.agreement_id = a.id
 LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id
-LEFT JOIN labels ON labels.list = 'fund_types' AND labels.id = a.fund_type;
+LEFT JOIN labels ON labels.list = 'fund_types' AND labels.id = p.fund_type;
 
 CREATE VIEW current_clauses AS
 SELECT funds.id AS fund_id, funds.name AS fund_name, c.path, c.citation, c.heading, c.topic,

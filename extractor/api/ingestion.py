@@ -75,8 +75,9 @@ def read_record(data: bytes, file: str) -> Record:
 
 
 def rebuild_derived(db: Database, agreement_id: int) -> None:
-    """Brings the graph and the search's facets in line with the reviews."""
+    """Brings the graph, the search's facets and the institutions in line with the reviews."""
     agreement = load_agreement(db, agreement_id)
+    writing.point_at_institutions(db, agreement_id, agreement.profile)
     writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement)))
 
 

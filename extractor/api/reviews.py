@@ -1,4 +1,4 @@
-"""Confirming, correcting, rejecting and adding facts, and dismissing findings."""
+"""Confirming, correcting, rejecting and adding facts, correcting profiles, and dismissing findings."""
 
 from collections.abc import Callable, Mapping
 
@@ -56,6 +56,14 @@ class ReviewCalls(LibraryCore):
 
         return self._review(fund, record)
 
+    def confirm_profile(self, fund: FundRef, *, reviewer: str, note: str = "") -> Review:
+        """Vouches for the fund's type, traits, manager and custodian as they stand."""
+        return self._review_profile(fund, None, Signature(reviewer, note))
+
+    def correct_profile(self, fund: FundRef, values: Mapping[str, object], *, reviewer: str, note: str = "") -> Review:
+        """Sets any of `fund_type`, `traits`, `manager` and `custodian`. The machine's values stay beside them."""
+        return self._review_profile(fund, values, Signature(reviewer, note))
+
     def dismiss_finding(
         self,
         fund: FundRef,
@@ -74,6 +82,11 @@ class ReviewCalls(LibraryCore):
         """Takes back all reviews of the fact or finding that the review with this `id` is about. The history stays."""
         by = Signature(reviewer, note)
         return self._review(fund, lambda found: reviews.withdraw(self._db, found, review, by))
+
+    def _review_profile(self, fund: FundRef, values: Mapping[str, object] | None, by: Signature) -> Review:
+        return self._review(
+            fund, lambda found: reviews.accept(self._db, found, reviews.find_profile(self._db, found), values, by)
+        )
 
     def _review_fact(
         self, fund: FundRef, kind: str, number: int, record: Callable[[Fund, ReviewedItem], int]

@@ -57,7 +57,9 @@ def _row(fund: Fund, language: Language) -> tuple[object, ...]:
 
 def _type(fund: Fund, language: Language) -> str:
     traits = (label("fund_traits", trait, language) for trait in fund.traits)
-    return say(language, "、", ", ").join([label("fund_types", fund.fund_type, language), *traits])
+    text = say(language, "、", ", ").join([label("fund_types", fund.fund_type, language), *traits])
+    state = label("review_states", fund.review, language) if fund.review else ""
+    return say(language, f"{text}（{state}）", f"{text} ({state})") if state else text
 
 
 @click.command()

@@ -15,6 +15,7 @@ from extractor.cli.options import db_option, json_option, lang_option, open_libr
 from extractor.cli.terminal import print_json, print_line, print_table
 from extractor.errors import InputError
 from extractor.store.labels import field_label
+from extractor.store.review_items import PROFILE
 from extractor.store.reviews import Review
 from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, label
@@ -22,7 +23,7 @@ from extractor.vocabulary import Language, label
 
 @click.group()
 def review() -> None:
-    """Confirm, correct, reject or add a fact, or dismiss a finding.
+    """Confirm, correct, reject or add a fact, correct a profile, or dismiss a finding.
 
     A fact is named by its FUND, its KIND (limits, terms, fees, thresholds, deadlines, duties, scope, unread) and the
     NUMBER in the first column of that command's table. The machine's value and the history stay.
@@ -121,6 +122,21 @@ def add(
     return library.add_fact(fund, kind, clause, _values(assignments), words=words, **signature)
 
 
+@review.command()
+@click.argument("fund")
+@click.argument("assignments", metavar="[FIELD=VALUE]...", nargs=-1)
+@_signed
+def profile(library: Library, fund: str, assignments: tuple[str, ...], **signature: str) -> Review:
+    """Correct a fund's type, traits or parties, or with no field confirm them.
+
+    The fields are fund_type, traits, manager and custodian, as in fund_type=bond traits=index,sampling. The traits
+    given replace all others.
+    """
+    if not assignments:
+        return library.confirm_profile(fund, **signature)
+    return library.correct_profile(fund, _values(assignments), **signature)
+
+
 @review.command(params=[option for option in check.params if option.name in ("as_of", "playbooks")])
 @click.argument("fund")
 @click.argument("key")
@@ -172,7 +188,7 @@ def _print_reviews(history: list[Review], language: Language) -> None:
         (
             each.id,
             each.fund_id,
-            f"{label('fact_kinds', each.kind, language)} {each.finding or each.number or ''}",
+            _subject(each, language),
             each.clause,
             label("review_actions", each.action, language),
             _changes(each, language),
@@ -184,6 +200,11 @@ def _print_reviews(history: list[Review], language: Language) -> None:
         for each in history
     )
     print_table(headings.split("|"), rows)
+
+
+def _subject(made: Review, language: Language) -> str:
+    kind = label("fact_kinds", made.kind, language)
+    return kind if made.kind == PROFILE else f"{kind} {made.finding or made.number or ''}"
 
 
 def _changes(made: Review, language: Language) -> str:

@@ -14,6 +14,7 @@ from extractor.model.facts import (
     Instrument,
     Limit,
     Reference,
+    ReviewState,
     Term,
     Threshold,
     Unread,
@@ -73,6 +74,8 @@ class Profile:
     parties: tuple[Party, ...] = ()
     grounds: tuple[Ground, ...] = ()
     """What the text adds to the name, or says against it."""
+    review: ReviewState | None = None
+    """Set by the library where a person has reviewed the type, the traits, the manager and the custodian."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -8,7 +8,8 @@ from typing import Any
 from extractor.model import FACT_KINDS, Agreement, Fact
 from extractor.store.columns import value_columns
 from extractor.store.connection import Database
-from extractor.store.review_items import FINDINGS, ReviewedItem, fact_fields, load_items, save_item
+from extractor.store.profile_reviews import moved_profile
+from extractor.store.review_items import FINDINGS, PROFILE, ReviewedItem, fact_fields, load_items, save_item
 from extractor.store.sentence_finder import SentenceFinder
 from extractor.text.normalise import normalise
 
@@ -28,6 +29,7 @@ def carry_over(db: Database, old_id: int, old: Agreement, new_id: int, new: Agre
     own = [] if old_id == new_id else load_items(db, new_id)
     finder = SentenceFinder(old.clauses, new.clauses, same_text=old_id == new_id)
     moved = [_moved_finding(item, finder) for item in items if item.kind == FINDINGS]
+    moved += [moved_profile(item, new.profile, same_text=old_id == new_id) for item in items if item.kind == PROFILE]
     for kind in FACT_KINDS:
         matcher = _Matcher(kind, getattr(old, kind), getattr(new, kind), finder, new_version=old_id != new_id)
         taken = [item.number for item in own if item.kind == kind and item.number]

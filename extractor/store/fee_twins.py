@@ -30,7 +30,8 @@ def mirror_review(db: Database, fund: Fund, review: Review, before: list[Reviewe
         return
     machine = getattr(load_agreement(db, fund.agreement_id, [kind], reviewed=False), kind)
     added = [item.fact for item in items if item.kind == kind and item.machine is None and item.in_force]
-    original = review.machine or next(item.fact for item in before if item.id == own.id)
+    read = review.machine
+    original = read if isinstance(read, Fact) else next(item.fact for item in before if item.id == own.id)
     twins = [fact for fact in (*added, *machine) if _are_twins(original, fact)]
     if not twins:
         return

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from extractor.errors import NotFoundError
+from extractor.model import ReviewState
 from extractor.store.columns import columns, decode_row
 from extractor.store.connection import Database, Parameters
 from extractor.store.fund_names import NUMBER, forwarded, fund_id_of, no_such_fund
@@ -38,6 +39,8 @@ class Fund:
     """Another fund in the library has the same name."""
     stated_name: str = ""
     """The name that this version gives the fund, which may have been renamed since."""
+    review: ReviewState | None = None
+    """Of its profile. The type, the traits, the manager and the custodian are the reviewed ones."""
 
     @property
     def title(self) -> str:
@@ -51,10 +54,12 @@ FundRef = Fund | int | str
 
 _SELECT = """
 SELECT funds.id, funds.name, a.version, (SELECT max(version) FROM agreements WHERE fund_id = funds.id),
-    a.fund_type, a.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
+    p.fund_type, p.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
     a.ingested_at, a.id, a.revision,
-    EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id), a.fund_name
+    EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id), a.fund_name,
+    p.review
 FROM funds JOIN agreements a ON a.fund_id = funds.id
+JOIN profiles p ON p.agreement_id = a.id
 LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id
 """
@@ -102,10 +107,10 @@ def fund_conditions(
     conditions: list[str] = ["1"]
     parameters: list[object] = []
     if fund_type:
-        conditions.append("a.fund_type = ?")
+        conditions.append("(SELECT fund_type FROM profiles WHERE agreement_id = a.id) = ?")
         parameters.append(entry_id(("fund_types",), fund_type, "fund type"))
     if trait:
-        conditions.append("EXISTS (SELECT 1 FROM json_each(a.traits) WHERE value = ?)")
+        conditions.append("EXISTS (SELECT 1 FROM profiles, json_each(traits) WHERE agreement_id = a.id AND value = ?)")
         parameters.append(entry_id(("fund_traits",), trait, "trait"))
     for role, name in (("manager", manager), ("custodian", custodian)):
         if name:

@@ -66,6 +66,7 @@ def mixed_funds(db: Database) -> list[int]:
     rows = db.rows(
         """SELECT fund_id FROM agreements WHERE fund_id IN (SELECT id FROM funds WHERE last_version > 1
             EXCEPT SELECT fund_id FROM renamings EXCEPT SELECT to_fund_id FROM moved_versions WHERE merged)
-        GROUP BY fund_id HAVING count(DISTINCT name_key) > 1 OR count(DISTINCT manager_id) > 1"""
+        GROUP BY fund_id HAVING count(DISTINCT name_key) > 1 OR count(DISTINCT manager_id) FILTER (
+            WHERE manager IS (SELECT manager FROM profiles WHERE agreement_id = agreements.id)) > 1"""
     )
     return [fund_id for (fund_id,) in rows]

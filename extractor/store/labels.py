@@ -33,9 +33,11 @@ _LISTS = {
     "deadlines.word": ("prompts", "frequencies", "term_values"),
     "duties.modality": ("modalities",),
     "instruments.instrument": ("instruments",),
+    "profile.fund_type": ("fund_types",),
+    "profile.traits": ("fund_traits",),
     "unread.kind": ("unread_kinds",),
 }
-_OTHER_LISTS = ("fund_types", "fund_traits", "topics", "edge_kinds", "fact_kinds", "review_actions")
+_OTHER_LISTS = ("topics", "edge_kinds", "fact_kinds", "review_actions")
 _DIRECTIONS = {
     "within": {"zh": "{}内", "en": "within {}"},
     "before": {"zh": "{}前", "en": "by {}"},

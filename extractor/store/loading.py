@@ -10,6 +10,7 @@ from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, decode_row, to_text, value_columns
 from extractor.store.connection import Database
 from extractor.store.fact_schema import PLACE_COLUMNS
+from extractor.store.profile_reviews import with_reviewed_profile
 from extractor.store.review_items import ReviewedItem, apply_reviews, load_items
 
 
@@ -32,7 +33,7 @@ def load_agreement(
         kind: apply_reviews(kind, [_fact(kind, row, texts) for row in rows[kind]], items) for kind in wanted
     }
     agreement = Agreement(profile=_profile(db, agreement_id), document=_document(db, agreement_id, clauses), **facts)
-    return _without_links_to_rejected_duties(agreement, items)
+    return _without_links_to_rejected_duties(with_reviewed_profile(agreement, items), items)
 
 
 def load_clauses(db: Database, agreement_id: int, paths: Iterable[str] | None = None) -> tuple[Clause, ...]:
@@ -78,7 +79,7 @@ def _load(db: Database, table: str, model: type, agreement_id: int) -> tuple[Any
 
 
 def _profile(db: Database, agreement_id: int) -> Profile:
-    own = [column for column in columns(Profile) if column.name != "parties"]
+    own = [column for column in columns(Profile) if column.name not in ("parties", "review")]
     (row,) = db.rows(f"SELECT {', '.join(column.name for column in own)} FROM agreements WHERE id = ?", [agreement_id])
     fields = decode_row(row, own)
     fields["grounds"] = tuple(Ground(**ground) for ground in fields["grounds"])

@@ -4,12 +4,15 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from extractor.model import FACT_KINDS, Fact
-from extractor.store.columns import decode_members, members, to_text
+from extractor.model import FACT_KINDS, Fact, Profile
+from extractor.store.columns import Column, columns, decode_members, members, to_text, value_columns
 from extractor.store.connection import Database
 
 FINDINGS = "findings"
 """The `kind` of an item that is a finding and not a fact."""
+PROFILE = "profile"
+"""The `kind` of the one item about the fund itself. Its `quote` is the fund's name, and it has no `clause`."""
+PROFILE_FIELDS = ("fund_type", "traits", "manager", "custodian")
 ItemState = Literal["confirmed", "corrected", "added", "rejected", "dismissed", "withdrawn"]
 
 
@@ -44,10 +47,18 @@ class ReviewedItem:
         return FACT_KINDS[self.kind](**fields, id=self.number or 0)
 
 
+def reviewable_columns(kind: str) -> tuple[Column, ...]:
+    if kind == PROFILE:
+        return tuple(column for column in columns(Profile) if column.name in PROFILE_FIELDS)
+    return value_columns(FACT_KINDS[kind])
+
+
 def decode_fact(kind: str, stored: str | None) -> dict[str, Any] | None:
     if stored is None:
         return None
     loaded: dict[str, Any] = json.loads(stored)
+    if kind == PROFILE:
+        return loaded | decode_members(loaded, Profile)
     return loaded if kind == FINDINGS else decode_members(loaded, FACT_KINDS[kind])
 
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from extractor.errors import InputError
 from extractor.language.tagging.quantities import read_alone
-from extractor.model import FACT_KINDS, Clause
-from extractor.store.columns import Column, value_columns
+from extractor.model import Clause
+from extractor.store.columns import Column
 from extractor.store.labels import entry_id, lists_of
-from extractor.store.names import readable
+from extractor.store.names import institution_key, readable
 from extractor.store.review_errors import ReviewError, field_error, field_names_zh
+from extractor.store.review_items import PROFILE, reviewable_columns
 from extractor.store.search_index import hit_spans, searchable
 from extractor.text.normalise import normalise
 from extractor.text.numerals import parse_number
@@ -19,6 +20,7 @@ from extractor.vocabulary import entries, label
 
 SENTENCE_ENDS = "。；;\n"
 _MAX_DIGITS = 15
+_LONGEST_INSTITUTION = 100
 _TRUTHS = {
     **dict.fromkeys(("true", "yes", "1", "on", "是"), True),
     **dict.fromkeys(("false", "no", "0", "off", "否", ""), False),
@@ -38,10 +40,11 @@ FEE_KINDS = ("management_fee", "custody_fee", "sales_service_fee")
 
 def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of `given` as the model holds them. `current` is the rest of the fact, or empty for a new one."""
-    by_name = {column.name: column for column in value_columns(FACT_KINDS[kind])}
+    by_name = {column.name: column for column in reviewable_columns(kind)}
     if unknown := given.keys() - by_name.keys():
+        lacks, has = ("a profile has", "it has") if kind == PROFILE else (f"{kind} have", "they have")
         raise ReviewError(
-            f"{kind} have no field '{min(unknown)}'; they have {', '.join(by_name)}", f"没有“{min(unknown)}”这一字段"
+            f"{lacks} no field '{min(unknown)}'; {has} {', '.join(by_name)}", f"没有“{min(unknown)}”这一字段"
         )
     values: dict[str, Any] = {}
     # A number is read after its unit.
@@ -54,8 +57,24 @@ def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str,
         values = _required_defaults(kind, by_name.values(), values) | values
     if kind == "fees":
         values |= _fee_status(values, current)
+    if kind == PROFILE:
+        values = _profile_values(values)
     _check_together(kind, {**current, **values}, values.keys())
     return values
+
+
+def _profile_values(values: dict[str, Any]) -> dict[str, Any]:
+    for role in ("manager", "custodian"):
+        if (name := values.get(role)) and not (institution_key(name) and len(name) <= _LONGEST_INSTITUTION):
+            raise field_error(
+                role,
+                f"must be an institution's name, of up to {_LONGEST_INSTITUTION} characters",
+                f"应为机构名称，且不超过{_LONGEST_INSTITUTION}个字",
+            )
+    if "traits" not in values:
+        return values
+    # In the machine's order, so that the same traits are no change.
+    return values | {"traits": tuple(trait for trait in entries("fund_traits") if trait in values["traits"])}
 
 
 def _required_defaults(kind: str, columns: Iterable[Column], values: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from extractor.errors import NotFoundError
-from extractor.model import FACT_KINDS, Fact
+from extractor.model import FACT_KINDS, Fact, Profile
 from extractor.store.columns import to_text
 from extractor.store.connection import Database, now
 from extractor.store.funds import Fund
 from extractor.store.loading import load_agreement, load_clauses
 from extractor.store.names import readable
+from extractor.store.profile_reviews import as_profile, item_to_review
 from extractor.store.review_errors import ReviewError
 from extractor.store.review_items import (
     FINDINGS,
+    PROFILE,
     ItemState,
     ReviewedItem,
     decode_fact,
@@ -40,7 +42,7 @@ class Review:
     made_on_version: int
     """Lower than `version` where the review was carried over."""
     kind: str
-    """A key of `FACT_KINDS`, or `findings`."""
+    """A key of `FACT_KINDS`, `profile` or `findings`."""
     number: int | None
     finding: str | None
     action: Action
@@ -48,7 +50,7 @@ class Review:
     reviewed_at: str
     note: str
     changes: dict[str, Any]
-    machine: Fact | None
+    machine: Fact | Profile | None
     """What the machine had read at the time."""
     clause: str | None
     quote: str | None
@@ -80,6 +82,11 @@ def find_item(db: Database, fund: Fund, kind: str, number: int) -> ReviewedItem:
     return ReviewedItem(
         id=item.id if item else None, kind=kind, number=number, state="withdrawn", machine=machine, reviewed=machine
     )
+
+
+def find_profile(db: Database, fund: Fund) -> ReviewedItem:
+    machine = load_agreement(db, fund.agreement_id, [], reviewed=False).profile
+    return item_to_review(machine, load_items(db, fund.agreement_id))
 
 
 def accept(db: Database, fund: Fund, item: ReviewedItem, values: Mapping[str, object] | None, by: Signature) -> int:
@@ -195,7 +202,7 @@ def load_reviews(db: Database, fund: Fund) -> list[Review]:
             reviewed_at=reviewed_at,
             note=note,
             changes=decode_fact(item.kind, changes) or {},
-            machine=item.as_fact(read) if read else None,
+            machine=(as_profile if item.kind == PROFILE else item.as_fact)(read) if read else None,
             clause=item.reviewed["clause"],
             quote=item.reviewed["quote"],
             state=item.state,

@@ -73,6 +73,14 @@ def write_derived(db: Database, agreement_id: int, derived: DerivedRows) -> None
     db.rows("UPDATE agreements SET revision = revision + 1 WHERE id = ?", [agreement_id])
 
 
+def point_at_institutions(db: Database, agreement_id: int, reviewed: Profile) -> None:
+    """The names stay as the machine read them. The ids, which filters and graphs go by, follow a review."""
+    ids = _institution_ids(db, reviewed)
+    if db.rows(f"SELECT {', '.join(ids)} FROM agreements WHERE id = ?", [agreement_id]) != [tuple(ids.values())]:
+        db.update("agreements", agreement_id, ids)
+        _drop_unused_institutions(db)
+
+
 def _insert_contents(db: Database, agreement_id: int, record: Record) -> None:
     write_labels(db.connection)
     for party in record.profile.parties:
@@ -132,9 +140,12 @@ def _profile_row(db: Database, profile: Profile) -> dict[str, object]:
         "date": profile.date,
         "manager": profile.manager,
         "custodian": profile.custodian,
-        "manager_id": _institution_id(db, profile.manager),
-        "custodian_id": _institution_id(db, profile.custodian),
+        **_institution_ids(db, profile),
     }
+
+
+def _institution_ids(db: Database, profile: Profile) -> dict[str, object]:
+    return {"manager_id": _institution_id(db, profile.manager), "custodian_id": _institution_id(db, profile.custodian)}
 
 
 def _party_row(db: Database, party: Party) -> dict[str, object]:

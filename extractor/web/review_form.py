@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from extractor.model import FACT_KINDS, Fact
-from extractor.store.columns import Column, value_columns
+from extractor.model import Fact, Profile
+from extractor.store.columns import Column
 from extractor.store.labels import field_label, lists_of
+from extractor.store.review_items import PROFILE_FIELDS, reviewable_columns
 from extractor.store.review_values import FEE_KINDS
 from extractor.vocabulary import Language, entries, label
 from extractor.web.fact_cards import with_signs
@@ -16,7 +17,7 @@ _PREFIX = "field."
 # Kept by the library, which knows the duties by numbers that no page shows.
 _NOT_ASKED = {"duty"}
 # Not required by the model, but what a reviewer most often comes to mend.
-_ASKED_FIRST = {"share_class", "direction", "word", "recipients"}
+_ASKED_FIRST = {"share_class", "direction", "word", "recipients", *PROFILE_FIELDS}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,11 +31,13 @@ class Input:
     is_detail: bool
 
 
-def inputs(kind: str, fact: Fact | None, language: Language) -> list[Input]:
+def inputs(kind: str, fact: Fact | Profile | None, language: Language) -> list[Input]:
     return [_input(kind, column, fact, language) for column in _asked(kind)]
 
 
-def entered_values(kind: str, form: Mapping[str, list[str]], fact: Fact | None, language: Language) -> dict[str, str]:
+def entered_values(
+    kind: str, form: Mapping[str, list[str]], fact: Fact | Profile | None, language: Language
+) -> dict[str, str]:
     """Only what differs from what the form was given, so that no field is rewritten by its way through a browser."""
     changed = {}
     for column, shown in zip(_asked(kind), inputs(kind, fact, language), strict=True):
@@ -45,10 +48,10 @@ def entered_values(kind: str, form: Mapping[str, list[str]], fact: Fact | None, 
 
 
 def _asked(kind: str) -> list[Column]:
-    return [column for column in value_columns(FACT_KINDS[kind]) if column.name not in _NOT_ASKED]
+    return [column for column in reviewable_columns(kind) if column.name not in _NOT_ASKED]
 
 
-def _input(kind: str, column: Column, fact: Fact | None, language: Language) -> Input:
+def _input(kind: str, column: Column, fact: Fact | Profile | None, language: Language) -> Input:
     held = getattr(fact, column.name, None)
     choices = _choices(kind, column, language)
     is_free = not choices or Decimal in column.types

@@ -20,6 +20,7 @@ _BOOKKEEPING = {"labels", "files", "_sqlite_migrations", "sqlite_sequence"}
 # Every other table is taken to hold words of the clauses, so that one added later is guarded too.
 _WITHOUT_WORDS = {"funds", "institutions", *_BOOKKEEPING}
 _REVIEWS = {"reviews", "reviewed_items"}
+_SHOWN_BY = {"review_history": "reviews", "profiles": "agreements"}
 
 _Reads = dict[str, set[str]]
 _known_reads: WeakKeyDictionary[Any, tuple[int, _Reads]] = WeakKeyDictionary()
@@ -28,7 +29,7 @@ _known_reads: WeakKeyDictionary[Any, tuple[int, _Reads]] = WeakKeyDictionary()
 async def closed_content(datasette: Any, actor: Any, database: str) -> set[str]:
     """The tables and views whose content is not for this actor. A block on a view is one on the table that it shows."""
     closed = await _closed(datasette, actor, database) - _BOOKKEEPING
-    return closed | {"reviews" if name == "review_history" else name.removeprefix("current_") for name in closed}
+    return closed | {_SHOWN_BY.get(name, name.removeprefix("current_")) for name in closed}
 
 
 async def forbids(datasette: Any, actor: Any, action: str, resource: Any) -> bool:

@@ -146,6 +146,14 @@ def test_reviewing():
     assert "--by" in run("review confirm 甲 limits 1", 2).stderr
 
 
+def test_reviewing_the_profile():
+    assert "混合型 -> 债券型" in run("review profile 甲 fund_type=债券 traits=index --by 某某").stdout
+    assert "类型：债券型、指数基金（已更正）" in run("show 甲").stdout
+    assert [(row["fund_type"], row["review"]) for row in rows("list --trait index")] == [("bond", "corrected")]
+    assert rows("review profile 乙 --by 某某")["state"] == "confirmed"
+    assert "it has fund_type" in run("review profile 甲 type=bond --by 某某", 1).stderr
+
+
 def test_remove_asks_only_where_there_are_reviews(library):
     library.confirm_fact("甲", "limits", 1, reviewer="某某")
     run("remove 乙")

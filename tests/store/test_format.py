@@ -33,7 +33,7 @@ def test_the_published_schema_is_the_one_in_use():
 )
 def test_tables_have_a_column_for_each_field(library, table, model):
     columns = {row[1] for row in library.connection.execute(f"PRAGMA table_info({table})")}
-    assert {field.name for field in fields(model)} - {"parties"} <= columns
+    assert {field.name for field in fields(model)} - {"parties", "review"} <= columns
 
 
 @pytest.mark.parametrize("kind", FACT_KINDS)

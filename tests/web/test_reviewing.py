@@ -130,3 +130,27 @@ def test_an_ingest_during_browsing_and_reviewing_loses_nothing(library, client, 
     assert [review.note for review in library.reviews(1)] == notes
     assert library.agreement(1).limits[0].value == 11 + len(notes)
     assert library.connection.execute("PRAGMA integrity_check").fetchone() == ("ok",)
+
+
+def profile_form(client, action):
+    (address,) = client.page("funds/1/versions").xpath(f"//@data-shows[contains(., 'action={action}')]")
+    return client.page(address).forms[0]
+
+
+def test_the_profile_is_corrected_beside_the_machines(library, client):
+    entered = {"field_fund_type": "bond", "field_traits": ["", "index", "sampling"], "field_custodian": "<b>乙银行"}
+    saved = client.submit(profile_form(client, "correct"), **entered, reviewer="某某")
+    assert saved.json() == {"location": "/tuoguan/-/funds/1/versions?version=1"}
+    assert (library.fund(1).fund_type, library.fund(1).traits) == ("bond", ("index", "sampling"))
+    page = client.text("funds/1/versions")
+    assert all(words in page for words in ("已更正", "指数基金、抽样复制", "机器原读为：混合型", "<b>乙银行"))
+    assert "混合型 → 债券型" in client.text("funds/1/reviews")
+    assert "某某甲" in client.text("library?type=bond")
+
+
+def test_nobody_signs_for_a_profile_that_has_changed_meanwhile(library, client):
+    opened = profile_form(client, "confirm")
+    library.correct_profile(1, {"fund_type": "bond"}, reviewer="某某")
+    assert client.submit(opened, reviewer="某某").status_code == 409
+    assert client.submit(profile_form(client, "confirm"), reviewer="某某").status_code == 200
+    assert [review.action for review in library.reviews()] == ["correct", "confirm"]

@@ -1,9 +1,10 @@
-"""Reviewing facts: the forms, what they save, and the history."""
+"""Reviewing facts and profiles: the forms, what they save, and the history."""
 
 import hashlib
 from typing import Any
 
-from extractor.model import Fact
+from extractor.model import Fact, Profile
+from extractor.store.review_items import PROFILE
 from extractor.web import review_form
 from extractor.web.fact_cards import card
 from extractor.web.marked_text import MARKS, fact_key
@@ -12,6 +13,7 @@ from extractor.web.visit import RefusalError, Visit
 
 _ADDABLE_KINDS = ("limits", "terms", "fees", "thresholds", "deadlines", "duties", "instruments")
 _ACTIONS = ("confirm", "correct", "reject")
+_PROFILE_ACTIONS = ("confirm", "correct")
 _REVIEWS_A_PAGE = 100
 
 
@@ -47,6 +49,32 @@ def decide(visit: Visit) -> Any:
     return visit.go_on(visit.links.clause(fund, fact.clause, fact=fact_key(kind, fact)))
 
 
+def profile_form(visit: Visit) -> Any:
+    profile = _profile(visit)
+    action = _one_of(_PROFILE_ACTIONS, visit.text("action"))
+    return visit.html(
+        "_review_form.html",
+        url=visit.links.fund(visit.fund, "profile/review"),
+        action=action,
+        hidden={"action": action, "seen": _fingerprint(profile)},
+        inputs=review_form.inputs(PROFILE, profile, visit.language) if action == "correct" else [],
+        kinds=(),
+    )
+
+
+def decide_on_profile(visit: Visit) -> Any:
+    profile = _profile(visit)
+    action = _one_of(_PROFILE_ACTIONS, visit.entered("action"))
+    if visit.entered("seen") != _fingerprint(profile):
+        raise RefusalError("fact_changed", 409)
+    if action == "correct":
+        values = review_form.entered_values(PROFILE, visit.form, profile, visit.language)
+        visit.library.correct_profile(visit.fund, values, **signature(visit))
+    else:
+        visit.library.confirm_profile(visit.fund, **signature(visit))
+    return visit.go_on(visit.links.fund(visit.fund, "versions"))
+
+
 def adding_form(visit: Visit) -> Any:
     clause = visit.clause_of(visit.library.clauses(visit.fund))
     kind = _one_of(_ADDABLE_KINDS, visit.text("kind") or _ADDABLE_KINDS[0])
@@ -77,7 +105,8 @@ def history(visit: Visit) -> Any:
     return visit.html(
         "reviews.html",
         reviews=[
-            (each, each.machine and card(each.kind, each.machine, visit.language)) for each in paging.cut(reviews)
+            (each, isinstance(each.machine, Fact) and card(each.kind, each.machine, visit.language))
+            for each in paging.cut(reviews)
         ],
         latest=set(latest.values()),
         outdated=sum(each.outdated and each.state != "withdrawn" for each in reviews if each.id in latest.values()),
@@ -101,7 +130,11 @@ def _fact(visit: Visit) -> tuple[str, Fact]:
     raise RefusalError("fact_changed", 404)
 
 
-def _fingerprint(fact: Fact) -> str:
+def _profile(visit: Visit) -> Profile:
+    return visit.library.agreement(visit.fund, kinds=[]).profile
+
+
+def _fingerprint(fact: Fact | Profile) -> str:
     """So that nobody signs for a fact that a colleague, or a new reading, has changed since the form was opened."""
     return hashlib.sha256(repr(fact).encode()).hexdigest()
 

@@ -1,14 +1,20 @@
-"""A fund's parties, the versions of its agreement, and their files; merging, splitting and renaming."""
+"""A fund's profile and parties, the versions of its agreement, and their files; merging, splitting and renaming."""
 
 from typing import Any
 
+from extractor.model import TYPE_IN_DOUBT
+from extractor.store.review_items import PROFILE_FIELDS
 from extractor.web.visit import RefusalError, Visit
 
 
 def overview(visit: Visit) -> Any:
+    agreement = visit.library.agreement(visit.fund, kinds=[])
     return visit.html(
         "versions.html",
-        profile=visit.library.agreement(visit.fund, kinds=[]).profile,
+        profile=agreement.profile,
+        machine=visit.library.agreement(visit.fund, kinds=[], reviewed=False).profile,
+        fields=PROFILE_FIELDS,
+        doubts=[notice for notice in agreement.document.notices if notice.code == TYPE_IN_DOUBT],
         versions=visit.library.versions(visit.fund),
         citations=visit.citations(visit.fund),
         renamings=visit.library.renamings(visit.fund),
