@@ -92,6 +92,7 @@ def test_the_managers_brand_decides_nothing(manager, name, expected):
         (UNTOLD, "本基金为债券型基金，托管人据此监督。", "bond"),
         (UNTOLD, "本基金可投资于国债、可转换债券。本基金不投资于股票。", "bond"),
         (UNTOLD, "本基金主要投资于目标ETF。", "feeder"),
+        (UNTOLD, "本基金投资于基金份额的资产不低于基金资产的百分之八十。", "fund_of_funds"),
         # Near misses.
         (UNTOLD, "本基金可投资于国债、同业存单。本基金不投资于股票。", "other"),
         (UNTOLD, "本基金所持其他基金合计不得高于基金资产净值的80%。", "other"),
@@ -102,6 +103,8 @@ def test_the_managers_brand_decides_nothing(manager, name, expected):
         (UNTOLD, "本基金是投资者申购其他债券型基金的渠道之一。", "other"),
         # A name that says only that it tracks an index, or is listed.
         ("某某国开行1-3年指数证券投资基金", BOND_FLOOR, "bond index"),
+        ("某某国开行指数证券投资基金", "成份券不得低于基金资产净值的90%。本基金可投资于国债。", "bond index"),
+        ("某某红利指数证券投资基金", "成份券不得低于基金资产净值的90%。本基金可投资于股票、国债。", "equity index"),
         ("某某快线交易型开放式证券投资基金", MATURITY, "money etf"),
         ("某某红利指数证券投资基金", "股票资产占基金资产的比例为60%-95%。", "equity index"),
         # Limits that only look like those of another type.
@@ -125,6 +128,12 @@ def test_the_text_tells_the_type_that_the_name_does_not(name, body, expected):
         (BOND, "本基金不直接从二级市场买入股票，但可持有可转债转股形成的股票。", "bond"),
         (BOND, "本基金可持有因可转债转股所得的股票。", "bond"),
         ("某某成长混合型证券投资基金", "本基金可投资于国债和股票。", "mixed"),
+        (BOND, "本基金的投资范围包括债券、股票（仅限于可转债转股所得）。", "bond"),
+        (BOND, "股票仓位不得高于基金资产的20%。", "bond secondary_bond"),
+        (BOND, "转股所得的股票不得高于基金资产的20%。", "bond"),
+        (BOND, "本基金买入后持有至到期，所投金融资产以摊余成本法计量。", "bond amortised_cost"),
+        (BOND, "本基金持有的回购按摊余成本计量。", "bond"),
+        (BOND, "本基金不得以摊余成本法估值。", "bond"),
         (BOND, "本基金的估值采用摊余成本法。", "bond amortised_cost"),
         (BOND, "本基金不采用摊余成本法估值。", "bond"),
         (BOND, "没有市价的债券，按摊余成本估值。", "bond"),

@@ -8,7 +8,7 @@ from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import Fact, Ground, Instrument, Limit
 from extractor.text.normalise import normalise
-from extractor.vocabulary import shape
+from extractor.vocabulary import entries, shape
 
 _MAIN_SHARE = 80
 """The share of its assets that gives a fund its type (运作办法, article 30)."""
@@ -32,7 +32,8 @@ _TYPE_BY_WORDS = {
     "reit": shape(r"(?:基础设施|不动产){instruments.abs}", "基础设施资产支持证券"),
     "commodity": shape(r"{commodity_contract}", "黄金现货合约"),
     "fund_of_funds": shape(
-        r"^(?:(?!股票[、及和与]|债券[、及和与]).)*(?:股票|混合|债券|指数)型?基金", "投资于债券型基金"
+        r"^(?:(?!股票[、及和与]|债券[、及和与]).)*(?:(?:股票|混合|债券|指数)型?基金|基金份额(?!净值|持有人))",
+        "投资于债券型基金",
     ),
     "bond": shape(r"成[份分](?:债|国债)|成[份分]券.*{instruments.bond}", "成份债券"),
     "equity": shape(r"成[份分]股", "成份股"),
@@ -45,13 +46,17 @@ _CALLS_ITSELF = shape(
 )
 _SAMPLES = shape(r"{adopting}[^,;。]{0,12}抽样", "主要采用抽样复制")
 _REPLICATES = shape(r"(?<![不未法以])(?:采用|采取|使用)[^,;。]{0,4}完全复制", "采用完全复制法")
-_AT_AMORTISED_COST = shape(r"^本基金[^,;。]{0,8}(?:{adopting}|以|按)[“\"]?摊余成本", "本基金的估值采用摊余成本法")
+# Of the whole fund: any fund may carry its deposits and repos so.
+_AT_AMORTISED_COST = shape(
+    r"^本基金(?:(?!{carried_at_cost})[^;。]){0,30}(?:{adopting}|以|按照?)[“\"]?摊余成本", "本基金的估值采用摊余成本法"
+)
 _ONLY_A_CASE = shape(
-    r"{supposing}|情[况形]下|无法|必要时|可以?(?:适当|酌情)?{adopting}|[不未]再?{adopting}", "也可采用"
+    r"{supposing}|情[况形]下|无法|必要时|可以?(?:适当|酌情)?{adopting}|[不未][再得]?(?:{adopting}|以|按)", "也可采用"
 )
 _GLIDES = shape(r"{glide_path}", "下滑曲线")
 _BOUGHT_OUTRIGHT = shape(r"直接|主动|二级市场|买入", "不从二级市场买入股票")
 _FROM_CONVERSION = shape(r"{converting}", "转股所得的股票")
+_ONLY_FROM_CONVERSION = shape(r"\((?:仅|只|限|指)[^()]*{converting}", "(仅限转股所得)")
 
 
 def stated_type(limits: Sequence[Limit]) -> Ground | None:
@@ -84,6 +89,9 @@ def likely_type(
     # A money fund may hold no stocks either, but neither may it hold these.
     beyond_money = allowed.keys() & {"convertible", "exchangeable", "bond_futures", "credit_derivative"}
     ban = _ban_on_stocks(instruments)
+    bonds = [each for name, each in allowed.items() if "bond" in (name, entries("instruments")[name].group)]
+    if bonds and "stock" not in allowed and any(each.concept == "index_constituents" for each in limits):
+        return _ground("bond", bonds[0])
     return _ground("bond", ban) if ban and beyond_money else None
 
 
@@ -99,10 +107,8 @@ def stated_traits(
     periods = {limit.period: limit for limit in reversed(limits)}
     if {"open_period", "closed_period"} <= periods.keys():
         yield _ground("periodic_open", periods["open_period"])
-    if not _ban_on_stocks(instruments):
-        stocks = (each for each in instruments if each.instrument == "stock" and each.status == "allowed")
-        bought = [each for each in stocks if not _FROM_CONVERSION.search(normalise(each.quote[: _after_focus(each)]))]
-        yield from (_ground("secondary_bond", each) for each in bought[:1])
+    if bought := _stocks_bought(limits, instruments):
+        yield _ground("secondary_bond", bought)
     yield from _traits_in_words(sentences)
 
 
@@ -160,8 +166,17 @@ def _ban_on_stocks(instruments: Sequence[Instrument]) -> Instrument | None:
     return next((ban for ban in bans if not ban.qualifier or _BOUGHT_OUTRIGHT.search(normalise(ban.quote))), None)
 
 
-def _after_focus(fact: Fact) -> int:
-    return fact.focus_end - fact.start
+def _stocks_bought(limits: Sequence[Limit], instruments: Sequence[Instrument]) -> Fact | None:
+    """Where the scope lists stocks, or else a limit leaves room for them, and they need not come from a conversion."""
+    if _ban_on_stocks(instruments):
+        return None
+    listed = [each for each in instruments if each.instrument == "stock" and each.status == "allowed"]
+    for stocks in listed:
+        before, after = stocks.quote[: stocks.focus_end - stocks.start], stocks.quote[stocks.focus_end - stocks.start :]
+        if not (_FROM_CONVERSION.search(normalise(before)) or _ONLY_FROM_CONVERSION.match(normalise(after))):
+            return stocks
+    caps = (each for each in _stock_limits(limits) if _is_cap(each) and 0 < _figure(each) <= 100 - _MAIN_SHARE)
+    return None if listed else next((cap for cap in caps if not _FROM_CONVERSION.search(normalise(cap.quote))), None)
 
 
 def _ground(tag: str, fact: Fact) -> Ground:
