@@ -9,7 +9,8 @@ from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.flagging import flag
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, listed, named, qualified
 from extractor.analysis.checks.playbook import Rule
-from extractor.analysis.checks.statements import Statement, is_in_topics, usual_period
+from extractor.analysis.checks.statements import Statement, usual_period
+from extractor.analysis.checks.wordings import passages
 from extractor.model import Fee, Limit
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
@@ -51,7 +52,7 @@ def _is_present(rule: Rule, stated: list[Statement], topics: set[str], reading: 
     if rule.subject == "chapter":
         return bool(topics & set(rule.kinds))
     if rule.subject == "text":
-        return any(is_in_topics(rule, clause.topic) for clause, _ in reading.search(re.compile(rule.kinds[0])))
+        return any(passages(rule, reading))
     return any(_settles(rule, each) for each in stated)
 
 

@@ -84,6 +84,16 @@ class Reading:
     def citation(self, path: str) -> str:
         return self.clauses[path].citation if path in self.clauses else path
 
+    def lead_in(self, path: str) -> str:
+        """The sentence that introduces the list in which the clause stands, normalised."""
+        parent = self.clauses[path].parent if path in self.clauses else None
+        return self._lead_ins.get(parent or "", "")
+
+    @cached_property
+    def _lead_ins(self) -> dict[str, str]:
+        before = {path: view.text.rpartition(":")[0] for path, view in self.views.items() if path in self.children}
+        return {path: text[max(map(text.rfind, _SENTENCE_ENDS)) + 1 :] for path, text in before.items()}
+
     def title(self, clause: Clause) -> str:
         return clause.heading or clause.text.partition("\n")[0]
 

@@ -1,7 +1,9 @@
 """Words what was found under a playbook's rule."""
 
-from extractor.analysis.checks.evidence import Flag, Passage
-from extractor.analysis.checks.findings import Severity
+from datetime import date, timedelta
+
+from extractor.analysis.checks.evidence import Flag, Passage, Reading
+from extractor.analysis.checks.findings import SEVERITIES, Severity
 from extractor.analysis.checks.phrasing import Words, sentences
 from extractor.analysis.checks.playbook import Rule
 
@@ -33,3 +35,35 @@ def flag(
         passage=passage or Passage(),
         source=rule.citation,
     )
+
+
+def flag_in_force(
+    rule: Rule,
+    severity: Severity | None,
+    message: Words,
+    reading: Reading,
+    as_of: date,
+    *,
+    name: Words | None = None,
+    about: tuple[object, ...] = (),
+    passage: Passage | None = None,
+) -> Flag:
+    """As `flag`, but at most a warning while the rule's transition runs."""
+    if severity and rule.transition_until and as_of < rule.transition_until:
+        last = rule.transition_until - timedelta(days=1)
+        until = Words(f"存续基金的过渡期至{last}届满，须在此前调整。", f"Existing funds have until {last} to conform.")
+        severity, message = milder(severity, "warning"), sentences(message, until, _if_new(rule, reading))
+    return flag(rule, severity, message, name=name, about=about, passage=passage)
+
+
+def _if_new(rule: Rule, reading: Reading) -> Words | None:
+    """A later date may be that of an amendment, so it does not prove that the fund is new."""
+    dated = reading.agreement.profile.date
+    if dated is None or rule.start is None or dated < str(rule.start)[: len(dated)]:
+        return None
+    zh = f"协议所署日期为{dated}，如属新设基金则没有过渡期。"
+    return Words(zh, f"The agreement is dated {dated}: a new fund has no transition.")
+
+
+def milder(severity: Severity, other: Severity) -> Severity:
+    return max(severity, other, key=SEVERITIES.index)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -28,6 +28,8 @@ class Source:
     until: date | None = None
     """The first day on which it was no longer in force."""
     replaced_by: str | None = None
+    numbered_from: date | None = None
+    """The first day of the text whose articles the rules cite, where an earlier text numbered them otherwise."""
 
     def cited(self, article: str | None = None) -> Words:
         zh, en = f"《{self.title.zh}》", self.title.en
@@ -82,6 +84,7 @@ class Rule:
     banned: bool = False
     fee_bases: tuple[str, ...] = ()
     cure: Bound | Literal["none"] | None = None
+    needs: tuple[tuple[re.Pattern[str], Words], ...] = ()
     required: Funds = NO_FUNDS
 
     funds: Funds = ALL_FUNDS
@@ -98,6 +101,7 @@ class Rule:
     topics: tuple[str, ...] = ()
     except_topics: tuple[str, ...] = ()
     words: tuple[re.Pattern[str], ...] = ()
+    measuring: tuple[re.Pattern[str], ...] = ()
     except_words: tuple[re.Pattern[str], ...] = ()
 
     source: Source | None = None
@@ -115,6 +119,11 @@ class Rule:
     @property
     def citation(self) -> Words | None:
         return self.source.cited(self.article) if self.source else None
+
+    def as_cited_on(self, day: date) -> "Rule":
+        if self.source and self.source.numbered_from and day < self.source.numbered_from:
+            return replace(self, source=replace(self.source, number=None), article=None)
+        return self
 
     def binds(self, agreement: Agreement) -> bool:
         return self.funds.include(agreement) and not self.except_funds.include(agreement)

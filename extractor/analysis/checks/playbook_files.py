@@ -22,7 +22,7 @@ from extractor.store.names import readable
 from extractor.text.dates import parse_date
 
 REGULATIONS_FOLDER = Path(__file__).parent / "regulations"
-_DATE_KEYS = ("date", "from", "until", "transition_until")
+_DATE_KEYS = ("date", "from", "until", "transition_until", "numbered_from")
 _SYNTAX_ERROR = re.compile(r"(?P<cause>.*) \(at (?:line (?P<line>[0-9]+), column [0-9]+|end of document)\)", re.DOTALL)
 
 

@@ -37,17 +37,19 @@ _COMPARATORS: dict[str, Comparator] = {"at_least": ">=", "more_than": ">", "at_m
 _FIGURED = ("limit", "term", "fee", "threshold", "deadline", "instrument")
 # The subjects on which a key has any effect. A key that would be passed over in silence is refused.
 _SUBJECTS_OF_KEY = {
-    **dict.fromkeys(("base", "scope", "period", "condition", "except_condition", "cure"), ("limit",)),
-    **dict.fromkeys((*_COMPARATORS, "one_of", "unit", "words", "except_words", "replaced_by"), _FIGURED),
-    **dict.fromkeys(("topics", "except_topics"), (*_FIGURED, "text")),
+    **dict.fromkeys(("base", "scope", "period", "condition", "cure", "measuring"), ("limit",)),
+    **dict.fromkeys((*_COMPARATORS, "one_of", "unit", "replaced_by"), _FIGURED),
+    **dict.fromkeys(("topics", "except_topics", "words", "except_words"), (*_FIGURED, "text")),
+    "except_condition": ("limit", "term"),
+    "needs": ("text",),
     "except_limits": ("term",),
     "share_classes": ("fee", "term"),
     "fee_bases": ("fee",),
     "actors": ("term", "threshold", "deadline"),
     "actions": ("deadline",),
-    "banned": ("instrument", "text"),
+    "banned": ("limit", "instrument", "text"),
 }
-_DEMANDS = {*_COMPARATORS, "one_of", "banned", "required", "fee_bases", "cure"}
+_DEMANDS = {*_COMPARATORS, "one_of", "banned", "required", "fee_bases", "cure", "needs"}
 _FEES = ("management_fee", "custody_fee", "sales_service_fee")
 _TERM_MEASURES = {
     **dict.fromkeys((*_FEES, "nav_error_report", "nav_error_announce"), "percent"),
@@ -102,6 +104,7 @@ def _source(key: str, table: Table) -> Source:
         start=table.get("from"),
         until=table.get("until"),
         replaced_by=table.get("replaced_by"),
+        numbered_from=table.get("numbered_from"),
     )
 
 
@@ -152,12 +155,14 @@ def _field(name: str, given: Any) -> dict[str, Any]:
         return {name: entry_id((_ONE_ID[name],), given, name.removeprefix("except_"))}
     if name in _SEVERAL_IDS:
         return {name: _ids(_SEVERAL_IDS[name], given, "name")}
-    if name in ("words", "except_words"):
+    if name in ("words", "except_words", "measuring"):
         return {name: tuple(map(re.compile, _several(given)))}
     if name in ("funds", "except_funds", "required"):
         return {name: _funds(given)}
     if name in ("name", "exemptions", "advice"):
         return {name: _words(given)}
+    if name == "needs":
+        return {name: tuple((re.compile(each["text"]), _words(each["name"])) for each in given)}
     if name == "share_classes":
         return {name: tuple(_several(given))}
     if name == "cure":

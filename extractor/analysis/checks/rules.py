@@ -1,36 +1,32 @@
 """Applies a playbook's rules to what the agreement states."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 from extractor.analysis.checks.absences import absences
 from extractor.analysis.checks.evidence import Flag, Passage, Reading, passage_of
-from extractor.analysis.checks.findings import SEVERITIES, Severity
-from extractor.analysis.checks.flagging import flag
+from extractor.analysis.checks.findings import SEVERITIES
+from extractor.analysis.checks.flagging import flag, flag_in_force, milder
+from extractor.analysis.checks.overlaps import weighed_together
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, figure, named, qualified, sentences
 from extractor.analysis.checks.playbook import Playbook, Rule
-from extractor.analysis.checks.statements import Holding, Statement, is_in_topics, statements
+from extractor.analysis.checks.statements import Statement, statements
 from extractor.analysis.checks.verdicts import Verdict, is_figure, verdicts
+from extractor.analysis.checks.wordings import wording_faults
 from extractor.model import Limit
-
-# Among more kinds of holding than this, none is taken for the whole, and every floor is judged.
-_MOST_HOLDINGS = 50
 
 
 def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Flag]:
-    binding = [rule for rule in playbook.rules.values() if rule.binds(reading.agreement)]
+    binding = [rule.as_cited_on(as_of) for rule in playbook.rules.values() if rule.binds(reading.agreement)]
     in_force = [rule for rule in binding if rule.is_in_force(as_of)]
     stated = _statements_by_rule(in_force, reading)
     flags: list[Flag] = []
     for rule in in_force:
-        if rule.subject == "text" and rule.banned:
-            flags += _banned_wording(rule, reading, as_of)
+        if rule.subject == "text":
+            flags += wording_faults(rule, reading, as_of)
         judged = [(each, verdict) for each in stated.get(rule.id, ()) for verdict in verdicts(rule, each)]
-        met = (each.fact for each, verdict in judged if verdict.severity is None)
-        kept = {Holding.of(fact) for fact in met if isinstance(fact, Limit)}
-        flags += (_judged(rule, each, verdict, as_of) for each, verdict in judged if not _is_on_a_part(each, kept))
+        flags += (_judged(rule, each, verdict, reading, as_of) for each, verdict in weighed_together(judged, reading))
     for rule in binding:
         if rule.replaced_by and rule.until and rule.until <= as_of:
             flags += _superseded(rule, playbook.rules[rule.replaced_by], reading)
@@ -47,15 +43,7 @@ def _statements_by_rule(rules: list[Rule], reading: Reading) -> dict[str, list[S
     return stated
 
 
-def _is_on_a_part(statement: Statement, kept: set[Holding]) -> bool:
-    """Beside a floor on all bonds that meets the rule, a lower one on credit bonds is no breach."""
-    limit = statement.fact
-    if not isinstance(limit, Limit) or limit.comparator[0] == "<" or not limit.concept.endswith("_allocation"):
-        return False
-    return 0 < len(kept) <= _MOST_HOLDINGS and not any(map(Holding.of(limit).is_like, kept))
-
-
-def _judged(rule: Rule, statement: Statement, verdict: Verdict, as_of: date) -> Flag:
+def _judged(rule: Rule, statement: Statement, verdict: Verdict, reading: Reading, as_of: date) -> Flag:
     fact = statement.fact
     name = qualified(
         rule.name, [*statement.qualifiers, named("rule_conditions", rule.condition) if rule.condition else None]
@@ -77,19 +65,17 @@ def _judged(rule: Rule, statement: Statement, verdict: Verdict, as_of: date) -> 
         party = alternatives(named("parties", each) for each in rule.actors)
         zh = f"该规定约束{party.zh}，本句未读出义务主体。"
         en = f"The rule binds the {party.en.lower()}; this sentence was not read as naming a party."
-        severity, message = _milder(severity, "warning"), sentences(message, Words(zh, en))
-    if severity:
-        severity, message = _in_transition(rule, _milder(severity, rule.severity), message, as_of)
-    return flag(rule, severity, message, name=name, about=about, passage=passage)
+        severity, message = milder(severity, "warning"), sentences(message, Words(zh, en))
+    if severity and rule.actors and set(statement.actors) - set(rule.actors):
+        message = sentences(message, _whom_it_binds(statement))
+    severity = severity and milder(severity, rule.severity)
+    return flag_in_force(rule, severity, message, reading, as_of, name=name, about=about, passage=passage)
 
 
-def _in_transition(rule: Rule, severity: Severity, message: Words, as_of: date) -> tuple[Severity, Words]:
-    if rule.transition_until is None or rule.transition_until <= as_of:
-        return severity, message
-    last = rule.transition_until - timedelta(days=1)
-    zh = f"存续基金的过渡期至{last}届满，须在此前调整。"
-    en = f"Existing funds have until {last} to conform."
-    return _milder(severity, "warning"), sentences(message, Words(zh, en))
+def _whom_it_binds(statement: Statement) -> Words:
+    parties = [named("parties", each) for each in statement.actors]
+    zh, en = "、".join(each.zh for each in parties), " and the ".join(each.en.lower() for each in parties)
+    return Words(f"本句约束{zh}。", f"The sentence binds the {en}.")
 
 
 def _superseded(old: Rule, new: Rule, reading: Reading) -> Iterator[Flag]:
@@ -104,20 +90,9 @@ def _superseded(old: Rule, new: Rule, reading: Reading) -> Iterator[Flag]:
                 zh = f"协议沿用{source.zh}的{kept.zh}，该规定已于{old.until}废止；现行规定为{now.zh}。"
                 en = f"the agreement keeps the {kept.en} of the {source.en}, superseded on {old.until}; "
                 en += f"the rule is now {now.en}."
-                severity = _milder("warning", old.severity)
+                severity = milder("warning", old.severity)
                 found = flag(old, severity, Words(zh, en), about=(bound.value,), passage=passage_of(statement.fact))
                 yield replace(found, source=new.citation)
-
-
-def _banned_wording(rule: Rule, reading: Reading, as_of: date) -> Iterator[Flag]:
-    found = [each for clause, each in reading.search(re.compile(rule.kinds[0])) if is_in_topics(rule, clause.topic)]
-    if not found:
-        return
-    message = Words(f"协议写有“{found[0].focus}”。", f"the agreement says “{found[0].focus}”.")
-    if others := [path for path in dict.fromkeys(each.clause or "" for each in found) if path != found[0].clause]:
-        zh = f"另见{'、'.join(map(reading.citation, others))}。"
-        message = sentences(message, Words(zh, f"See also {', '.join(others)}."))
-    yield flag(rule, *_in_transition(rule, rule.severity, message, as_of), passage=found[0])
 
 
 def _gravest(flags: list[Flag]) -> list[Flag]:
@@ -134,7 +109,3 @@ def _gravest(flags: list[Flag]) -> list[Flag]:
             subject = (type(fact), fact.id)
         kept.setdefault(subject, each)
     return list(kept.values())
-
-
-def _milder(severity: Severity, other: Severity) -> Severity:
-    return max(severity, other, key=SEVERITIES.index)

@@ -68,7 +68,7 @@ class Holding(NamedTuple):
 
 def statements(rule: Rule, reading: Reading) -> list[Statement]:
     # Many statements can share one long wording.
-    fits = cache(partial(_has_words, rule))
+    fits = cache(partial(has_words, rule))
     return [
         each for each in _READERS[rule.subject](rule, reading) if _is_meant(rule, each, reading) and fits(each.wording)
     ]
@@ -79,9 +79,12 @@ def usual_period(reading: Reading) -> str:
     return "closed_period" if "closed" in reading.agreement.profile.traits else "open_period"
 
 
-def has_condition(limit: Limit, condition: str) -> bool:
-    words = normalise(limit.condition or "")
-    return any(re.search(pattern, words) for pattern in entries("rule_conditions")[condition].patterns)
+def has_condition(limit: Limit, condition: str, reading: Reading) -> bool:
+    """Its own words can say so, and so can the lead-in of its list."""
+    places = (normalise(limit.condition or ""), normalise(limit.measured_text), reading.lead_in(limit.clause))
+    return any(
+        re.search(pattern, each) for pattern in entries("rule_conditions")[condition].patterns for each in places
+    )
 
 
 def is_in_topics(rule: Rule, topic: str) -> bool:
@@ -97,7 +100,7 @@ def _is_meant(rule: Rule, statement: Statement, reading: Reading) -> bool:
     return clause is None or is_in_topics(rule, clause.topic)
 
 
-def _has_words(rule: Rule, wording: str) -> bool:
+def has_words(rule: Rule, wording: str) -> bool:
     words = normalise(wording) if rule.words or rule.except_words else ""
     return all(each.search(words) for each in rule.words) and not any(each.search(words) for each in rule.except_words)
 
@@ -107,11 +110,13 @@ def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
     for limit in reading.agreement.limits:
         if limit.concept not in rule.kinds or limit.comparator[0] not in sides:
             continue
+        if not all(each.search(normalise(limit.measured_text)) for each in rule.measuring):
+            continue
         if rule.period and rule.period != (limit.period or usual_period(reading)):
             continue
-        if rule.condition and not has_condition(limit, rule.condition):
+        if rule.condition and not has_condition(limit, rule.condition, reading):
             continue
-        if rule.except_condition and has_condition(limit, rule.except_condition):
+        if rule.except_condition and has_condition(limit, rule.except_condition, reading):
             continue
         yield Statement(
             fact=limit,
@@ -140,10 +145,11 @@ def _terms(rule: Rule, reading: Reading) -> Iterator[Statement]:
 
 def _curing_only_excepted_limits(rule: Rule, reading: Reading) -> set[tuple[object, str | None]]:
     """Those periods, as amount and unit."""
-    cured: dict[tuple[object, str | None], set[str]] = defaultdict(set)
-    for limit in reading.agreement.limits if rule.except_limits else ():
-        cured[limit.cure_amount, limit.cure_unit].add(limit.concept)
-    return {period for period, concepts in cured.items() if concepts <= set(rule.except_limits)}
+    only_excepted: dict[tuple[object, str | None], bool] = defaultdict(lambda: True)
+    for limit in reading.agreement.limits if rule.except_limits or rule.except_condition else ():
+        is_apart = rule.except_condition is not None and has_condition(limit, rule.except_condition, reading)
+        only_excepted[limit.cure_amount, limit.cure_unit] &= is_apart or limit.concept in rule.except_limits
+    return {period for period, is_excepted in only_excepted.items() if is_excepted}
 
 
 def _fees(rule: Rule, reading: Reading) -> Iterator[Statement]:

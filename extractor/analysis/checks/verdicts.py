@@ -13,6 +13,7 @@ from extractor.model import Fee, Instrument, Limit
 
 # Both are parts of total assets, and neither is always the larger of the two.
 _WITHIN_TOTAL_ASSETS = ("nav", "non_cash_assets")
+_DAYS_A_YEAR = 365
 _SAME_BASES = {"prior_nav": "nav", "issuer_net_assets": "issue"}
 
 
@@ -31,6 +32,12 @@ def verdicts(rule: Rule, statement: Statement) -> Iterator[Verdict]:
         thing = named("instruments", fact.instrument)
         zh = f"投资范围列入了{thing.zh}，而本类基金不得投资。"
         yield Verdict("error", Words(zh, f"the scope allows {thing.en.lower()}, which such a fund may not hold."))
+    if rule.banned and isinstance(fact, Limit):
+        zh, en = (
+            "协议为此设定了比例，而本类基金不得从事。",
+            "the agreement sets a limit on what such a fund may not do.",
+        )
+        yield Verdict("error", Words(zh, en))
     if rule.fee_bases and isinstance(fact, Fee) and fact.base:
         allowed = alternatives(named("fee_bases", each) for each in rule.fee_bases)
         stated = named("fee_bases", fact.base)
@@ -104,6 +111,8 @@ def _strictness(stated: Bound, bound: Bound) -> Strictness:
 
 
 def _comparable(bound: Bound) -> Bound:
+    if (bound.value, bound.unit) == (_DAYS_A_YEAR, "day"):
+        return Bound(bound.comparator, Decimal(1), "year")
     if bound.unit == "t_plus":
         return bound._replace(unit="working_day")
     if bound.unit == "fraction" and isinstance(bound.value, str):

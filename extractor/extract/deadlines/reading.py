@@ -21,6 +21,7 @@ _AS_THE_LAW_SAYS = shape(
     r"|按照?(?P<rule>(?:{law}|国家|{relevant}?规定)[^,。;]{0,14}(?:期限|年限))[^,]{0,6}{keeping}",
     "保存期限不低于法定最低期限",
 )
+_ASSIGNS = shape(r"(?:(?<![理事缘自])由|负责编制).*{keeping}", "由登记机构编制和保管")
 _IMPOSES = ("obligation", "prohibition", "liability")
 _FORMS_OR_KEEPS = shape(r"成立|{keeping}", "保存十五年")
 _TIMES_AN_INSTRUCTION = shape(r"{sending_an_instruction}|提前|截止", "指令应提前两小时")
@@ -206,7 +207,8 @@ class DeadlineReader:
         if phrase.mentions and phrase.mentions[0].start == phrase.start and not phrase.modals:
             return phrase.mentions[0].parties, None
         earlier = [p for p in analysis.predicates if p.start < at and p.actors]
-        keeping = list(filter(_keeps, earlier)) or earlier[-1:] or list(filter(_keeps, self.recent))[-2:]
+        keeping = _in_parallel(list(filter(_keeps, earlier)), analysis)
+        keeping = keeping or earlier[-1:] or list(filter(_keeps, self.recent))[-2:]
         actors = tuple(dict.fromkeys(actor for predicate in keeping for actor in predicate.actors))
         return actors, self.duty_ids[id(keeping[-1])] if keeping else None
 
@@ -223,6 +225,12 @@ def _only_qualifies(owner: Predicate | None, time: Span) -> bool:
 
 def _keeps(predicate: Predicate) -> bool:
     return any(verb.meaning.action == "keep" for verb in predicate.verbs)
+
+
+def _in_parallel(keeping: list[Predicate], analysis: Analysis) -> list[Predicate]:
+    """A period binds the last keeper, and those put alike. 名册由甲保管，乙应保存副本十年 only says who else has it."""
+    assigns = [bool(_ASSIGNS.search(analysis.phrases[each.phrase_index].text)) for each in keeping]
+    return [each for each, is_assigned in zip(keeping, assigns, strict=True) if assigns[-1] or not is_assigned]
 
 
 class _Unnumbered(TypedDict):

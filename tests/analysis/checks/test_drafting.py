@@ -166,3 +166,60 @@ def test_the_samples_have_only_their_deliberate_faults(name, expected):
 def test_a_required_chapter_that_is_missing():
     text = (SAMPLES / "mixed.txt").read_text(encoding="utf-8").replace("十七、违约责任", "十七、其他事项")
     assert sample_faults(text) == [("law.chapter_liability", None)]
+
+
+def with_sentence(sentence):
+    return drafting(edited(HEAD + BODY, "双方本着平等的原则行事。", sentence))
+
+
+@pytest.mark.parametrize(
+    ("sentence", "rule", "focus"),
+    [
+        ("双方须须平等行事。", "doubled_word", "须须"),
+        ("双方应应平等行事。", "doubled_word", "应应"),
+        ("双方应当应当平等行事。", "doubled_word", "应当应当"),
+        ("以双方提供的的数据为准。", "doubled_word", "的的"),
+        ("管理人向对方向对方报告。", "doubled_word", "向对方向对方"),
+        ("发现差错的，双方应予更正更正。", "doubled_word", "更正更正"),
+        ("双方平等，，互不隶属。", "doubled_mark", "，，"),
+        ("双方约定如下：：平等行事。", "doubled_mark", "：："),
+        ("双方平等行事；。", "doubled_mark", "；。"),
+        ("双方（含分支机构））平等行事。", "doubled_mark", "））"),
+        ("双方依《《基金合同》行事。", "doubled_mark", "《《"),
+    ],
+)
+def test_a_doubled_word_or_mark(sentence, rule, focus):
+    assert [(each.rule, each.focus) for each in with_sentence(sentence)] == [(f"drafting.{rule}", focus)]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "双方遵守法规规定，每日日终做到账账相符。",
+        "本基金基金份额的相应应收款，以投资标的的价格计算。",
+        "存在在途资金的，双方应应对并及时参与与之有关的会议。",
+        "可买入基金（含交易型基金（ETF））和存单（见附表1））。",
+        "其余从略。。。",
+        "招商银行银行账户的收益分配分配方案另定。",
+    ],
+)
+def test_what_only_looks_doubled(sentence):
+    assert with_sentence(sentence) == []
+
+
+@pytest.mark.parametrize(
+    ("covered", "is_wrong"),
+    [
+        ("因《基金合同》引起的或与之有关的争议", True),
+        ("本协议当事人就基金合同发生的纠纷", True),
+        ("基金合同项下的争议", True),
+        ("因本协议引起的争议", False),
+        ("因基金合同或本协议引起的争议", False),
+        ("因履行本协议、基金合同而发生的争议", False),
+        ("双方之间的争议", False),
+    ],
+)
+def test_a_clause_on_disputes_must_cover_this_agreement(covered, is_wrong):
+    text = edited(BODY, "（本页无正文", f"五、争议解决方式\n{covered}，交由某某仲裁委员会仲裁。\n（本页无正文")
+    found = [each.rule for each in drafting(HEAD + "五、争议解决方式\n" + text)]
+    assert found == ["drafting.dispute_scope"] * is_wrong

@@ -14,10 +14,12 @@ EXPECTED = {
         warning prospectus_update_2004 9.6.3.3
         warning interim_report_2004 9.6.3.4
         warning annual_report_2004 9.6.3.5
-                warning money_sales_service_fee 13.2.3
+        warning nav_error_report_special 9.2
+        warning money_sales_service_fee 13.2.3
     """,
     "hsbc": """
         error manager_records 13
+        warning repealed_law 2
         warning repealed_law 2
         warning annual_report_2004 8.7
         warning interim_report_2004 8.7
@@ -33,19 +35,24 @@ EXPECTED = {
         warning repealed_law 2.1
         warning repealed_law 2.1
         warning contents_mismatch 4
+        warning doubled_word 10.2.5
     """,
     "sitfm": """
         warning repealed_law 2.1
         warning repealed_law 2.1
         warning skipped_number 4.1.6
+        warning doubled_word 4.2
+        warning doubled_word 4.3
+        warning nav_error_report_special 9.3
         warning annual_report_2004 9.7.3.1
         warning interim_report_2004 9.7.3.1
         warning repeated_number 11.2~2
         warning repeated_number 18.7~2
         warning repeated_number 18.7~2.3~2
     """,
+    "puyin": "warning doubled_word 8.2.2.7",
     "513100": "warning repeated_number 2.2~2",
-} | dict.fromkeys(("puyin", "159607", "159941", "513050", "513110", "513300"), "")
+} | dict.fromkeys(("159607", "159941", "513050", "513110", "513300"), "")
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ import pytest
 from extractor.analysis.checks import check_agreement
 from extractor.analysis.checks.playbook_files import check_shape, regulation_tables, regulations
 from extractor.model import Deadline, Fee, Instrument, Limit, Notice, Term, Threshold
+from tests.analysis.checks.test_rules_on_sentences import CASES
 from tests.stored_samples import agreement, fact
 
 DAY = date(2026, 6, 30)
@@ -72,14 +73,15 @@ def test_a_confirmed_rule_names_its_instrument_and_article():
 
 def plain_limit_rules():
     rules = regulations().rules.values()
-    return [r for r in rules if r.subject == "limit" and r.bounds and r.is_in_force(DAY) and r.unit != "rating"]
+    plain = [r for r in rules if r.subject == "limit" and r.bounds and r.is_in_force(DAY) and r.unit != "rating"]
+    return [rule for rule in plain if rule.id not in {case.rule for case in CASES}]
 
 
 @pytest.mark.parametrize("rule", plain_limit_rules(), ids=lambda rule: rule.id)
 def test_each_limit_is_met_at_its_figure_and_broken_beyond_it(rule):
     kinds = ["mixed", "equity", "bond", "money", "feeder", "fund_of_funds", "equity index", "equity index etf"]
     kinds += ["mixed qdii", "fund_of_funds qdii"]
-    name = "某某保本基金" if "guaranteed" in rule.id else "某某基金"
+    name = "某某保本基金" if "guaranteed" in rule.id else "某某同业存单基金" if "cds" in rule.id else "某某基金"
     kind = next(kind for kind in kinds if rule.binds(built(kind, name=name)))
     (bound,) = rule.bounds
     condition = rule.condition and f"前十名持有人合计持有超过{rule.condition[-2:]}%时"
@@ -104,7 +106,7 @@ def test_each_limit_is_met_at_its_figure_and_broken_beyond_it(rule):
         ("mixed", limit("futures_plus_securities", "<=", 100), [("error", "futures_plus_securities")]),
         ("equity index enhanced", limit("futures_plus_securities", "<=", 100), [("error", "futures_plus_securities")]),
         ("feeder qdii index", limit("futures_plus_securities", "<=", 100), []),
-        ("equity index etf", limit("single_issuer", "<=", 15), []),
+        ("equity index etf", limit("single_issuer", "<=", 15), [("note", "single_issuer_index_fund")]),
         ("bond periodic_open", limit("leverage", "<=", 200, period="closed_period"), []),
         ("bond periodic_open", limit("leverage", "<=", 200, period="open_period"), [("error", "leverage")]),
         ("mixed closed", limit("leverage", "<=", 200), []),
@@ -218,7 +220,11 @@ def test_a_lower_floor_on_part_of_the_bonds_is_no_breach():
         return limit("bond_allocation", ">=", 30, "乙", base="total_assets", measured_text=words)
 
     assert faults("bond", whole, second("投资于绿色信用债券的比例")) == []
-    assert ("error", "bond_fund_bonds") in faults("bond", whole, second("债券资产"))
+    assert faults("bond", whole, second("债券资产")) == [
+        ("warning", "drafting.conflicting_values"),
+        ("note", "bond_fund_bonds"),
+    ]
+    assert faults("bond", second("债券资产")) == [("error", "bond_fund_bonds")]
 
 
 def test_a_longer_cure_period_for_credit_derivatives_is_no_breach():
@@ -273,3 +279,30 @@ def test_a_finding_has_both_languages_its_quote_and_its_source():
     assert (finding.clause, finding.quote, finding.category) == ("1", "甲。", "regulation")
     assert finding.source_zh.endswith("（证监会公告〔2017〕12号）第16条")
     assert finding.source.endswith("art. 16")
+
+
+def test_articles_are_not_cited_from_before_they_had_their_numbers():
+    stated = built("mixed", term("nav_error_announce", 1, "percent"), is_summary=True)
+    (then,), (now,) = (check_agreement(stated, as_of=day).findings for day in (date(2010, 1, 1), DAY))
+    assert then.source_zh == "《中华人民共和国证券投资基金法》"
+    assert now.source_zh.endswith("（2015年修正）第70条")
+
+
+@pytest.mark.parametrize(("dated", "is_told"), [("2026-03", True), ("2026", True), ("2025-12", False), (None, False)])
+def test_a_fund_that_may_be_new_is_told_that_it_has_no_transition(dated, is_told):
+    stated = built("money", fee("sales_service_fee", 0.25), is_summary=True, date=dated)
+    (finding,) = check_agreement(stated, as_of=DAY).findings
+    assert (finding.severity, "a new fund has no transition" in finding.message) == ("warning", is_told)
+
+
+@pytest.mark.parametrize("kind", ["money", "mixed qdii"])
+def test_no_type_of_fund_is_excepted_from_reporting_a_pricing_error(kind):
+    assert faults(kind, term("nav_error_report", 0.5, "percent")) == [("warning", "nav_error_report_special")]
+    assert faults(kind, term("nav_error_report", 0.25, "percent")) == []
+
+
+def test_the_earlier_text_of_the_options_guide_gives_only_notes():
+    for concept in ("options_premium", "options_notional"):
+        assert faults("mixed", limit(concept, "<=", 30), as_of=date(2025, 3, 26)) == [("note", f"{concept}_2015")]
+        assert faults("mixed", limit(concept, "<=", 30), as_of=date(2025, 3, 27)) == [("error", concept)]
+        assert faults("mixed", limit(concept, "<=", 10), as_of=date(2025, 3, 26)) == []

@@ -7,6 +7,8 @@ from datetime import date
 from extractor.analysis.checks.drafting.blanks import template_blanks
 from extractor.analysis.checks.drafting.conflicts import conflicting_values, formula_rates
 from extractor.analysis.checks.drafting.contents import contents_differences
+from extractor.analysis.checks.drafting.disputes import wrong_contract
+from extractor.analysis.checks.drafting.doubles import doubles
 from extractor.analysis.checks.drafting.laws import repealed_laws
 from extractor.analysis.checks.drafting.names import differing_names
 from extractor.analysis.checks.drafting.numbering import numbering_faults
@@ -22,10 +24,11 @@ def check_drafting(reading: Reading, sources: Mapping[str, Source], as_of: date)
     standard = sources[_STANDARD]
     contents = [replace(flag, source=standard.cited("8")) for flag in contents_differences(reading)]
     names = [replace(flag, source=standard.cited("7")) for flag in differing_names(reading)]
-    for flag in (*broken_references(reading), *numbering_faults(reading), *contents, *names):
+    for flag in (*broken_references(reading), *numbering_faults(reading), *contents, *names, *doubles(reading)):
         # One lost page or misread character is enough to make any of these.
         yield replace(flag, severity="note") if reading.may_be_misread else flag
     yield from formula_rates(reading)
     yield from conflicting_values(reading)
+    yield from wrong_contract(reading)
     yield from template_blanks(reading)
     yield from repealed_laws(reading, sources, as_of)
