@@ -79,9 +79,9 @@ def usual_period(reading: Reading) -> str:
     return "closed_period" if "closed" in reading.agreement.profile.traits else "open_period"
 
 
-def has_condition(limit: Limit, condition: str, reading: Reading) -> bool:
+def has_condition(limit: Limit, condition: str, lead_in: str = "") -> bool:
     """Its own words can say so, and so can the lead-in of its list."""
-    places = (normalise(limit.condition or ""), normalise(limit.measured_text), reading.lead_in(limit.clause))
+    places = (normalise(limit.condition or ""), normalise(limit.measured_text), lead_in)
     return any(
         re.search(pattern, each) for pattern in entries("rule_conditions")[condition].patterns for each in places
     )
@@ -114,9 +114,9 @@ def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
             continue
         if rule.period and rule.period != (limit.period or usual_period(reading)):
             continue
-        if rule.condition and not has_condition(limit, rule.condition, reading):
+        if rule.condition and not has_condition(limit, rule.condition, reading.lead_in(limit.clause)):
             continue
-        if rule.except_condition and has_condition(limit, rule.except_condition, reading):
+        if rule.except_condition and has_condition(limit, rule.except_condition, reading.lead_in(limit.clause)):
             continue
         yield Statement(
             fact=limit,
@@ -147,7 +147,9 @@ def _curing_only_excepted_limits(rule: Rule, reading: Reading) -> set[tuple[obje
     """Those periods, as amount and unit."""
     only_excepted: dict[tuple[object, str | None], bool] = defaultdict(lambda: True)
     for limit in reading.agreement.limits if rule.except_limits or rule.except_condition else ():
-        is_apart = rule.except_condition is not None and has_condition(limit, rule.except_condition, reading)
+        is_apart = rule.except_condition is not None and has_condition(
+            limit, rule.except_condition, reading.lead_in(limit.clause)
+        )
         only_excepted[limit.cure_amount, limit.cure_unit] &= is_apart or limit.concept in rule.except_limits
     return {period for period, is_excepted in only_excepted.items() if is_excepted}
 

@@ -13,7 +13,7 @@ from extractor.model import Fee, Instrument, Limit
 
 # Both are parts of total assets, and neither is always the larger of the two.
 _WITHIN_TOTAL_ASSETS = ("nav", "non_cash_assets")
-_DAYS_A_YEAR = 365
+_DAYS_A_YEAR = Decimal(365)
 _SAME_BASES = {"prior_nav": "nav", "issuer_net_assets": "issue"}
 
 
