@@ -1,8 +1,9 @@
 """Duties: what a party must, must not or may do, or answers for."""
 
 from extractor.language.grammar.analysis import Analysis, Predicate
-from extractor.language.grammar.conditions import exceptions_in
+from extractor.language.grammar.conditions import exceptions_of
 from extractor.language.grammar.mentions import Mention, resolve
+from extractor.language.grammar.wordings import whole_wording
 from extractor.language.tagging.sentence import Part
 from extractor.model import Duty
 from extractor.vocabulary import entries, shape, words
@@ -25,10 +26,10 @@ def read_duty(analysis: Analysis, predicate: Predicate, duty_id: int) -> Duty:
         actors=predicate.actors,
         modality=predicate.modality,
         action=_action(predicate),
-        action_text=sentence.original(*predicate.wording),
+        action_text=sentence.original(*whole_wording(analysis, predicate)),
         recipients=_recipients(analysis, predicate),
         condition=analysis.condition_of(predicate),
-        exception=sentence.describe(*exceptions_in(analysis.phrases)),
+        exception=sentence.describe(*exceptions_of(analysis, predicate)),
     )
 
 

@@ -16,6 +16,7 @@ FIGURE_KINDS: dict[str, UnreadKind] = {
 }
 _INSTRUMENTS_IN_A_LIST = 3
 _LIABILITY = shape(r"{bearing}|{compensating}|免责|负[^,]{0,6}责", "各自承担")
+_FILES_WITH_THE_REGULATOR = shape(r"报{parties.regulator}备案(?![的后]|[^,]{0,4}之日)", "报中国证监会备案")
 
 
 def read_unread(analysis: Analysis, *, gave_scope: bool) -> Iterator[Unread]:
@@ -51,4 +52,5 @@ def _seems_to_bind(analysis: Analysis) -> bool:
         else ()
     )
     has_a_modal = any(p.denies or any(modal.word not in weak for modal in p.modals) for p in analysis.phrases)
-    return (names_a_party and has_a_modal) or bool(_LIABILITY.search(analysis.sentence.bare))
+    files = _FILES_WITH_THE_REGULATOR.search(analysis.sentence.bare) and not analysis.inherited.circumstance
+    return (names_a_party and has_a_modal) or bool(files or _LIABILITY.search(analysis.sentence.bare))

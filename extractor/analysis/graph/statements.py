@@ -48,12 +48,21 @@ def read_statements(duties: Iterable[Duty], clauses: Mapping[str, Clause]) -> li
         premise = premise_of(duty.quote[(since or duty.start) - duty.start : duty.focus_start - duty.start])
         if not premise and duty.review == "added":
             premise = duty.condition or ""
-        lead, text = normalise(premise), normalise(duty.action_text)
+        lead, text = normalise(premise), normalise(_own_words(duty, since))
         statements.append(
             Statement(duty, clauses[duty.clause], paragraph, sentence, since is None, premise, lead, text)
         )
         last = duty
     return statements
+
+
+def _own_words(duty: Duty, since: int | None) -> str:
+    """A duty's words can take in the duty before or after it, for the object that they share."""
+    first = duty.start + duty.quote.rfind(duty.action_text, 0, duty.focus_start - duty.start + len(duty.action_text))
+    if first < duty.start or duty.review == "added":  # A reviewer's words.
+        return duty.action_text
+    start = duty.focus_start if since and first < since else first
+    return duty.quote[start - duty.start : duty.focus_end - duty.start]
 
 
 def paragraph_at(clause: Clause, offset: int) -> int:

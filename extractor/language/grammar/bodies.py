@@ -12,6 +12,8 @@ from extractor.vocabulary import shape, words
 
 _ACTS_IN_SEQUENCE = shape(r"^{at_once}|后再", "核对后再划款")
 _LINKING_ADVERBS = shape(r"(?:{linking_adverb}|…)*", "也均")
+_ENDS_A_BASIS = shape(r"[^,的]{0,10}的[^,的]{0,4}(?:{provision}|{basis})", "该会有效的仲裁规则")
+_LEAVES_ITS_CONTENT = shape(r"(?:{must}|中)(?:{declaring}|{takes_content})$", "应在协议中规定")
 _SHORT = 6
 """A verb of no more characters than this has no object of its own."""
 
@@ -35,6 +37,11 @@ def find_body(text: str, stretch: Stretch, subject: Mention | None, *, is_banned
     return [span for span in found if span]
 
 
+def leaves_its_content(text: str, predicate: Predicate) -> bool:
+    """The rest of the sentence is what is to be written or accepted: 应在协议中规定，…"""
+    return bool(_LEAVES_ITS_CONTENT.search(text, predicate.start, predicate.end))
+
+
 def _after_linking_adverbs(text: str, start: int, end: int) -> int:
     skipped = _LINKING_ADVERBS.match(text, start, end)
     return skipped.end() if skipped else start
@@ -55,12 +62,15 @@ def _condition_after_subject(text: str, stretch: Stretch, start: int, is_banned:
         return None
     limit = text.find("不", start, stretch.end) if stretch.phrase.denies else stretch.end - 1
     ends = [match.end() for match in SUBCLAUSE_END.finditer(text, start, max(limit, start))]
+    if ends and text.startswith(words("according_to"), start) and _ENDS_A_BASIS.match(text, ends[-1], stretch.end):
+        return None  # 按提交仲裁时有效的规则
     return (start, ends[-1]) if ends and 2 < ends[-1] - start < stretch.end - start - 1 else None
 
 
 def _fronted_object(text: str, stretch: Stretch, phrases: list[Phrase]) -> int | None:
     """Where the 对… of 基金托管人对迟到的指令，不负责任 begins."""
-    if stretch.start != stretch.phrase.start or stretch.phrase.mention_at(stretch.start) or stretch.phrase.connective:
+    is_joined = stretch.phrase.connective not in ("", "以及")
+    if stretch.start != stretch.phrase.start or stretch.phrase.mention_at(stretch.start) or is_joined:
         return None
     for phrase in reversed(phrases[max(stretch.index - 3, 0) : stretch.index]):
         subject = phrase.mention_at(phrase.start)
@@ -79,7 +89,7 @@ def _fronted_object(text: str, stretch: Stretch, phrases: list[Phrase]) -> int |
 def first_word(text: str, stretch: Stretch, phrases: list[Phrase], earlier: list[Predicate]) -> int:
     """由基金托管人保管 and 基金托管人复核 need the thing that the phrase before names."""
     last, modal = earlier[-1] if earlier else None, stretch.modal
-    is_bare = stretch.end - stretch.body <= _SHORT
+    is_bare = stretch.end - stretch.fronted <= _SHORT
     if stretch.agent:
         before = phrases[stretch.index - 1]
         opens_phrase = stretch.index and text.rfind("由", 0, stretch.agent.start) - stretch.start <= 3

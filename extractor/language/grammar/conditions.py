@@ -1,8 +1,11 @@
 """Which conditions and exceptions govern which statement."""
 
+from itertools import takewhile
+
+from extractor.language.grammar.analysis import Analysis, Predicate
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.roles import BEFALLS, POINTS_AT_A_RESULT, SUPPOSES, follows_as_condition
-from extractor.language.grammar.verbs import SUBCLAUSE_END
+from extractor.language.grammar.verbs import NOT_IN_A_MODIFIER, SUBCLAUSE_END
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.vocabulary import shape, words
 
@@ -13,13 +16,16 @@ _OPENS_A_CONDITION = shape(
     r"{supposing}|{because}|{finding}|{arising}|未经|未获|未取得|经(?![营办纪])|未(?!来)", "未经同意"
 )
 _NAMES_A_CAUSE = shape(
-    r"(?:非?{because}|{regarding}|[^,]*?{fault})[^,]*{causing}[^,]*|[^,]*{causing}的[^,]{0,24}{burden}",
+    r"(?:非?{because}|[^,]*?{fault})[^,]*{causing}|{regarding}[^,]*{causing}[^,]*{burden}|[^,]*{causing}的[^,]{0,24}{burden}",
     "因延误造成的损失",
 )
-_CAUSE_IN_OBJECT = shape(r"非?{because}(?!此)[^,]*{causing}的[^,]*?{burden}", "因延误造成的损失")
+_CAUSE_IN_OBJECT = shape(
+    r"非?{because}(?!此)[^,]*{causing}的[^,]*?{burden}(?:(?:{and}|{or}|、)[^,]{0,2}{burden})*", "因延误造成的损失"
+)
+_BETWEEN_ADVERBS = shape(r"(?:{adverb})*(.*?)(?:{adverb}|{must}|全部|不)*", "只因延误造成的损失均")
 _SETTING_IN_BODY = shape(
     r"(?:{at}|{if}|当|经|待|与(?=[^,]{2,12}(?:商定|协商)))[^,]{2,40}?(?:{case}下|{closes_condition}|(?<![及按同届随小准定暂临0-9])时(?![候间点限效])"
-    r"|(?<![此先事最日])后(?![果续的0-9一二两三四五六七八九十第]))",
+    r"|(?<![此先事最日])后(?![果续的0-9一二两三四五六七八九十第]))" + NOT_IN_A_MODIFIER,
     "在余额不足时",
 )
 _CLOSES_BEFORE_SUBJECT = shape(r"(?:的|则|{case}|{before})$", "逾期未答复的")
@@ -38,12 +44,8 @@ class ConditionsInForce:
     def enter(self, phrase: Phrase) -> None:
         if phrase.connective.startswith("否则"):
             at = self._text.rfind("否则", 0, phrase.start)
-            unless = [
-                p.span
-                for p in self._phrases
-                if p.end < at and p.role == "exception" and self._phrases[0].text.startswith("除非")
-            ]
-            self._outer, self._subjects_own, self._has_governed = [*unless, (at, at + 2)], [], False
+            kept = [] if self._has_governed else self._outer
+            self._outer, self._subjects_own, self._has_governed = [*kept, *self._unless(at), (at, at + 2)], [], False
         if phrase.role != "condition" and not phrase.is_topic:
             return
         if _ONLY_A_TIME.match(phrase.text) or follows_as_condition(phrase):
@@ -65,9 +67,19 @@ class ConditionsInForce:
             self._outer = [span for span in self._outer if not self._text.endswith(words("same_day"), 0, span[1])]
         if has_subject or inner:
             self._subjects_own = inner
+        own = self._subjects_own
+        # The loss that one predicate answers for is its object, and no case for the next.
+        self._subjects_own = [span for span in own if not self._text.endswith(words("burden"), 0, span[1])]
         self._has_governed = True
         after = [p.span for p in self._phrases[index + 1 : index + 3] if follows_as_condition(p)]
-        return _without_overlaps([*self._outer, *self._subjects_own, *after])
+        return _without_overlaps([*self._outer, *own, *after])
+
+    def _unless(self, at: int) -> list[Span]:
+        """The 除非… that the 否则 at this offset answers."""
+        before = (phrase for phrase in reversed(self._phrases) if phrase.end < at)
+        run = list(takewhile(lambda phrase: phrase.role != "main" or not phrase.is_marked, before))
+        opener = next((phrase for phrase in run if "除非" in phrase.text), None)
+        return [(opener.start + opener.text.find("除非"), run[0].end)] if opener else []
 
     def _is_step(self, span: Span) -> bool:
         return bool(_ONLY_A_STEP.match(self._text[span[0] : span[1]]))
@@ -103,7 +115,7 @@ def leading_condition(text: str, start: int, end: int) -> Span | None:
         return start, ends[-1]
     words = text[start:end]
     if _OPENS_A_CONDITION.match(words) or _CLOSES_BEFORE_SUBJECT.search(words):
-        return start, end - words.endswith("则")
+        return _without_adverbs(text, start, end)
     return None
 
 
@@ -111,7 +123,12 @@ def cause_in(text: str, start: int, end: int) -> Span | None:
     """The words for a loss, where they say what caused it."""
     found = _NAMES_A_CAUSE.match(text, start, end)
     is_telling = found and not POINTS_AT_A_RESULT.search(text[start : start + 6])
-    return (start, end - text.endswith("不", 0, end)) if is_telling else None
+    return _without_adverbs(text, start, end) if is_telling else None
+
+
+def _without_adverbs(text: str, start: int, end: int) -> Span:
+    found = _BETWEEN_ADVERBS.fullmatch(text, start, end)
+    return found.span(1) if found and found[1] else (start, end)
 
 
 def conditions_in_body(text: str, start: int, end: int) -> list[Span]:
@@ -138,3 +155,19 @@ def exceptions_in(phrases: list[Phrase]) -> list[Span]:
         if phrase.role == "exception"
         or (phrase.connective.startswith("但") and not phrase.modals and following.role == "exception")
     ]
+
+
+def exceptions_of(analysis: Analysis, predicate: Predicate) -> list[Span]:
+    """An exception reaches forwards, or else back, as far as the same party acts."""
+    return [span for span in exceptions_in(analysis.phrases) if predicate in _excepted(analysis, span)]
+
+
+def _excepted(analysis: Analysis, exception: Span) -> list[Predicate]:
+    phrase = analysis.phrase_at(exception[0])
+    later = [predicate for predicate in analysis.predicates if predicate.end > exception[0]]
+    earlier = [predicate for predicate in reversed(analysis.predicates) if predicate.end <= exception[0]]
+    looks_ahead = later and (not earlier or "除" in phrase.text.removesuffix("除外"))
+    reached = later if looks_ahead else earlier
+    return list(
+        takewhile(lambda predicate: set(predicate.actors) & set(reached[0].actors) or predicate is reached[0], reached)
+    )

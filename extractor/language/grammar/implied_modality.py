@@ -18,6 +18,8 @@ _TIMED = shape(r"{at_once}|[日月时](?:{within}|{before})|{at_the_latest}", "�
 _STAYS_OUT = shape(r"[暂也将]?不{directly}?{taking_a_position}", "暂不直接投资")
 _ENDS_IN_A_TIME = shape(r"(?:{within}|{before})$", "三日内")
 _NEGATED = shape(r"(?:{adverb}|[从尚绝决…])*[不未](?!予|[迟晚]于|定期)", "仍未答复")
+_IS_DONE_ALREADY = shape(r"(?:{adverb})*已(?!实现)", "已取得资格")
+_IS_HOW_IT_MUST_BE = shape(r"(?:至少)?(?:{must}|{needing})(?:至少)?{being_so}", "至少应包括户名")
 _RIGHT_OF_A_UNIT = shape(r"份额(?:均|都)?享有", "每份基金份额享有同等权利")
 
 
@@ -38,6 +40,8 @@ class ModalityReader:
             return self._listed
         if text.endswith("为准", 0, stretch.end) or _RIGHT_OF_A_UNIT.search(text, stretch.start, stretch.end):
             return None
+        if modal and self._earlier and _IS_HOW_IT_MUST_BE.match(text, stretch.start, stretch.end):
+            return None
         is_told = not modal and not stretch.agent and (self.describing or stretch.phrase.text.endswith("如下"))
         return (None if is_told else stated_modality(stretch, text)) or self._unmarked(stretch, verbs, acts)
 
@@ -46,8 +50,12 @@ class ModalityReader:
         wording, subject = self._sentence.bare[stretch.body : stretch.end], self._speaker.subject
         actors = self._speaker.actors()[0]
         last = self._earlier[-1] if self._earlier and self._earlier[-1].actors == actors else None
+        if last and len(self._earlier) > 1 and self._earlier[-2].end == last.end:
+            last = self._earlier[-2]  # What follows 可以但无义务垫付 goes on from its 可以.
         if self._listed and not self._earlier:
             return self._listed
+        if _IS_DONE_ALREADY.match(wording):
+            return None
         if self.describing or ONLY_DESCRIBES.search(wording):
             self.describing = self.describing or "包括" in wording or "是指" in wording
             return None

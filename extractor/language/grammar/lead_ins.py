@@ -20,6 +20,7 @@ _NAMES_DEEDS = shape(r"(?:{banned_act}|{right_noun}|{duty}|{procedure})$", "基�
 _FOR_USES = shape(r"用于{following}", "用于下列投资:")
 _INVESTS = shape(r"投资|本基金|基金{fund_property}", "基金投资禁止行为")
 _TO_BE_DONE = shape(r"(?:办理|完成|履行|做好|负责|开展){following}", "依次办理下列事项")
+_WRITES_DOWN = shape(r"中{takes_content}{following}", "在合同中写明下列事项")
 _WHETHER = shape(r"是否|有无", "是否存在")
 _AFTER_THE_NOUN = shape(r"{light_verb}|(?<!事)由|包括|如下|[,:]", "进行监督")
 _PASSES_ON = ("notify", "report", "send", "disclose", "supervise", "review", "keep", "pay")
@@ -116,6 +117,8 @@ class _Reader:
         if self.noun == "cases" or _WHETHER.search(self.phrase.text):
             return Listing("cases")
         if self.noun in ("things", "losses") or modality == "liability":
+            return Listing("things")
+        if predicate and predicate.action != "comply" and _WRITES_DOWN.search(self.phrase.text):
             return Listing("things")
         if is_occasion and self.phrase.role == "condition":
             return Listing("cases")

@@ -21,6 +21,7 @@ _GOES_ON = shape(
     r"{and_also}|{if}?(?:{resulting}|给[^,]{0,20}造成)|[^,]{0,3}?{hereby}|[^,]{0,8}对此",
     "由此造成的损失",
 )
+_HARMS_SOMEONE = shape(r"(?:^|(?<=[,，]))\s*给[^,，]{2,20}造成[^,，]*的(?=$|,)", "给对方造成损失的")
 _OPENS_A_SUBCASE = shape(r"{if}[^,]{2,14}(?:,|$)", "如已成交,")
 _NAMES_A_THING = shape(r"的[^的,]{2,8}$|{case}$|是否(?![^,]*{overseeing})", "签署的申请表")
 _ENDS_IN_A_DEED = shape(r"{light_verb}[^的]*$", "对其他方面进行监督")
@@ -87,12 +88,20 @@ class _ListReader:
         if previous and previous.sentence.paragraph == sentence.paragraph and previous.subject:
             inherited = Inherited(previous.subject)
             if previous.predicates and (_GOES_ON.match(sentence.bare) or SAME_CASE.match(sentence.bare)):
-                return replace(inherited, condition=previous.condition_of(previous.predicates[-1]))
+                return replace(inherited, condition=_case_that_goes_on(previous, sentence))
             return replace(inherited, condition=_outer_case(previous) if _is_another_subcase(sentence) else None)
         lead_in = self._done[sentence.lead_in] if sentence.lead_in else None
         if lead_in and lead_in.subject == ("fund",) and sentence.paragraph == 0:
             return Inherited(("fund",))
         return Inherited()
+
+
+def _case_that_goes_on(previous: Analysis, sentence: Sentence) -> str | None:
+    """In 违约，给对方造成损失的，…；给基金造成损失的，… the second harm takes the place of the first."""
+    condition = previous.condition_of(previous.predicates[-1])
+    if condition and _HARMS_SOMEONE.match(sentence.bare):
+        return _HARMS_SOMEONE.sub("", condition).rstrip("，, ") or None
+    return condition
 
 
 def _is_another_subcase(sentence: Sentence) -> bool:
@@ -140,6 +149,8 @@ def _is_a_deed(sentence: Sentence, phrases: list[Phrase]) -> bool:
     if phrase is None or phrase.agents or any(p.mention_at(p.start) for p in phrases if p.start <= phrase.start):
         return False
     if _CATCHES_ALL.search(phrase.text) and not _ENDS_IN_A_DEED.search(phrase.text):
+        return False
+    if phrase.text.startswith("所"):  # 所持有的股票 names a thing.
         return False
     if phrase.text.endswith(words("case")) or (sentence.is_heading and sentence.clause.text != sentence.clause.heading):
         return False

@@ -8,7 +8,7 @@ from extractor.vocabulary import shape
 SIGNATORIES = ("manager", "custodian")
 
 _JOINT = shape(
-    r"…*(?:{both_or_either}|以及|{or}|{and}|[、/])(?:其所?{appointing}的?|{before_joined_party})?{standing}?的?",
+    r"…*(?:{both_or_either}|以及|{or}|、?{and}|[、/])(?:其所?{appointing}的?|{before_joined_party})?{standing}?的?",
     "或其委托的",
 )
 _PREFIX = shape(r"(?:{standing}|本?(?:基金)?托管(?:协议的?)?|本?协议的?)$", "由新任")
@@ -24,7 +24,9 @@ _UNLISTED_PARTY = shape(
     r"{party_noun}",
     "由开户机构",
 )
-_PRONOUN_AS_AGENT = shape(r"(?<=由)其(?=(?:自行|{adverb})*(?:{bearing}|{compensating}|{at_own_cost}|负责))", "由其自负")
+_PRONOUN_AS_AGENT = shape(
+    r"(?<=由)其(?=(?:自行|{adverb})*(?:{bearing}|{compensating}|{at_own_cost}|负责)(?!的))", "由其自负"
+)
 _PARTY_NOUN = shape(r"{party_noun}", "开户机构")
 _PICKS_ONE_OUT = shape(r"(?<!协议)(?<!合同)(?<!…)(?<![有相]关)的(?:{relevant}|直接)*$", "获得利益的")
 
@@ -48,6 +50,8 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
         if party == "both" and text[start:end] == "当事人" and _PICKS_ONE_OUT.search(text, max(start - 8, 0), start):
             party = "other"
         parties: tuple[str, ...] = SIGNATORIES if party == "both" else (party,)
+        if text[start:end] == "其":  # It stands for the party that opens its phrase, if one does.
+            parties = next((m.parties for m in mentions if m.start == text.rfind(",", 0, start) + 1), parties)
         last = mentions[-1] if mentions else None
         if last and _AGENT_OF.fullmatch(text, last.end, start):  # 基金管理人指定的登记机构 is the registrar
             or_itself = last.parties if "或" in text[last.start : last.end] else ()

@@ -39,6 +39,8 @@ _NOT_ITS_CONCERN = shape(r"与[^,]*{unconcerned}$", "与基金托管人无关")
 _OWNS_A_LIABILITY = shape(r"(?:的|{must}?(?:依法)?{bearing}的|[对就因][^,]*的)?[^,的]{0,6}(?:责任|义务)", "的赔偿责任")
 _NOT_ITS_JOB = shape(r"不(?:属于?|是|在)$", "不属于")
 _PROMISES_NOT_TO = shape(r"(?:承诺|保证)(?:其|自身)?[绝决]?不(?![存出发影会损低超少高晚迟被得])", "承诺不从事")
+_HAS_NO_RIGHT = shape(r"(?:{adverb})*不再?(?:(?:{regarding}|因)[^,]*)?{having}", "不对该款项享有优先权")
+_PUTS_IN_WRITING = shape(r"(?:{issuing}|签[署订])[^,]{0,12}(?:确认|写明|载明|明确)(?!后)", "出具函件确认")
 _PROMISES = shape(r"(?:{must})?(?:{ensuring}|承诺)", "应保证")
 
 
@@ -49,6 +51,8 @@ def stated_modality(stretch: Stretch, text: str) -> str | None:
     if _NOT_EXCUSED.search(own):
         return "liability"
     if stated == "right":
+        if _HAS_NO_RIGHT.match(own):
+            return "prohibition"
         is_let_off = (
             stretch.modal and stretch.modal.word != "有权" and _LET_OFF.match(text, stretch.modal.end, stretch.end)
         )
@@ -113,6 +117,8 @@ def _bears(stretch: Stretch, text: str) -> bool:
     own = text[stretch.body if stretch.agent else stretch.fronted : stretch.end]
     found = [m for m in _ANSWERS_FOR.finditer(own) if not _BEARS_IN_PASSING.match(own, m.start())]
     if not found or _TAKES_ON_A_TASK.match(own, found[0].start()) or _CLAIMS.search(own, 0, found[0].start()):
+        return False
+    if _PUTS_IN_WRITING.search(own, 0, found[0].start()):
         return False
     if _IS_DENIED.search(own, 0, found[0].start()):  # a denial that no rule reads must not come out as its opposite
         return False

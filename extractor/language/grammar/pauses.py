@@ -18,9 +18,17 @@ _FRONTS_AN_OBJECT = shape(r"{object_marker}(?!来)|以(?![及上下外便])|向|
 _ENDS_IN_A_BOUND = shape(r"[%A-C+级天](?:{at_most_after}|及?以上)…*$", "应在AA以上")
 _DESCRIBES_A_THING = shape(r"{must}[由经]?[^的]{0,14}的", "应由托管人复核的事项")
 _TAKES_AS = shape(r"(?:为{taken_as}|的{manner})$", "套期保值为目的")
-_MORE_ADVERBIAL = shape(r".*后$|{according_to}[^,]{0,8}$", "根据行业惯例")
+_MORE_ADVERBIAL = shape(r".*后$|{according_to}", "根据行业惯例")
 _INSERTS = shape(r"{inserting}", "连同附件")
 _VOUCHES_FOR_A_CLAUSE = shape(r"{ensuring}(?:$|.*时$)", "保证托管人付款时")
+_ENDS_IN_A_BASIS = shape(
+    r"(?:{according_to}|本着)[^,]*(?:{provision}|{basis})…*$|(?<!不)从[^,]*出发$", "根据当地的市场惯例"
+)
+_HAS_ANOTHER_ACT = shape(r"{directing}|{hiring}|协助|配合", "委托")
+_ONLY_A_PLACE = shape(r"在[^,的]{2}$", "在境外")
+_OPENS_AN_OBJECT = shape(r"(?<![核针])对(?![方账外手应])(?![^,]*{carrying_out})", "对净值计算、收益分配")
+_ENDS_THE_OBJECT = shape(r"等…*,{carrying_out}", "信息披露等,进行核查")
+_HIRES = shape(r"{hiring}[^,]*$", "聘请具有资格的")
 _STARTS_ANEW = shape(
     r"(?!{inserting})(?:{supposing}|除|{because}|为{aim})|.*(?:{excepted}|(?<![标目])的)…*$", "如有异议"
 )
@@ -31,6 +39,7 @@ def pauses(sentence: Sentence, phrases: list[Phrase]) -> Iterator[int]:
     index = 0
     while index < len(phrases) - 1:
         last = _end_of_predicate(sentence, phrases, index)
+        last = _end_of_object(sentence, phrases, last) or last
         yield from (phrase.end for phrase in phrases[index:last])
         index = last + 1
 
@@ -38,10 +47,13 @@ def pauses(sentence: Sentence, phrases: list[Phrase]) -> Iterator[int]:
 def _end_of_predicate(sentence: Sentence, phrases: list[Phrase], index: int) -> int:
     first = phrases[index]
     start = _body_of(first)
+    if (another := _another_is_to_act(sentence, first)) is not None:
+        start = another
     if start is None:
         return index
     vouches = first.modals and _VOUCHES_FOR_A_CLAUSE.match(sentence.bare, first.modals[-1].start, first.end)
-    if not vouches and not _lacks_a_verb(sentence, start, first.end, first):
+    is_a_first_step = first.agents and first.text.endswith("后")  # 由银行核对后，寄出凭证
+    if not (vouches or is_a_first_step or another or _lacks_a_verb(sentence, start, first.end, first)):
         return index
     for at in range(index + 1, min(index + 1 + _MAX_PAUSES, len(phrases))):
         phrase = phrases[at]
@@ -52,6 +64,40 @@ def _end_of_predicate(sentence: Sentence, phrases: list[Phrase], index: int) -> 
         if at == len(phrases) - 1 or not (is_unfinished or _lacks_a_verb(sentence, *phrase.span, phrase)):
             return at
     return index
+
+
+def _end_of_object(sentence: Sentence, phrases: list[Phrase], index: int) -> int | None:
+    """Where a predicate ends whose object runs on: 对甲、乙，丙等，进行核查; 聘请会计师验资，出具报告."""
+    if index == len(phrases) - 1:
+        return None
+    first, following = phrases[index : index + 2]
+    if following.text.startswith(words("attesting")) and not (following.connective or following.is_marked):
+        hired = (m for m in first.mentions if m.parties == ("other",) and m.end < first.end)
+        if any(_HIRES.search(sentence.bare, first.start, mention.start) for mention in hired):
+            return index + 1
+    if _ENDS_THE_OBJECT.search(sentence.bare, first.end - 1) and _OPENS_AN_OBJECT.search(first.text):
+        for at, phrase in enumerate(phrases[index + 1 : index + 1 + _MAX_PAUSES], index + 1):
+            if phrase.is_marked or phrase.mention_at(phrase.start):
+                break
+            if _ENDS_THE_OBJECT.search(sentence.bare, phrases[at - 1].start, phrase.start + 2):
+                return at
+    return None
+
+
+def _another_is_to_act(sentence: Sentence, phrase: Phrase) -> int | None:
+    """In 委托境外托管人根据当地惯例，开立账户 the deed is still to come. Gives where the words about it begin."""
+    text = sentence.bare
+    for mention in phrase.mentions:
+        is_unfinished = _ONLY_A_PLACE.match(text, mention.end, phrase.end) or _is_only_a_basis(
+            sentence, mention.end, phrase.end
+        )
+        if is_unfinished and _HAS_ANOTHER_ACT.search(text, max(mention.start - 3, phrase.start), mention.start):
+            return None if _STARTS_ANEW.match(phrase.text) else mention.end
+    return None
+
+
+def _is_only_a_basis(sentence: Sentence, start: int, end: int) -> bool:
+    return bool(_ENDS_IN_A_BASIS.match(sentence.bare, start, end)) and not main_verbs(sentence, start, end)
 
 
 def _body_of(phrase: Phrase) -> int | None:
@@ -81,6 +127,8 @@ def _lacks_a_verb(sentence: Sentence, start: int, end: int, phrase: Phrase) -> b
         return True
     if text.endswith("可以", 0, start) and _TAKES_AS.search(text, start, end):
         return True  # 可以套期保值为目的 is 可 and 以.
+    if _is_only_a_basis(sentence, start, end):
+        return True
     if not _OPENS_AN_ADVERBIAL.match(text, start, end):
         return False
     ends_in_a_time = any(figure.end == end and figure.kind != "percent" for figure in sentence.figures)

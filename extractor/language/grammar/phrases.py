@@ -21,20 +21,27 @@ _MARKS_DESCRIBED_AGENT = shape(r"(?<![事自理])由(?![于此])[^,由]{1,20}$",
 _OR_HOLDERS = shape(r"{or}由?[^,由]{0,30}?(?:份额|以上)…*的?", "或由持有10%以上份额的")
 _AGENT_IN_OBJECT = shape(r"{takes_an_object}由$", "应出具由")
 _AGENT_DESCRIBES = shape(
-    r"{apart}|的?{fault}|(?!负责|将|{opens_manner})[^,的]{0,10}{done_to_a_thing}的(?!.{0,6}(?:损失|责任)$)",
+    r"{apart}|的?{fault}|(?!负责|将|{opens_manner})[^,的]{0,10}{done_to_a_thing}的(?!.{0,6}(?:损失|责任)$)"
+    r"|{or}[^,的]{2,10}的?{fault}|在[^,的]{2,24}[中内处]{done_to_a_thing}的[^,的]{2,4}$",
     "代表基金签署的合同",
 )
 _NOMINAL_MODAL = shape(r"(?:的[^,的]{0,4})?{request}", "的书面要求")
 _DENIES = shape(
     r"{will_not}(?:对|就|因|为|向|由(?![^,]*的))[^,]*?"
     r"(?:{taking_on}|{bearing}|{compensating}|负[^,]{0,6}责|[作做]出?任何|(?:{carrying_out}|[作做]出?)[^,的]{0,6}$)"
-    r"|{lacking}[^,]*的?(?:义务|责任|职责)…*$|不(?:属于|是|在)[^,]*(?:{duty}(?:范围)?[之以]?内?|(?:{bearing}|{compensating})[^,]{0,4}(?:之列|范围[之以]?内?))$",
+    r"|(?<![对因如若在为于]){lacking}[^,]*的?(?:义务|责任|职责)…*$|不(?:属于|是|在)[^,]*(?:{duty}(?:范围)?[之以]?内?|(?:{bearing}|{compensating})[^,]{0,4}(?:之列|范围[之以]?内?))$",
     "不对此承担责任",
 )
 _MAY_DENY = shape(r"[不无没毋未]", "不对此负责")
 _ENDS_AS_A_NOUN = shape(r"[^,]{0,20}的{other}?[^,]{2,4}[。;]?$", "从事的其他活动。")
 _LABEL = shape(r"(?:(?!{following})[^,:]){1,12}:(?![0-9]{2})", "提名:")
 _HANDED_TO = shape(r"交由[^,]*$", "交由托管人")
+_IN_A_PASSED_STEP = shape(r"经(?![营办纪理济])[^,]*并由$", "经审计并由")
+_STEP_ENDS = shape(r"[^,]{2,12}后(?![果续])", "出具意见后")
+_OPENS_A_CLASS = shape(r"(?<!不)限于可", "限于可上市的证券")
+_BEFORE_A_RELATIVE = shape(r"(?:实际|[为因][^,]*而|(?P<basis>{according_to}[^,]*)?{provision})$", "法规规定")
+_FALLS_ON_IT = shape(r"由其{taking_on}的", "由其承担的")
+_NOUN_FOLLOWS = shape(r"[^,]*?的[^,。;]", "披露净值的日期")
 _SAYS_WHAT_A_THING_IS = shape(r"是|被?{deeming}", "是中资银行")
 
 
@@ -81,6 +88,8 @@ class Phrase:
         for mention in self.mentions:
             before, after = self.text[: mention.start - self.start], self.text[mention.end - self.start :]
             describes = _AGENT_DESCRIBES.match(after) or (_AGENT_IN_OBJECT.search(before) and "的" in after)
+            describes = describes or _OPENS_A_CLASS.search(before)
+            describes = describes or (_IN_A_PASSED_STEP.search(before) and _STEP_ENDS.match(after))
             described = _MARKS_DESCRIBED_AGENT.search(before) if not agents and before.endswith("的") else None
             is_described = described and not _AGENT_IN_OBJECT.search(before, 0, described.start() + 1)
             if agents and _OR_HOLDERS.fullmatch(before, agents[-1].end - self.start):  # 由基金托管人或持有…的持有人提名
@@ -97,17 +106,19 @@ def denies(text: str) -> bool:
 def cut_phrases(sentence: Sentence) -> list[Phrase]:
     mentions = find_mentions(sentence)
     modal_words = [part for part in sentence.parts if part.meaning.modal]
-    phrases, start = [], 0
+    phrases, start, otherwise = [], 0, ""
     for end in (*(cut.start() for cut in _CUT.finditer(sentence.bare)), len(sentence.bare)):
         connective = _CONNECTIVE.match(sentence.text, start, end)
         first = connective.end() if connective else start
         if sentence.bare[first:end].strip("…"):
             inside = [mention for mention in mentions if first <= mention.start < end]
             modals = [p for p in modal_words if first <= p.start < end and _is_modal(p, sentence, inside)]
-            joint = sentence.bare[start:first].strip("…")
+            joint, otherwise = otherwise + sentence.bare[start:first].strip("…"), ""
             phrases.append(Phrase(first, end, sentence.bare[first:end], joint, modals, inside))
             is_label = sentence.bare.startswith(":", end) and _LABEL.match(sentence.bare, first)
             phrases[-1].is_label = bool(is_label) and not phrases[-1].is_marked
+        elif sentence.bare.startswith("否则", start):  # Alone before a comma, it still leads into what follows.
+            otherwise = "否则"
         start = end + 1
     return phrases
 
@@ -124,6 +135,29 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
         return any(m.end == part.start and "regulator" not in m.parties for m in mentions)  # 证监会禁止的其他活动
     if part.word == "负责" and _HANDED_TO.search(text[: part.start]) and "的" in text[part.end : part.end + 8]:
         return False
+    if _only_describes_a_noun(part, sentence):
+        return False
     if _SAYS_WHAT_A_THING_IS.match(text, part.end) or text.endswith(words("deeming"), 0, part.start):
         return False
     return not text.startswith("的", part.end) and not text.endswith(words("cancels_modal"), 0, part.start)
+
+
+def _only_describes_a_noun(modal: Part, sentence: Sentence) -> bool:
+    """应划拨的款项, 法规规定需要披露的信息 and 限于可上市的证券 ask nothing of anyone."""
+    text = sentence.bare
+    if _OPENS_A_CLASS.search(text, 0, modal.end) and "的" in text[modal.end :]:
+        return True
+    if modal.word in words("must", "ought_not") and _FALLS_ON_IT.match(text, modal.end):
+        return True
+    if modal.word not in words("must", "weak_modal", "needing"):
+        return False
+    if not _NOUN_FOLLOWS.match(text, modal.end):
+        return modal.word in words("basis") and text.startswith(",", modal.end)  # 根据业务的实际需要，…
+    if any(
+        verb.meaning.action and text.startswith("的", verb.end) for verb in sentence.parts_in(modal.end, modal.end + 1)
+    ):
+        return True
+    if modal.word in words("must"):
+        return False
+    before = _BEFORE_A_RELATIVE.search(text, text.rfind(",", 0, modal.start) + 1, modal.start)
+    return bool(before and not before["basis"])

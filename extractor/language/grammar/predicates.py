@@ -2,7 +2,7 @@
 
 from extractor.language.grammar import subjects
 from extractor.language.grammar.analysis import Analysis, Inherited, Predicate
-from extractor.language.grammar.bodies import find_body, first_word
+from extractor.language.grammar.bodies import find_body, first_word, leaves_its_content
 from extractor.language.grammar.conditions import ConditionsInForce, conditions_in_body, leading_condition
 from extractor.language.grammar.implied_modality import DEFINES, ONLY_DESCRIBES, ModalityReader
 from extractor.language.grammar.mentions import SIGNATORIES, Mention
@@ -31,7 +31,7 @@ _WORTH_KEEPING = (
 """Someone must evidently do these, so they are duties even where the text does not say who."""
 
 _VOUCHES = shape(r"{must}?(?:负责)?{as_best_one_can}?{ensuring}", "应尽力确保")
-_DESCRIBES_AN_ASSET = shape(r"[^,%]{0,8}{calendar_unit}…*的|[^,%]*评级", "397天的债券")
+_DESCRIBES_AN_ASSET = shape(r"[^,%]{0,8}{calendar_unit}…*的|[^,%]*评级|[^,]*[元%]的{portion}", "397天的债券")
 _BINDS_ITS_OWNER = shape(r"的[^,的]{0,4}(?:{organ}|{overseeing})(?:{adverb})*$", "基金管理人的董事会")
 _ONLY_A_MODAL = shape(
     r"(?:{adverb}|{must}|{modalities.obligation}|{modalities.right}|{modalities.prohibition}|做到)+|{according_to}?依?{following}{procedure}(?:进行|办理)",
@@ -142,6 +142,8 @@ class _SentenceReader:
         if mention:
             self.speaker.hear(mention, "agent" if stretch.agent else "subject")
             self.modalities.describing = self.inherited.circumstance and stretch.phrase.connective != "则"
+        elif self.predicates and leaves_its_content(self.text, self.predicates[-1]):
+            return
         elif not self._leaves_subject_out(stretch, head_end):
             self._read_about_thing(stretch)
             return

@@ -5,7 +5,7 @@ from itertools import pairwise, takewhile
 from extractor.language.grammar.pauses import pauses
 from extractor.language.grammar.phrases import Phrase, Role, cut_phrases
 from extractor.language.grammar.verbs import has_any_verb, main_verbs
-from extractor.language.tagging.sentence import Sentence
+from extractor.language.tagging.sentence import Part, Sentence
 from extractor.vocabulary import shape, words
 
 SUPPOSES = shape(r"{supposing}", "如果发现错误")
@@ -23,7 +23,7 @@ _LONGEST_CLOSING = max(map(len, words("closes_condition", "after", "same_day", "
 _HAPPENS = shape(r"{finding}|虽然|{failing}|不及时$", "托管人发现差错")
 _RESULTS = shape(r"{resulting}|给.{0,24}造成", "给基金造成损失")
 _OPENS_AN_EXCEPTION = shape(r"除(?!权|息|以)", "除另有约定外")
-_CLOSES_AN_EXCEPTION = shape(r"(?:{excepted}|不受.{0,10}限制?|从其规定)…*$", "另有约定的除外")
+_CLOSES_AN_EXCEPTION = shape(r"(?:{excepted}|不受.{0,10}限制?|从其规定(?:执行|处理|办理)?)…*$", "另有约定的除外")
 _LIFTS = shape(r"(?:{adverb}|{permitting}|本?基金的?(?:投资)?)*(?:不受|{excepted})", "可不受此限制")
 _PURPOSE = shape(r"{in_order_to}|为{aim}", "为防范风险")
 _SETS = shape(r"{according_to}|{regarding}|{at}|自(?![行动身])|本着|通过|作为", "根据本协议")
@@ -39,7 +39,8 @@ _ONCE_AGREED = shape(r"经.{0,12}协商一致$", "经双方协商一致")
 _SETTLES_A_LOSS = shape(r"{bearing}|{compensating}|{recovering}", "赔偿由此造成的损失")
 _LIGHT_VERB = shape(r"{light_verb}", "对收到的指令进行审核")
 _ENDS_IN_A_DEED = shape(r"(?:{light_verb}|{bearing}|负有?)[^的]*(?:的[^的]{2,4})?$|负责$", "对指令进行必要的审核")
-_ENDS_A_SUPPOSITION = shape(r"{ends_supposition}", "如有疑问")
+_ENDS_A_SUPPOSITION = shape(r"(?<![暂及按届随临]){ends_supposition}", "如有疑问")
+_SUPPOSES_A_DEED = shape(r"{if}(?![实期下])[^,]*的[^,的]{2,6}$", "如买入需交割的合约")
 _THEN = shape(r"(?<![规原细准否])则", "头寸不足则")
 _GIVES_A_CAUSE = shape(r"虽然|未能|^(?:{because}|{leading_to})", "由于未收到应付款")
 _LOSS_OR_COST = shape(r"{loss_or_cost}", "因此产生的费用")
@@ -61,7 +62,12 @@ _HAS_A_TIME_LIMIT = shape(r"[日月时](?:{within}|{before})", "二日内复核�
 _WITHIN_A_TERM = shape(r"在(?:{just_named}|该)?[^,0-9]{0,6}(?:限期|期限|期间)内$", "在限期内")
 _ONLY_A_PERIOD = shape(r"[^,]*(?:{after}|起)[^,]{1,8}{calendar_unit}{within}$", "每月结束后7日内")
 _ASSERTS = shape(r"[是为](?:终局|最终|有效|不可撤销)性?的$", "裁决是终局的")
-_ENDS_AS_AN_EVENT = shape(r"(?:{taking_effect_or_ending}|届满|完毕)$", "验资完成")
+_IS_AN_EVENT = shape(
+    r"(?:{taking_effect_or_ending}|完毕)$|{running_out}(?:$|{or})|^{relevant}?(?:{law}|{authority})[^,]*{changing_rules}",
+    "验资完成",
+)
+_ONLY_A_TOPIC = shape(r"对于|针对|至于", "对于进行回购产生的款项")
+_SAYS_HOW_THINGS_ARE = shape(r"{means}|约束力$|即生效$", "对双方均有约束力")
 _ADDITIVE = words("and_also", "too")
 _ROUTINE = ("notify", "reply", "report", "send", "review", "supervise", "keep", "calculate", "prepare", "execute")
 """A party that plainly does one of these is doing its job. Other deeds, before another's duty, are its occasion."""
@@ -121,7 +127,8 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
     closes = _closes(text) and sentence.text[phrase.end - 1] != "》"
     if after_subject and _ONLY_SETS_THE_SUBJECT.match(text, after_subject):
         return "setting"
-    if _ASSERTS.search(text) and not (SUPPOSES.match(text) or BEFALLS.search(text)):
+    asserts = _SAYS_HOW_THINGS_ARE.search(text) or (_ASSERTS.search(text) and not BEFALLS.search(text))
+    if asserts and not SUPPOSES.match(text):
         return "main"
     if follows_as_condition(phrase) or (closes and not _states_despite_ending(phrase, is_last)):
         return "condition"
@@ -177,8 +184,9 @@ def _states(phrase: Phrase, is_last: bool) -> bool:
     if is_last:
         return True
     strong = [modal for modal in phrase.modals if modal.word not in words("weak_modal")]
-    if SUPPOSES.match(phrase.text):
-        ends = any(_ENDS_A_SUPPOSITION.search(phrase.text[: m.start - phrase.start][-8:]) for m in phrase.modals)
+    subject = phrase.mention_at(phrase.start)
+    if SUPPOSES.match(phrase.text) or (subject and _SUPPOSES_A_DEED.match(phrase.text, subject.end - phrase.start)):
+        ends = any(_follows_the_supposition(phrase, modal) for modal in phrase.modals)
         follows_subject = any(
             m.end == modal.start and m.start > phrase.start + 3 for m in phrase.mentions for modal in strong
         )
@@ -196,6 +204,12 @@ def _states(phrase: Phrase, is_last: bool) -> bool:
     return is_let_off or not (opens_as_topic and _ENDS_AS_TOPIC.search(phrase.text))
 
 
+def _follows_the_supposition(phrase: Phrase, modal: Part) -> bool:
+    """As in 如有疑问应通知. The 不能 of 如协商后各方仍不能解决 is still a part of it."""
+    reach = 2 if modal.word in words("states_a_need") else 8
+    return bool(_ENDS_A_SUPPOSITION.search(phrase.text[: modal.start - phrase.start][-reach:]))
+
+
 def _has_verb(phrase: Phrase, sentence: Sentence) -> bool:
     return any(part.meaning.action and part.word != "要求" for part in sentence.parts_in(*phrase.span))
 
@@ -210,7 +224,8 @@ def _is_loose(phrase: Phrase) -> bool:
         return False
     acts_jointly = phrase.mention_at(phrase.start) and _JOINTLY_OR_EACH.search(phrase.text[:16])
     settles = _SETTLES_A_LOSS.search(phrase.text) and not BEFALLS.search(phrase.text)
-    return not (acts_jointly or settles or phrase.connective.endswith("则") or _AT_ONCE.search(phrase.text[:12]))
+    is_firm = phrase.connective.endswith("则") or _AT_ONCE.search(phrase.text[:12])
+    return not (acts_jointly or settles or is_firm or _SAYS_HOW_THINGS_ARE.search(phrase.text))
 
 
 def _names_a_party(phrase: Phrase) -> bool:
@@ -227,7 +242,7 @@ def _is_open(phrase: Phrase) -> bool:
             and not phrase.text.rstrip("…").endswith("外")
         )
     if phrase.role == "purpose":
-        return phrase.text.startswith("以")
+        return phrase.text.startswith("以") or not _PURPOSE.match(phrase.text)
     is_closed = _closes(phrase.text) or _LOSS_AS_TOPIC.search(phrase.text)
     return phrase.role == "condition" and not is_closed and not phrase.text.startswith(words("upon_consent"))
 
@@ -239,12 +254,15 @@ def _extend_forwards(phrases: list[Phrase]) -> None:
         goes_on_excepting = phrase.text.endswith("外") or (earlier.text.startswith("除非") and _is_loose(phrase))
         if earlier.role == "exception" and phrase.connective and goes_on_excepting:
             phrase.role = "exception"
+        if earlier.role == "purpose" and phrase.connective in words("thereby") and not phrase.is_marked:
+            phrase.role = "purpose"
+        awaits_then = _awaits_then(phrases, index)
+        if phrase.role == "setting" and awaits_then:
+            phrase.role = "condition"
         if phrase.role != "main" or earlier.role not in ("condition", "exception", "purpose"):
             continue
         is_joined = phrase.connective.startswith(words("joins_conditions"))
         commands = any(modal.word in _STRONG_MODALS for modal in phrase.modals)
-        later = takewhile(lambda each: not SUPPOSES.match(each.text), phrases[index + 1 : index + 4])
-        awaits_then = SUPPOSES.match(earlier.text) and any(each.connective == "则" for each in later)
         head = next((each for each in phrases[index + 1 : index + 8] if not _is_loose(each)), None)
         opens_statement = (head is None and earlier.role != "purpose") or (
             following.role == "main" and following.connective.startswith(_ADDITIVE)
@@ -260,6 +278,15 @@ def _extend_forwards(phrases: list[Phrase]) -> None:
         and not phrases[-1].connective
     ):
         phrases[-1].role = "main" if phrases[-1].mention_at(phrases[-1].start) else "purpose"
+
+
+def _awaits_then(phrases: list[Phrase], index: int) -> bool:
+    """The phrase stands between a 如果 and its 则."""
+    if phrases[index - 1].role != "condition":
+        return False
+    earlier = takewhile(lambda each: each.role == "condition", reversed(phrases[max(index - 3, 0) : index]))
+    later = takewhile(lambda each: not SUPPOSES.match(each.text), phrases[index + 1 : index + 4])
+    return any(each.connective == "则" for each in later) and any(SUPPOSES.match(each.text) for each in earlier)
 
 
 def _extend_backwards(phrases: list[Phrase]) -> None:
@@ -301,6 +328,8 @@ def _find_premises(phrases: list[Phrase], sentence: Sentence) -> None:
             continue
         if earlier and not (phrase.mention_at(phrase.start) and BEFALLS.search(phrase.text)):
             continue
+        if not index and phrase.text.endswith(words("running_out")):
+            phrase.role = "condition"
         head = next((p for p in phrases[index + 1 : index + 5] if p.role == "main" and not _is_loose(p)), None)
         is_a_limit = head and (bound := head.bound) and not any(m.end < head.start + bound.start() for m in head.modals)
         if head and not is_a_limit and not _names_a_party(phrase) and _is_premise(phrase, head, sentence):
@@ -312,7 +341,7 @@ def _is_premise(phrase: Phrase, head: Phrase, sentence: Sentence) -> bool:
         return False
     if _HAS_A_TIME_LIMIT.search(phrase.text) and not BEFALLS.search(phrase.text):
         return False
-    if BEFALLS.search(phrase.text) or _ENDS_AS_AN_EVENT.search(phrase.text):
+    if BEFALLS.search(phrase.text) or _IS_AN_EVENT.search(phrase.text):
         return True
     opening = phrase.mention_at(phrase.start)
     body = opening.end if opening else phrase.start
@@ -322,7 +351,7 @@ def _is_premise(phrase: Phrase, head: Phrase, sentence: Sentence) -> bool:
     if head.connective == "则" or not head.modals:
         return head.connective == "则"
     if not opening:
-        return bool(verbs) and verbs[0].start == phrase.start and verbs[0].meaning.action == "invest"
+        return bool(verbs) and verbs[0].start == phrase.start and verbs[0].meaning.action in ("invest", "suspend")
     has_subject = bool(head.agents) or any(mention.end <= head.modals[0].start for mention in head.mentions[:1])
     if not has_subject:
         is_bare_modal = head.modals[0].start == head.start and head.modals[0].word in words("must", "strong_modal")
@@ -332,7 +361,9 @@ def _is_premise(phrase: Phrase, head: Phrase, sentence: Sentence) -> bool:
 
 def _find_topics(phrases: list[Phrase]) -> None:
     for phrase, following in pairwise(phrases):
-        names_a_thing = _OPENS_A_TOPIC.match(phrase.text) and not _ENDS_IN_A_DEED.search(phrase.text)
+        names_a_thing = _OPENS_A_TOPIC.match(phrase.text) and (
+            not _ENDS_IN_A_DEED.search(phrase.text) or (_ONLY_A_TOPIC.match(phrase.text) and following.is_marked)
+        )
         has_own_subject = following.mention_at(following.start) or following.agents
         if names_a_thing and _is_loose(phrase) and "的" in phrase.text and has_own_subject and not following.connective:
             phrase.role = "setting"

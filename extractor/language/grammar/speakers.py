@@ -11,7 +11,7 @@ from extractor.vocabulary import shape, words
 Actors = tuple[tuple[str, ...], str]
 """Parties, and how they were found."""
 
-_FINDS = shape(r"{finding}", "发现")
+_FINDS = shape(r"(?<!没有)(?<!未)(?<!未能){finding}", "发现")
 _DEFAULTS = shape(r"{failing}|{defaulting}", "逾期未纠正")
 _REACTIONS = ("report", "refuse", "suspend", "supervise")
 """What one party does about the other's default."""
@@ -92,10 +92,20 @@ class Speaker:
                 self.subject, self._rule, self._in_default = earlier, "elided_subject", False
         self._has_acted = self._has_acted or bool(modality)
         actors, rule = self.actors()
+        if actors == ("fund",) and action == "appoint" and not is_stated and (named := self._last_signatory(stretch)):
+            return named, "elided_subject"  # The fund calls no meeting.
         if modality and not is_stated and rule != "lead_in" and self._is_addressed(stretch, actors):
             self.subject, self._rule = resolve(("counterpart",), actors), "elided_subject"
             return self.actors()
         return actors, rule
+
+    def _last_signatory(self, stretch: Stretch) -> tuple[str, ...]:
+        """Of those that open a phrase before the stretch."""
+        text = self._sentence.bare
+        openers = (
+            p for p in reversed(self._sentence.parts_in(0, stretch.start)) if not p.start or text[p.start - 1] == ","
+        )
+        return next(((party,) for part in openers if (party := part.meaning.party) and party in SIGNATORIES), ())
 
     def _is_addressed(self, stretch: Stretch, actors: tuple[str, ...]) -> bool:
         """Nobody sends to themselves: a subject left out before 向基金托管人 is the manager."""

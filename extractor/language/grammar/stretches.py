@@ -10,7 +10,7 @@ from extractor.language.grammar.verbs import main_verbs, opens_with_verb
 from extractor.language.tagging.sentence import Part, Sentence, Span
 from extractor.vocabulary import shape, words
 
-_JOINS_PREDICATES = shape(r"{joins_predicates}|、(?={signatory})|(?<=意见书后)|(?<=审计后)", "复核并公告")
+_JOINS_PREDICATES = shape(r"{joins_predicates}|、(?={signatory})", "复核并公告")
 _MODAL_DESCRIBES = shape(
     r"由(?![^,]{0,16}(?:{taking_on}|{bearing}|{compensating})(?!的))(?![^,的]{0,12}{opens_manner})[^,]{0,12}的"
     r"|[^,的由]{0,6}的[^,]*(?:{strong_modal}|由(?![于此])|不承担|不负)",

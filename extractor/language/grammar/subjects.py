@@ -22,12 +22,12 @@ _OPENS_A_CONDITION = shape(r"(?:{supposing}|在|对于?|.{0,6}?经(?=.{2,16}协�
 _AT_FAULT = shape(r"(?:自身)?的?{fault}", "自身的过错")
 _OPENS_A_CAUSE = shape(r"{if}?{because}", "如因管理人原因")
 _OPEN_PREPOSITION = shape(
-    r"(?:^(?:{adverb}|不)*|[内并且])(?:对|向|给|与)(?!此)(?:(?!{burden}|{topic_noun}).)*(?:的[^的]{0,4}|任何)$",
+    r"(?:^(?:{adverb}|不)*|[内并且])(?:对|向|给|与|{hiring})(?!此)(?:(?!{burden}|{topic_noun}).)*(?:的[^的]{0,4}|任何)$",
     "对获得利益的",
 )
 _MODIFIER_OF_SUBJECT = shape(r"(?!{preposition}|{adverb}+{preposition}).{2,30}的", "估值错误的")
 _DESCRIBES_A_THING = shape(
-    r"…*(?:所|已经?)?(?:(?:向|给|与|为|代表)[^,的]{2,10}?)?(?:{done_to_a_thing}|{issuing}|规定|约定|认可|认定|要求|批准)的",
+    r"…*(?:所|已经?)?(?:(?:向|给|与|为|代表)[^,的]{2,10}?|在[^,的]{2,24}时)?(?:{done_to_a_thing}|{issuing}|规定|约定|认可|认定|要求|批准)的",
     "向托管人发出的指令",
 )
 _ANSWERS_OR_NOT = shape(r"(?:{adverb}|不|自行)*(?:对|就|{bearing}|{compensating}|{must})", "不对间接损失负责")
@@ -51,7 +51,10 @@ def stated_subject(sentence: Sentence, phrase: Phrase, start: int, head_end: int
         return forbidden  # 严禁基金管理人…
     if has_modal and candidates:
         last = candidates[-1]
-        is_object = _GOVERNED.search(text, start, last.start) or _OPEN_PREPOSITION.search(text[start : last.start])
+        after_subject = candidates[0].end if candidates[0].start == start and candidates[0] is not last else start
+        is_object = _GOVERNED.search(text, start, last.start) or any(
+            _OPEN_PREPOSITION.search(text[at : last.start]) for at in {start, after_subject}
+        )
         if _ONLY_ADVERBS.fullmatch(text, last.end, head_end) and not is_object:
             return last
     if opening := opening_subject(sentence, phrase, start):

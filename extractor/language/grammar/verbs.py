@@ -4,8 +4,11 @@ from extractor.language.tagging.sentence import Part, Sentence
 from extractor.language.tagging.words import general_verbs
 from extractor.vocabulary import entries, shape, words
 
+NOT_IN_A_MODIFIER = r"(?!的|或|所?(?:{done_to_a_thing}|{causing}|{describes_after_a_time})的)"
+"""The time in 交易时面临的风险 tells which risk is meant, and not when anyone acts."""
 SUBCLAUSE_END = shape(
-    r"(?<![此先事最日])后(?![果续的])|(?<![及按届随小准定暂临实即当0-9])(?<![^合]同)时(?![候间点限效的])|{case}下|{closes_condition}",
+    r"(?:(?<![此先事最日])后(?![果续])|(?<![及按届随小准定暂临实即当现0-9])(?<![^合]同)时(?![候间点限效])|{case}下|{closes_condition})"
+    + NOT_IN_A_MODIFIER,
     "收到通知后",
 )
 
