@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING
 
-from extractor.api.core import LibraryCore
+from extractor.api.core import Funds, LibraryCore
 from extractor.api.days import day_of
 from extractor.api.parsing import parse
 from extractor.errors import NotFoundError
@@ -14,7 +14,7 @@ from extractor.store.loading import load_agreement
 from extractor.store.names import readable
 
 if TYPE_CHECKING:
-    from extractor.analysis.checks import Finding, Playbook, Report
+    from extractor.analysis.checks import Finding, LibraryReport, Playbook, Report
 
 PlaybookPaths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -22,9 +22,26 @@ PlaybookPaths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 class CheckCalls(LibraryCore):
     def check(self, fund: FundRef, *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()) -> "Report":
         """Holds the fund's reviewed values against the regulations of `as_of`, or of today, and any house rules."""
+        return self._check(fund, _day(as_of), _loaded(playbooks))
+
+    def check_funds(
+        self,
+        funds: Funds = None,
+        *,
+        as_of: date | str | None = None,
+        playbooks: PlaybookPaths = (),
+        rules: str | Iterable[str] = (),
+    ) -> "LibraryReport":
+        """The open findings of these funds, or of all, by rule. `rules` picks some, by id or by name."""
+        from extractor.analysis.checks import findings_by_rule
+
+        day, house_rules = _day(as_of) or date.today(), _loaded(playbooks)
+        reports = ((fund.id, self._check(fund, day, house_rules)) for fund in dict.fromkeys(self._each(funds)))
+        return findings_by_rule(reports, day, house_rules, _several(rules))
+
+    def _check(self, fund: FundRef, day: date | None, house_rules: list["Playbook"]) -> "Report":
         from extractor.analysis.checks import CHECKED_KINDS, check_agreement
 
-        day, house_rules = _day(as_of), _loaded(playbooks)
         with self._db.reading():
             found = self.fund(fund)
             agreement = load_agreement(self._db, found.agreement_id, CHECKED_KINDS, all_clauses=True)
@@ -57,6 +74,26 @@ def check_file(
     # A fault in a playbook is told before the slow reading of the file.
     day, house_rules = _day(as_of), _loaded(playbooks)
     return check_agreement(parse(path), as_of=day, playbooks=house_rules)
+
+
+def check_files(
+    paths: Iterable[str | os.PathLike[str]],
+    *,
+    as_of: date | str | None = None,
+    playbooks: PlaybookPaths = (),
+    rules: str | Iterable[str] = (),
+) -> "LibraryReport":
+    """As `Library.check_funds`, for files that are in no library."""
+    from extractor.analysis.checks import check_agreement, findings_by_rule
+
+    day, house_rules = _day(as_of) or date.today(), _loaded(playbooks)
+    files = dict.fromkeys([paths] if isinstance(paths, str | os.PathLike) else paths)
+    reports = ((None, check_agreement(parse(path), as_of=day, playbooks=house_rules)) for path in files)
+    return findings_by_rule(reports, day, house_rules, _several(rules))
+
+
+def _several(rules: str | Iterable[str]) -> Iterable[str]:
+    return [rules] if isinstance(rules, str) else rules
 
 
 def _day(as_of: date | str | None) -> date | None:

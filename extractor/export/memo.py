@@ -1,11 +1,12 @@
 """What a review memo says, whether it is written as Word or as Excel."""
 
-from extractor.analysis.checks import Finding, Report, RuleMet
+from extractor.analysis.checks import Finding, FundFinding, LibraryReport, Report, RuleFindings, RuleMet
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.phrasing import Words
 from extractor.vocabulary import Language, label
 
 TITLE = Words("托管协议审查备忘录", "Review memo on a custody agreement")
+LIST_TITLE = Words("托管协议检查结果汇总", "Findings across custody agreements")
 NO_FINDINGS = Words("未发现问题。", "Nothing was found.")
 
 
@@ -13,7 +14,7 @@ def said(words: Words, language: Language) -> str:
     return words.zh if language == "zh" else words.en
 
 
-def tally(report: Report, language: Language) -> str:
+def tally(report: Report | LibraryReport, language: Language) -> str:
     """错误1项，警告2项，提示0项; 1 error, 2 warnings, 0 notes."""
     counts = [(severity, report.count(severity)) for severity in SEVERITIES]
     if language == "zh":
@@ -48,7 +49,7 @@ def particulars(report: Report, language: Language) -> list[tuple[str, str]]:
     return [(said(name, language), value) for name, value in rows if value]
 
 
-def caveats(report: Report, language: Language) -> list[str]:
+def caveats(report: Report | LibraryReport, language: Language) -> list[str]:
     return [each.message_zh if language == "zh" else each.message for each in report.caveats]
 
 
@@ -70,3 +71,20 @@ def dismissed_by(finding: Finding, language: Language) -> str:
     day = review.reviewed_at[:10]
     signed = said(Words(f"{review.reviewer}于{day}排除", f"Dismissed by {review.reviewer} on {day}"), language)
     return signed + said(Words("：", ": "), language) + review.note if review.note else signed
+
+
+def reach(rule: RuleFindings, report: LibraryReport, language: Language) -> str:
+    """How the agreements stand to one rule. Of most, silence is all that is known."""
+    rest = report.checked - rule.funds - rule.met
+    parts = [Words(f"涉及{rule.funds}份协议", f"found in {rule.funds} of {report.checked}")]
+    # A rule that can only be broken is never listed as met.
+    if rule.met:
+        parts.append(Words(f"{rule.met}份核对相符", f"met in {rule.met}"))
+    if rest and (rule.met or not rule.funds):
+        parts.append(Words(f"{rest}份不适用或未见相关问题", f"not applicable or nothing found in {rest}"))
+    return said(Words("，", "; "), language).join(said(each, language) for each in parts)
+
+
+def whose(finding: FundFinding) -> str:
+    """Two files can be drafts for one fund."""
+    return finding.fund_name if finding.fund_id else f"{finding.fund_name} ({finding.file_name})"

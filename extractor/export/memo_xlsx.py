@@ -1,8 +1,10 @@
 """The review memo as a workbook: a row a finding, with a column for the reviewer's decision."""
 
-from extractor.analysis.checks import Finding, Report, Severity
+from collections.abc import Sequence
+
+from extractor.analysis.checks import Finding, LibraryReport, Report, Severity
 from extractor.analysis.checks.phrasing import Words
-from extractor.export.memo import TITLE, caveats, dismissed_by, particulars, place, said
+from extractor.export.memo import LIST_TITLE, TITLE, caveats, dismissed_by, particulars, place, said, tally, whose
 from extractor.export.workbook import Cell, Mark, Sheet, Value, workbook_bytes
 from extractor.vocabulary import Language, label
 
@@ -28,13 +30,7 @@ def memo_xlsx(report: Report, language: Language = "zh") -> bytes:
     ]
     met = [(place(each, language), each.message_in(language), each.source_in(language)) for each in report.met]
     sheets = [
-        Sheet(
-            words("概要", "Overview"),
-            [words("项目", "Item"), said(TITLE, language)],
-            [(Cell(name, bold=True), value) for name, value in overview],
-            widest=90,
-            filtered=False,
-        ),
+        _overview(said(TITLE, language), overview, language),
         findings_sheet(words("审查发现", "Findings"), report.findings),
         *([findings_sheet(words("已排除", "Dismissed"), report.dismissed)] if report.dismissed else []),
         Sheet(words("核对相符", "Rules met"), words("条款|内容|依据", "Clause|Rule|Source").split("|"), met),
@@ -42,10 +38,58 @@ def memo_xlsx(report: Report, language: Language = "zh") -> bytes:
     return workbook_bytes(sheets, title=f"{report.fund_name} {said(TITLE, language)}")
 
 
+def findings_xlsx(report: LibraryReport, language: Language = "zh") -> bytes:
+    """The findings of several agreements: the rules with their counts, and a row a finding."""
+
+    def words(zh: str, en: str) -> str:
+        return said(Words(zh, en), language)
+
+    overview: list[tuple[str, Value]] = [
+        (words("审查基准日", "Checked as of"), report.as_of.isoformat()),
+        (words("协议份数", "Agreements"), report.checked),
+        (words("结果", "Result"), tally(report, language)),
+        (words("已排除", "Dismissed"), report.dismissed),
+        *((words("说明", "Caveat"), each) for each in caveats(report, language)),
+        (words("声明", "Notice"), report.notice_in(language)),
+    ]
+    rules = [
+        [each.name_in(language), each.severity and _severity(each.severity, language), each.funds, each.met, each.rule]
+        for each in report.rules
+    ]
+    rows = [
+        [rule.name_in(language), whose(finding), *_row(0, finding, language)[1:]]
+        for rule in report.rules
+        for finding in rule.findings
+    ]
+    rule_headings = words("规则|最高级别|涉及协议|核对相符|标识", "Rule|Gravest|Found in|Met in|Id").split("|")
+    headings = [words("规则", "Rule"), words("基金", "Fund"), *said(_FINDING_HEADINGS, language).split("|")[1:]]
+    title = said(LIST_TITLE, language)
+    sheets = [
+        _overview(title, overview, language),
+        Sheet(words("按规则", "By rule"), rule_headings, rules, widest=_WIDEST),
+        Sheet(words("审查发现", "Findings"), headings, rows, frozen_columns=2, widest=_WIDEST),
+    ]
+    return workbook_bytes(sheets, title=title)
+
+
+def _overview(title: str, rows: Sequence[tuple[str, Value]], language: Language) -> Sheet:
+    return Sheet(
+        said(Words("概要", "Overview"), language),
+        [said(Words("项目", "Item"), language), title],
+        [(Cell(name, bold=True), value) for name, value in rows],
+        widest=90,
+        filtered=False,
+    )
+
+
+def _severity(severity: Severity, language: Language) -> Cell:
+    return Cell(label("severities", severity, language), mark=_MARKS[severity], bold=True)
+
+
 def _row(number: int, finding: Finding, language: Language) -> list[Cell | Value]:
     return [
         number,
-        Cell(label("severities", finding.severity, language), mark=_MARKS[finding.severity], bold=True),
+        _severity(finding.severity, language),
         label("finding_categories", finding.category, language),
         place(finding, language),
         finding.message_in(language),

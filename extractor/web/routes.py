@@ -43,6 +43,7 @@ def reading_pages() -> dict[str, Page]:
         rf"spread{_download('xlsx')}": compare.spread,
         rf"redline{_download('docx', 'html', 'json')}": redline.changes,
         rf"calendar{_download('xlsx', 'ics')}": calendar.year,
+        rf"findings{_download('xlsx')}": findings.by_rule,
         "queries": queries.questions,
         rf"queries/(?P<name>[a-z_]+){_download('xlsx')}": queries.answer,
         _FUND: agreement.full_text,

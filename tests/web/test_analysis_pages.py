@@ -187,3 +187,14 @@ def test_a_cure_with_no_period_is_listed_in_its_own_words(library, client):
     library.correct_fact(1, "limits", 1, {"cure": "period", "cure_text": "应在合理期限内调整"}, reviewer="某某")
     for address in ("funds/1/facts?kind=limits", "funds/1/clauses/1.1"):
         assert client.text(address).count("“应在合理期限内调整”") == 1
+
+
+def test_the_librarys_findings_lead_from_a_rule_to_its_funds_and_their_words(samples):
+    page = samples.page("findings?as_of=2026-06-30")
+    (link,) = page.xpath("//details[contains(summary, '流动性受限')][1]/p/a/@href")
+    one_rule = samples.page(link)
+    assert len(one_rule.xpath("//details")) == 1
+    (clause,) = one_rule.xpath("//article/header/a[@class='citation']/@href")
+    assert samples.page(clause).xpath("//article//mark/text()") == ["20%"]
+    assert "涉及0份协议" in samples.text("findings?type=money&rule=law.illiquid_assets")
+    assert samples.get("findings?rule=nothing").status_code == 400

@@ -44,9 +44,7 @@ def check_agreement(
 ) -> Report:
     """Against the regulations in force on `as_of`, or today, and against the house rules in `playbooks`."""
     day, law, reading = as_of or date.today(), regulations(), Reading(agreement)
-    used = [law, *playbooks]
-    if repeated := [name for name, count in Counter(playbook.id for playbook in used).items() if count > 1]:
-        raise InputError(f"two playbooks have the id '{repeated[0]}'; give each its own")
+    used = playbooks_in_use(playbooks)
     flags = sorted(_flags(used, reading, day), key=lambda each: _reading_order(each[1], reading))
     findings = sorted(_findings(flags, reading), key=lambda finding: SEVERITIES.index(finding.severity))
     findings = [replace(each, dismissal=(dismissals or {}).get(each.key)) for each in findings]
@@ -62,15 +60,27 @@ def check_agreement(
         is_summary=agreement.document.is_summary,
         as_of=day,
         rules_date=rules_date,
-        notice=f"The regulations are as of {rules_date}, from public copies that no lawyer has checked. "
-        "This is a machine's check and no legal advice.",
-        notice_zh=f"所据法规截至{rules_date}，整理自公开文本，未经律师核对。本结果由程序自动生成，不构成法律意见。",
+        notice=legal_notice(rules_date).en,
+        notice_zh=legal_notice(rules_date).zh,
         playbooks=tuple(PlaybookUsed(id=p.id, name=p.name.en, name_zh=p.name.zh, date=p.date) for p in used),
         caveats=tuple(_caveats(agreement)),
         findings=tuple(each for each in findings if each.dismissal is None),
         dismissed=tuple(each for each in findings if each.dismissal),
         met=tuple(dict.fromkeys(RuleMet(**_outcome(*each, reading)) for each in flags if each[1].severity is None)),
     )
+
+
+def playbooks_in_use(house_rules: Iterable[Playbook]) -> list[Playbook]:
+    used = [regulations(), *house_rules]
+    if repeated := [name for name, count in Counter(playbook.id for playbook in used).items() if count > 1]:
+        raise InputError(f"two playbooks have the id '{repeated[0]}'; give each its own")
+    return used
+
+
+def legal_notice(rules_date: date) -> Words:
+    zh = f"所据法规截至{rules_date}，整理自公开文本，未经律师核对。本结果由程序自动生成，不构成法律意见。"
+    en = f"The regulations are as of {rules_date}, from public copies that no lawyer has checked. "
+    return Words(zh, en + "This is a machine's check and no legal advice.")
 
 
 def _flags(playbooks: list[Playbook], reading: Reading, day: date) -> Iterator[tuple[Category, Flag]]:

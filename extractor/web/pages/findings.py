@@ -1,15 +1,19 @@
-"""What the checks found in an agreement, and dismissing it."""
+"""What the checks found in an agreement or across the library, and dismissing it."""
 
 from typing import Any
 
 from extractor.analysis.checks import Report
 from extractor.export import memo
 from extractor.export.memo_docx import memo_docx
-from extractor.export.memo_xlsx import memo_xlsx
+from extractor.export.memo_xlsx import findings_xlsx, memo_xlsx
 from extractor.web.pages.review import signature
+from extractor.web.paging import Paging
+from extractor.web.selection import select
 from extractor.web.visit import Visit
 
 _MEMOS = {"docx": memo_docx, "xlsx": memo_xlsx}
+_SHOWN_A_RULE = 5
+_FINDINGS_A_PAGE = 50
 
 
 def findings(visit: Visit) -> Any:
@@ -18,6 +22,26 @@ def findings(visit: Visit) -> Any:
         name = f"{visit.fund.name}-{memo.said(memo.TITLE, visit.language)}.{ending}"
         return visit.download(name, _MEMOS[ending](report, visit.language))
     return visit.html("findings.html", report=report, memo=memo)
+
+
+def by_rule(visit: Visit) -> Any:
+    """Every rule with its first few findings, or one rule with all of them."""
+    selection, rule = select(visit), visit.text("rule")
+    if not selection.is_ready and not visit.part("ending"):
+        return visit.html("findings_by_rule.html", selection=selection, report=None)
+    report = visit.library.check_funds(selection.funds, rules=[rule] if rule else [], **_rules(visit))
+    if visit.part("ending"):
+        name = f"{memo.said(memo.LIST_TITLE, visit.language)}.xlsx"
+        return visit.download(name, findings_xlsx(report, visit.language))
+    longest = max((len(each.findings) for each in report.rules), default=0)
+    return visit.html(
+        "findings_by_rule.html",
+        selection=selection,
+        report=report,
+        memo=memo,
+        funds={(fund.id, fund.version): fund for fund in selection.funds},
+        paging=Paging.of(visit, longest, _FINDINGS_A_PAGE) if rule else Paging(1, 1, longest, _SHOWN_A_RULE),
+    )
 
 
 def count(visit: Visit) -> Any:
