@@ -12,6 +12,7 @@ from benchmarks.scoring import SCOPE_KINDS, Json, plain, skeleton
 from extractor.errors import InputError
 from extractor.export.json_output import to_json
 from extractor.extract import extract_agreement
+from extractor.model import Agreement
 from extractor.read import read_source
 from extractor.structure import build_document
 
@@ -34,9 +35,13 @@ def load_passages(file: Path) -> list[Json]:
         raise InputError(f"{file}: cannot be read as JSON Lines in UTF-8: {error}") from error
 
 
-def read_passage(passage: Json) -> Json:
+def passage_agreement(passage: Json) -> Agreement:
     text = _FRAME.format(chapter=passage["chapter"], text=passage["text"]).replace("\n", "\n\n")
-    reading: Json = to_json(extract_agreement(build_document(read_source(text.encode(), "passage.txt"))))
+    return extract_agreement(build_document(read_source(text.encode(), "passage.txt")))
+
+
+def read_passage(passage: Json) -> Json:
+    reading: Json = to_json(passage_agreement(passage))
     return reading
 
 

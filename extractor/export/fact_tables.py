@@ -10,7 +10,7 @@ from extractor.vocabulary import Language, label
 
 # A column is headed by its first field. The others follow in the same cell, so that a row fits a screen.
 _COLUMNS = {
-    "limits": ("concept", "value", "base", "scope", "condition period exception tested", "cure cure_amount"),
+    "limits": ("concept", "value", "measure", "base", "scope", "condition period exception tested", "cure cure_amount"),
     "terms": ("key", "value", "share_class", "actors"),
     "fees": ("kind", "share_class condition", "rate", "base", "accrual", "payment payment_amount"),
     "thresholds": ("kind", "value", "consequence"),

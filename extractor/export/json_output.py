@@ -9,8 +9,9 @@ from enum import Enum
 from pathlib import PurePath
 from typing import Any
 
-from extractor.model import FACT_KINDS, Agreement, Clause, Fact
+from extractor.model import FACT_KINDS, Agreement, Clause, Fact, Measure
 from extractor.text.numerals import format_number
+from extractor.vocabulary.formulas import formula_line
 
 
 def dumps(value: object) -> str:
@@ -54,6 +55,8 @@ def _members(value: object) -> dict[str, object]:
     members = {field.name: getattr(value, field.name) for field in fields(value)}
     if isinstance(value, Fact):
         members["focus"] = value.focus
+    if isinstance(value, Measure):
+        members |= {"zh": formula_line(value, "zh"), "en": formula_line(value, "en")}
     if isinstance(value, Clause):
         members |= {"page": value.place_at(0).page, "line": value.place_at(0).line}
     return members

@@ -32,8 +32,7 @@ def read_facts(document: Document) -> Agreement:
     references = read_references(document, sentences)
 
     thresholds = [threshold for analysis in analyses for threshold in read_thresholds(analysis)]
-    following = {sentence.previous: sentence for sentence in sentences}
-    limits = [found for a in analyses for found in read_limits(a, following.get(a.sentence))]
+    limits = list(read_limits(sentences, analyses))
     scope = ScopeReader()
     instruments = {analysis.sentence: list(scope.read(analysis)) for analysis in analyses}
 

@@ -18,6 +18,7 @@ from extractor.model.facts import (
     Threshold,
     Unread,
 )
+from extractor.model.measure import Criterion, Holdings, Measure, Selection
 
 __all__ = [
     "FACT_KINDS",
@@ -27,6 +28,7 @@ __all__ = [
     "CitedLaw",
     "Clause",
     "Comparator",
+    "Criterion",
     "Deadline",
     "Definition",
     "Document",
@@ -34,14 +36,17 @@ __all__ = [
     "Fact",
     "Fee",
     "Ground",
+    "Holdings",
     "Instrument",
     "Limit",
+    "Measure",
     "Notice",
     "Party",
     "Place",
     "Profile",
     "Reference",
     "ReviewState",
+    "Selection",
     "Term",
     "Threshold",
     "Unread",

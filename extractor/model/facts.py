@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from extractor.model.measure import Measure
+
 Comparator = Literal["<=", "<", ">=", ">"]
 ReviewState = Literal["confirmed", "corrected", "added", "outdated"]
 UnreadKind = Literal["percentage", "duration", "clock_time", "rating", "money", "statement"]
@@ -58,6 +60,8 @@ class Limit(Fact):
     cure_unit: str | None = None
     cure_clause: str | None = None
     cure_text: str | None = None
+    measure: Measure | None = None
+    """Its formula. None for a limit that was stored before formulas were read."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

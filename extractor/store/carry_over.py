@@ -9,6 +9,7 @@ from extractor.model import FACT_KINDS, Agreement, Fact
 from extractor.store.columns import value_columns
 from extractor.store.connection import Database
 from extractor.store.profile_reviews import moved_profile
+from extractor.store.review_formulas import in_step
 from extractor.store.review_items import FINDINGS, PROFILE, ReviewedItem, fact_fields, load_items, save_item
 from extractor.store.sentence_finder import SentenceFinder
 from extractor.text.normalise import normalise
@@ -106,6 +107,11 @@ class _Matcher:
         del self._free[fact.id]
         machine = fact_fields(fact)
         reviewed = machine | self._held_values(item)
+        if "measure" in machine and reviewed["measure"] in (None, machine["measure"]):
+            # A review from before formulas were read takes the new formula, with what the reviewer changed.
+            changes = {name: value for name, value in item.reviewed.items() if value != (item.machine or {}).get(name)}
+            reviewed["measure"] = machine["measure"]
+            reviewed |= in_step({k: v for k, v in changes.items() if v != machine[k] and k != "measure"}, reviewed)
         state = item.state
         if state in ("confirmed", "corrected", "added"):
             state = "confirmed" if reviewed == machine else "corrected"

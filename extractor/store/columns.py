@@ -8,9 +8,12 @@ from functools import cache, lru_cache
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
-from extractor.model import Fact
+from extractor.model import Fact, Measure
+from extractor.store.formulas import formula_members, formula_of, formula_of_text
 
-_SQL_TYPES: dict[type, str] = {Decimal: "NUMERIC", bool: "INTEGER", int: "INTEGER", tuple: "TEXT", str: "TEXT"}
+_SQL_TYPES: dict[type, str] = {Decimal: "NUMERIC", bool: "INTEGER", int: "INTEGER"} | dict.fromkeys(
+    (tuple, str, Measure), "TEXT"
+)
 _LARGEST_INTEGER = 2**63 - 1
 
 
@@ -35,6 +38,8 @@ class Column:
     def decode(self, stored: Any) -> Any:
         if stored is None:
             return None
+        if Measure in self.types:
+            return formula_of_text(stored) if isinstance(stored, str) else formula_of(stored)
         if tuple in self.types:
             return _decode_list(stored) if isinstance(stored, str) else tuple(stored)
         if Decimal in self.types and not isinstance(stored, str):
@@ -63,7 +68,7 @@ def encode(value: object) -> object:
     """Numbers are stored as numbers, so that SQL compares them. Up to 15 digits come back exactly."""
     if isinstance(value, Decimal):
         return _encode_number(value)
-    return _encode_list(value) if isinstance(value, tuple) else value
+    return _encode_json(value) if isinstance(value, tuple | Measure) else value
 
 
 def encode_row(item: object, of: Iterable[Column]) -> tuple[object, ...]:
@@ -90,7 +95,11 @@ def to_text(value: object) -> str:
 
 @cache
 def _encoder() -> json.JSONEncoder:
-    return json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_encode_number)
+    return json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_json)
+
+
+def _as_json(value: Decimal | Measure) -> object:
+    return formula_members(value) if isinstance(value, Measure) else _encode_number(value)
 
 
 def _encode_number(value: Decimal) -> int | float:
@@ -98,8 +107,8 @@ def _encode_number(value: Decimal) -> int | float:
 
 
 @lru_cache(maxsize=4096)
-def _encode_list(items: tuple[object, ...]) -> str:
-    return to_text(items)
+def _encode_json(value: tuple[object, ...] | Measure) -> str:
+    return to_text(value)
 
 
 @lru_cache(maxsize=4096)

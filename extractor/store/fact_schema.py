@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from extractor.model import FACT_KINDS
+from extractor.model import FACT_KINDS, Measure
 from extractor.store.columns import Column, value_columns
 from extractor.store.labels import lists_of
 
@@ -97,7 +97,9 @@ def _selection(kind: str, source: Callable[[Column | str], str]) -> str:
     for column in value_columns(FACT_KINDS[kind]):
         value = _UNLESS_REJECTED.format(duty=source(column)) if column.name == "duty" else source(column)
         selected.append(f"{value} AS {column.name}")
-        if lists := lists_of(kind, column.name):
+        if Measure in column.types:
+            selected += [f"json_extract({value}, '$.{each}') AS {column.name}_{each}" for each in ("zh", "en")]
+        elif lists := lists_of(kind, column.name):
             selected += [
                 f"{_label(source(column), lists, language, many=tuple in column.types)} AS {column.name}_{language}"
                 for language in ("zh", "en")

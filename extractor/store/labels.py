@@ -4,10 +4,11 @@ import sqlite3
 from decimal import Decimal
 
 from extractor.errors import InputError
-from extractor.model import Deadline
+from extractor.model import Deadline, Measure
 from extractor.store.names import fund_key, readable
 from extractor.text.numerals import format_number
 from extractor.vocabulary import Language, entries, label
+from extractor.vocabulary.formulas import formula_line
 
 # By `field` for every kind of fact, or by `kind.field` for one.
 _LISTS = {
@@ -74,6 +75,8 @@ def field_label(kind: str, field: str, value: object, language: Language) -> str
         return ""
     if isinstance(value, tuple):
         return ("、" if language == "zh" else ", ").join(field_label(kind, field, each, language) for each in value)
+    if isinstance(value, Measure):
+        return formula_line(value, language)
     if isinstance(value, bool):
         return _NO_AND_YES[language][value]
     if isinstance(value, Decimal):

@@ -7,11 +7,12 @@ from typing import Any
 
 from extractor.errors import InputError
 from extractor.language.tagging.quantities import read_alone
-from extractor.model import Clause
+from extractor.model import Clause, Measure
 from extractor.store.columns import Column
 from extractor.store.labels import entry_id, lists_of
 from extractor.store.names import institution_key, readable
 from extractor.store.review_errors import ReviewError, field_error, field_names_zh
+from extractor.store.review_formulas import in_step, typed_formula
 from extractor.store.review_items import PROFILE, reviewable_columns
 from extractor.store.search_index import hit_spans, searchable
 from extractor.text.normalise import normalise
@@ -48,11 +49,16 @@ def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str,
         )
     values: dict[str, Any] = {}
     # A number is read after its unit.
-    for name in sorted(given.keys() - {"value"}, key=lambda name: (Decimal in by_name[name].types, name)):
+    for name in sorted(
+        given.keys() - {"value"}, key=lambda name: (bool({Decimal, Measure} & by_name[name].types), name)
+    ):
         values[name] = _value(kind, by_name[name], given[name], {**current, **values})
     values = {name: values[name] for name in given if name in values}
     if "value" in by_name and given.keys() & {"value", "unit", "key"}:
         values["value"] = _figure(kind, given.get("value", current.get("value")), {**current, **values})
+    if kind == "limits":
+        changes = {name: value for name, value in values.items() if value != current.get(name)}
+        values |= in_step(changes, {**current, **values})
     if not current:
         values = _required_defaults(kind, by_name.values(), values) | values
     if kind == "fees":
@@ -93,6 +99,8 @@ def _value(kind: str, column: Column, given: object, fact: Mapping[str, Any]) ->
         parts = given if isinstance(given, list | tuple) else _LIST_COMMA.split(_text(given))
         return tuple(dict.fromkeys(_word(kind, column, _text(part)) for part in parts if _text(part)))
     text = _text(given)
+    if Measure in column.types and text:
+        return typed_formula(given if isinstance(given, Measure) else text, fact.get("unit"))
     if bool in column.types:
         if text.lower() not in _TRUTHS:
             raise field_error(column.name, f"must be yes or no, not '{text}'", "应填“是”或“否”")

@@ -30,6 +30,10 @@ class Entry:
     """Regular expressions over normalised text."""
     when: tuple[str, ...] = ()
     """Alternative recipes of cues, for an entry that is known by several words together."""
+    means: str = ""
+    """What it stands for, in words that the reader of formulas knows."""
+    admits: str = ""
+    """For a concept, the only holdings that its limits may count."""
     example: str = ""
     """Invented words in which it must be found. A test runs it."""
 
@@ -81,7 +85,8 @@ def _validated(entry_id: str, table: Any, labelled: bool) -> Entry:
         raise ValueError("needs a zh and an en label")
     if unknown := table.keys() - {field.name for field in fields(Entry)[1 if labelled else 3 :]}:
         raise ValueError(f"unknown field {min(unknown)}")
-    for key, kind in (("group", str), ("words", str), ("patterns", list), ("when", list), ("example", str)):
+    texts = dict.fromkeys(("group", "words", "means", "admits", "example"), str)
+    for key, kind in (texts | {"patterns": list, "when": list}).items():
         if not isinstance(table.get(key, kind()), kind):
             raise ValueError(f"{key} must be a {kind.__name__}")
     words = tuple(table.get("words", "").split())
@@ -92,4 +97,5 @@ def _validated(entry_id: str, table: Any, labelled: bool) -> Entry:
     for pattern in patterns:
         re.compile(pattern)
     zh, en, recipes = table.get("zh", entry_id), table.get("en", entry_id), tuple(table.get("when", ()))
-    return Entry(entry_id, zh, en, table.get("group"), words, patterns, recipes, table.get("example", ""))
+    notes = {key: table.get(key, "") for key in ("means", "admits", "example")}
+    return Entry(entry_id, zh, en, table.get("group"), words, patterns, recipes, **notes)

@@ -27,7 +27,7 @@ _HEADLINES = {
 _FOLDED = {"comparator", "unit", "cure_unit", "payment_unit", "length_unit", "duty"}
 _IN_THE_TIME_LIMIT = {"kind", "time", "direction", "word", "length"}
 _QUALIFIERS = {
-    *("base", "scope", "condition", "exception", "period", "tested", "cure", "cure_amount"),
+    *("measure", "base", "scope", "condition", "exception", "period", "tested", "cure", "cure_amount"),
     *("payment", "payment_amount", "consequence", "trigger", "action", "recipients", "qualifier"),
 }
 _CLAUSE_FIELDS = {"cure_clause", "targets"}

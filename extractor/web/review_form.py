@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from extractor.model import Fact, Profile
+from extractor.model import Fact, Measure, Profile
 from extractor.store.columns import Column
 from extractor.store.labels import field_label, lists_of
 from extractor.store.review_items import PROFILE_FIELDS, reviewable_columns
 from extractor.store.review_values import FEE_KINDS
 from extractor.vocabulary import Language, entries, label
+from extractor.vocabulary.formulas import formula_line
 from extractor.web.fact_cards import with_signs
 
 _PREFIX = "field."
 # Kept by the library, which knows the duties by numbers that no page shows.
 _NOT_ASKED = {"duty"}
 # Not required by the model, but what a reviewer most often comes to mend.
-_ASKED_FIRST = {"share_class", "direction", "word", "recipients", *PROFILE_FIELDS}
+_ASKED_FIRST = {"share_class", "direction", "word", "recipients", "measure", *PROFILE_FIELDS}
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,7 @@ def _input(kind: str, column: Column, fact: Fact | Profile | None, language: Lan
     is_free = not choices or Decimal in column.types
     if is_free:
         text = ", ".join(held) if isinstance(held, tuple) else field_label(kind, column.name, held, language)
+        text = formula_line(held, "zh") if isinstance(held, Measure) else text  # Only the Chinese line reads back.
         values = (text.replace("\n", ""),) if text else ()
     else:
         values = held if isinstance(held, tuple) else () if held is None else (str(held).lower(),)

@@ -136,7 +136,7 @@ def test_what_is_stated_is_shown_in_its_own_row(library, chapter, sentence, expe
     ("facts", "chapter", "sentence"),
     [
         ([cap(20, "abs_total")], SUPERVISION, "资产支持证券的仓位以净值的两成为宜。"),
-        ([cap(20, "abs_total")], "其他事项", "资产支持证券的仓位至多是净值的两成。"),
+        ([cap(20, "abs_total")], "其他事项", "资产支持证券的仓位至多是净值的两成半。"),
         ([cap(3, "warrants_total")], SUPERVISION, "本基金不得投资于权证，但被动获配的除外。"),
         ([fee("0.2")], FEES, "托管费的费率由双方另行书面确定。"),
         ([term("instruction_lead_time", 2, "hour")], INSTRUCTIONS, "基金管理人下达指令，须给予合理的操作时间。"),

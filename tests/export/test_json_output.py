@@ -11,7 +11,7 @@ from jsonschema import Draft202012Validator
 import extractor
 from extractor.bundled import bundled_folder
 from extractor.export.json_output import dumps, to_json
-from extractor.model import Agreement, Clause, Document, Fact
+from extractor.model import Agreement, Clause, Document, Fact, Measure
 from tests.generated import assert_current
 from tests.stored_samples import agreement
 
@@ -45,6 +45,8 @@ def object_schema(model, definitions):
         members |= {each.name: each.type for each in (fields(Document) if field.type is Document else [field])}
     if issubclass(model, Fact):
         members["focus"] = str
+    if model is Measure:
+        members |= {"zh": str, "en": str}
     if model is Clause:
         members |= {"page": int | None, "line": int | None}
     properties = {name: schema_of(annotation, definitions) for name, annotation in members.items()}

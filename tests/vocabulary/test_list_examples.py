@@ -5,6 +5,9 @@ import pytest
 from extractor.analysis.checks.statements import has_condition
 from extractor.analysis.graph.wording import ids_in
 from extractor.analysis.redline import redline_of
+from extractor.extract.limits.formula.circumstances import find_circumstances
+from extractor.extract.limits.formula.tokens import tokens_of
+from extractor.extract.limits.formula.typed import read_line
 from extractor.language.tagging.lexicon import lexicon
 from extractor.language.tagging.pipeline import FIGURE, pipeline
 from extractor.language.tagging.quantities import Quantity
@@ -45,6 +48,18 @@ def profile(name):
     return read("从略。", name=name).profile
 
 
+def parts(role):
+    return lambda example: {token.id for token in tokens_of(normalise(example)) if token.role == role}
+
+
+def roles(tokens):
+    return {role for token in tokens for role in ({"opens", "closes"} if token.role == "aside" else {token.role})}
+
+
+def circumstances(example):
+    return {each.value for found in find_circumstances(normalise(example)) for each in found.criteria}
+
+
 def substance_kinds(example):
     """The example is a sentence as revised: before, it lacked the entry's words."""
     before = any_pattern("substance_kinds").sub("", example)
@@ -55,18 +70,23 @@ def substance_kinds(example):
 SOLE_READINGS = {
     "actions": facts("duties", "action"),
     "bases": facts("limits", "base"),
+    "circumstances": circumstances,
     "comparators": tagged("COMPARATOR"),
     "concepts": facts("limits", "concept"),
     "document_kinds": lambda example: {kind_of_document([example])},
     "fee_bases": facts("fees", "base", FEES),
     "frequencies": facts("deadlines", "word"),
     "fund_types": lambda example: {profile(example).fund_type},
+    "groupings": lambda example: {read_line(example + "÷基金资产净值").per},
+    "idle_remarks": lambda example: {any_pattern("idle_remarks").search(normalise(example)).lastgroup},
     "instruments": facts("instruments", "instrument"),
     "modalities": facts("duties", "modality"),
     "parties": tagged("PARTY"),
     "party_pronouns": tagged("PARTY"),
     "periods": facts("limits", "period"),
+    "pools": lambda example: {read_line(example + "：股票÷基金资产净值").pool},
     "prompts": facts("deadlines", "word"),
+    "quantities": parts("quantity"),
     "rule_conditions": rule_conditions,
     "scopes": facts("limits", "scope"),
     "subjects": lambda example: set(ids_in("subjects", normalise(example))),
@@ -81,6 +101,9 @@ SOLE_READINGS = {
 # Lists of which several entries hold at once.
 SHARED_READINGS = {
     "cues": lambda example: {each for token in pipeline()(example) for each in token._.cues},
+    "formula_words": lambda example: roles(tokens_of(normalise(example))),
+    "holdings": parts("kind"),
+    "narrowings": parts("narrowing"),
     "fund_traits": lambda example: set(profile(example).traits),
 }
 

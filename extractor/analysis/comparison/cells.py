@@ -1,18 +1,18 @@
 """The cell of each fund for one item, and why it is empty where it is."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from extractor.analysis.comparison.items import reading_order
+from extractor.analysis.comparison.limit_rows import are_alternatives
 from extractor.analysis.comparison.mentions import classes_in
 from extractor.analysis.comparison.model import Cell, Item, Source, Statement, Status
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.comparison.reading import FundReading
+from extractor.model import Measure
 from extractor.vocabulary import Language, label
 
 _SENTENCES_SHOWN = 3
-# One cap on every bank's deposits, or one by the bank's licence.
-_SAME_LIMIT = ({"single_bank_deposits", "deposits_custodian_bank"}, {"single_bank_deposits", "deposits_other_bank"})
 
 
 def all_items(readings: Sequence[FundReading]) -> list[Item]:
@@ -25,10 +25,11 @@ def cells_of(item: Item, readings: Sequence[FundReading], language: Language) ->
     # What every fund with this item states as well is no substitute for it.
     holders = [reading.items.keys() for reading in readings if item.key in reading.items]
     companions = set(holders[0]).intersection(*holders[1:]) if holders else set()
-    return [_cell(item, reading, companions, language) for reading in readings]
+    formula = next((reading.formulas[item.key] for reading in readings if item.key in reading.formulas), None)
+    return [_cell(item, reading, companions, formula, language) for reading in readings]
 
 
-def _cell(item: Item, reading: FundReading, companions: set[str], language: Language) -> Cell:
+def _cell(item: Item, reading: FundReading, companions: set[str], formula: Measure | None, language: Language) -> Cell:
     statements = reading.statements.get(item.key, [])
     void = None if statements else _why_not_applicable(item, reading, language)
     status: Status
@@ -37,7 +38,7 @@ def _cell(item: Item, reading: FundReading, companions: set[str], language: Lang
     elif statements := statements or _fee_of_every_class(item, reading, language):
         status = "stated" if any(statement.value is not None for statement in statements) else "fund_contract"
     else:
-        status, sources = _absence(item, reading, companions)
+        status, sources = _absence(item, reading, companions, formula)
         stray = (
             reading.mentions.stray_figures(item) if status in ("not_stated", "outside_summary", "fund_contract") else []
         )
@@ -75,8 +76,10 @@ def _fee_of_every_class(item: Item, reading: FundReading, language: Language) ->
     return [each if each.value is None else replace(each, details=(*each.details, note)) for each in general]
 
 
-def _absence(item: Item, reading: FundReading, companions: set[str]) -> tuple[Status, list[Source]]:
-    if any(key not in companions and _is_alternative(item, other) for key, other in reading.items.items()):
+def _absence(
+    item: Item, reading: FundReading, companions: set[str], formula: Measure | None
+) -> tuple[Status, list[Source]]:
+    if any(key not in companions for key in _alternatives(item, formula, reading)):
         return "other_basis", []
     deferral = reading.deferral(item)
     if sentences := _sentences_about(item, reading, is_deferred=deferral is not None):
@@ -99,11 +102,14 @@ def _sentences_about(item: Item, reading: FundReading, *, is_deferred: bool) -> 
     )
 
 
-def _is_alternative(item: Item, other: Item) -> bool:
-    if {item.name, other.name} in _SAME_LIMIT:
-        return True
-    if item.name != other.name or item.kind != other.kind:
-        return False
-    if item.kind == "limit":
-        return item.label == other.label and item.name not in ("other", "rated_bonds")
-    return item.key == item.name
+def _alternatives(item: Item, formula: Measure | None, reading: FundReading) -> Iterator[str]:
+    """The keys of the rows in which a fund states the item in another way."""
+    for key, other in reading.items.items():
+        if item.kind != "limit" or other.kind != "limit":
+            is_alternative = (item.name, item.kind) == (other.name, other.kind) and item.key == item.name
+        else:
+            is_same_side = (":max:" in item.key) == (":max:" in key)
+            overlaps = formula is not None and is_same_side and are_alternatives(formula, reading.formulas[key])
+            is_alternative = overlaps or item.label == other.label
+        if is_alternative:
+            yield key

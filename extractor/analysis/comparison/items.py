@@ -1,13 +1,12 @@
 """Which row a fact belongs in, so that like goes with like, and the order of the rows."""
 
-import re
 from functools import cache
 
+from extractor.analysis.comparison.limit_rows import basis_of, row_key, side_of, subject_of
 from extractor.analysis.comparison.model import Item, RowKind
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.model import Limit
-from extractor.text.normalise import normalise, skeleton
-from extractor.vocabulary import Language, entries, label, shape
+from extractor.vocabulary import Language, entries, label
 
 LIMITS_TOPIC = "custodian_supervision"
 PROFILE_FIELDS = ("fund_type", "manager", "custodian", "date", "extent", "unread")
@@ -15,10 +14,6 @@ PROFILE_FIELDS = ("fund_type", "manager", "custodian", "date", "extent", "unread
 _KINDS: tuple[RowKind, ...] = ("profile", "fee", "limit", "term", "deadline")
 NAMED_IN = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines"}
 _FEES = {"management_fee", "custody_fee", "sales_service_fee"}
-_PERCENTAGE = re.compile(r"[0-9.]+%")
-_RATING = re.compile(r"(?:AAA|AA|A|BBB)[+-]?")
-_FILLER = shape("{idle_in_a_subject}", "本基金持有的")
-_LONGEST_LABEL = 40
 
 
 def profile_item(name: str, language: Language) -> Item:
@@ -43,25 +38,15 @@ def named_item(kind: RowKind, name: str, share_class: str | None, language: Lang
 
 
 def limit_item(limit: Limit, language: Language) -> Item:
-    side = "max" if limit.comparator.startswith("<") else "min"
-    measure = entries("units")[limit.unit].group if limit.unit in entries("units") else limit.unit
-    subject, subject_text = _own_subject(limit)
-    key = (limit.concept, side, measure, limit.base, limit.scope, limit.period, tier(limit), subject)
-    basis = [
-        subject_text,
-        phrase("base", language, base=label("bases", limit.base, language)) if limit.base else "",
-        label("scopes", limit.scope, language) if limit.scope != "fund" else "",
-        label("periods", limit.period, language) if limit.period else "",
-        (limit.condition or "") if tier(limit) else "",
-    ]
+    measured, base, setting = basis_of(limit, language)
     return Item(
-        key=":".join(filter(None, key)),
+        key=row_key(limit),
         kind="limit",
         name=limit.concept,
         topic=LIMITS_TOPIC,
         section=_limits_section(limit.concept, language),
-        label=phrase(side, language, label=label("concepts", limit.concept, language)),
-        basis=listed(basis, language),
+        label=phrase(side_of(limit), language, label=subject_of(limit, language)),
+        basis=listed([measured, base and phrase("base", language, base=base), *setting], language),
     )
 
 
@@ -91,11 +76,6 @@ def _limits_section(concept: str, language: Language) -> str:
     return phrase("limits", language, group=label("limit_groups", limit_group(concept), language))
 
 
-def tier(limit: Limit) -> str:
-    """The percentages in its condition. Limits that set in at different thresholds are different limits."""
-    return ",".join(_PERCENTAGE.findall(normalise(limit.condition or "")))
-
-
 def limit_group(concept: str) -> str:
     entry = entries("concepts").get(concept)
     return (entry and entry.group) or "other"
@@ -108,21 +88,9 @@ def reading_order(item: Item) -> tuple[int | str, ...]:
     if item.kind == "limit":
         # The list of concepts has the narrow before the broad, and people read the broad first.
         place = _rank("limit_groups", limit_group(item.name)), -_rank("concepts", item.name)
-        return 2, *place, ":max:" in item.key, item.key
+        return 2, *place, item.label if item.name == "other" else "", ":max:" in item.key, item.key
     place = _rank("topics", item.topic), _KINDS.index(item.kind)
     return 1 if item.topic == "fees" else 3, *place, _rank(NAMED_IN[item.kind], item.name), item.key
-
-
-def _own_subject(limit: Limit) -> tuple[str, str]:
-    """A key and the words for what is measured, where the concept alone does not say."""
-    measured = normalise(limit.measured_text)
-    if limit.concept == "rated_bonds" and (ratings := _RATING.findall(measured)):
-        return "/".join(ratings), "/".join(ratings)
-    if limit.concept != "other" and limit.base != "other":
-        return "", ""
-    words = limit.measured_text or limit.quote
-    shown = words if len(words) <= _LONGEST_LABEL else f"{words[:_LONGEST_LABEL]}..."
-    return _FILLER.sub("", skeleton(words)), shown
 
 
 @cache

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 from extractor.analysis.comparison import items, wording
 from extractor.analysis.comparison.key_deadlines import names_of
+from extractor.analysis.comparison.limit_rows import formula_for, has_tier, row_key
 from extractor.analysis.comparison.mentions import Mentions
 from extractor.analysis.comparison.model import Item, Source, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.unread import count_unread
-from extractor.model import Agreement, Clause, Deadline, Fact
+from extractor.model import Agreement, Clause, Deadline, Fact, Measure
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, entries, label
@@ -39,6 +40,8 @@ class FundReading:
     bans: dict[str, Ban]
     """By instrument, for those that it nowhere allows."""
     mentions: Mentions
+    formulas: dict[str, Measure]
+    """Of its limits, by the key of their item."""
 
     def has_value_for(self, name: str) -> bool:
         return any(item.name == name for item in self.items.values())
@@ -69,7 +72,8 @@ def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReadi
         source = _source(kind, fact, clauses.get(fact.clause))
         _add(statements.setdefault(item.key, []), replace(statement, sources=(source,)), language)
     topics = frozenset(clause.topic for clause in agreement.clauses)
-    return FundReading(fund, known, statements, topics, _bans(agreement, clauses), Mentions(agreement))
+    formulas = {row_key(limit): formula_for(limit) for limit in agreement.limits}
+    return FundReading(fund, known, statements, topics, _bans(agreement, clauses), Mentions(agreement), formulas)
 
 
 def _profile(fund: Fund, agreement: Agreement, language: Language) -> dict[str, Statement]:
@@ -99,7 +103,7 @@ def _figures(agreement: Agreement, language: Language) -> Iterator[_Said]:
             item = items.named_item(items.term_kind(term.key), term.key, term.share_class, language)
             yield item, wording.term_statement(term, language), "terms", term
     for limit in agreement.limits:
-        statement = wording.limit_statement(limit, language, with_condition=not items.tier(limit))
+        statement = wording.limit_statement(limit, language, with_condition=not has_tier(limit))
         yield items.limit_item(limit, language), statement, "limits", limit
 
 

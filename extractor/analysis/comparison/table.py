@@ -1,5 +1,6 @@
 """The table: a row an item, a cell a fund."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, replace
@@ -14,6 +15,7 @@ from extractor.errors import InputError
 from extractor.store.labels import entry_id
 from extractor.vocabulary import Language, entries
 
+_DIGEST = re.compile(r":[0-9a-f]{10}$")
 _NOTES = {
     "not_stated": "note_absent",
     "not_read": "note_not_read",
@@ -86,6 +88,8 @@ def chosen(items: list[Item], wanted: Collection[str]) -> list[Item]:
         return items
     keys = {item.key for item in items}
     names = {("key", each) if each in keys and ":" in each else _named(each) for each in wanted}
+    # Where no fund has the well-known formula, its key stands for the rows that differ from it in detail.
+    names |= {("stem", each) for each in wanted if each not in keys}
     return [item for item in items if names & _names_of(item)]
 
 
@@ -104,6 +108,8 @@ def _named(given: str) -> tuple[str, str]:
 
 def _names_of(item: Item) -> set[tuple[str, str]]:
     names = {("key", item.key), ("topics", item.topic)}
+    if item.kind == "limit":
+        names.add(("stem", _DIGEST.sub("", item.key)))
     if item.kind != "profile":
         names |= {(NAMED_IN[item.kind], item.name), ("fact_kinds", _KINDS[item.kind])}
     return names | ({("limit_groups", limit_group(item.name))} if item.kind == "limit" else set())

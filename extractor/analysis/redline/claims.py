@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from extractor.analysis.comparison import items, wording
+from extractor.analysis.comparison.limit_rows import formula_for, has_tier, lifts_of
 from extractor.analysis.comparison.phrases import listed
 from extractor.analysis.redline.model import phrase
 from extractor.analysis.redline.paragraphs import Passage
@@ -102,8 +103,8 @@ def _limit_claim(limit: Limit, language: Language) -> Claim:
     item = items.limit_item(limit, language)
     basis = (
         item.basis,
-        phrase("has_condition", language) if limit.condition and not items.tier(limit) else "",
-        phrase("has_exception", language) if limit.exception else "",
+        phrase("has_condition", language) if limit.condition and not has_tier(limit) else "",
+        *(lifts_of(limit, language) or [phrase("has_exception", language) if limit.exception else ""]),
     )
     return Claim(
         about=("limit", item.label),
@@ -112,7 +113,7 @@ def _limit_claim(limit: Limit, language: Language) -> Claim:
         text=wording.bound_text(limit.comparator, limit.value, limit.unit, language),
         basis=tuple(filter(None, basis)),
         basis_key=(item.key, *basis[1:]),
-        is_named=limit.concept != "other",
+        is_named=limit.concept != "other" or formula_for(limit).complete,
     )
 
 

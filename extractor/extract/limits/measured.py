@@ -11,16 +11,13 @@ from extractor.language.tagging.recipes import any_pattern, by_pattern
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.vocabulary import shape
 
-_SHARE_OF = shape(
-    r"(?:所?占|相对于)(?P<base>[^,占]{2,30}?)(?:的?{ratio}|(?=不得|不[超高低少]|合计|应|为|的?$))", "占基金资产的比例"
-)
 _ONLY_TIMES = shape(r"{at}?{any_day}交易日(?:日终|内)?$|.*扣除.*后$", "在任何交易日日终")
 _GOES_ON = shape(r"(?:{and_also}|{same_measure}|[、和及…,])*", "且该比例")
-_BASE_CUES = frozenset({"net_assets", "assets", "non_cash", "size", "margin"})
 _ASSET_FOLLOWS = shape(r"…*(?:及?以上)?…*(?:的|具有)", "以上的现金")
 _POINTS_BACK = shape(r"其(?![他它中])|合计|所有已", "其市值")
 _ANY_ONE_FUND = shape(r"(?:一只|单只|每只)基金(?=所?持有)", "一只基金持有的")
 _DANGLES = shape(r"(?:{at}?{any_day}交易日(?:日终|内)?|{all}|{must}|分别)+$", "在每个交易日均")
+RESPECTIVELY = shape(r"{respectively}", "分别不得超过")
 _BELOW_BEFORE = shape(r"(?<!不)(?<!不得){short_of}$", "评级低于")
 _BELOW_AFTER = shape(r"(?:\(不含\))?以下", "(不含)以下")
 
@@ -36,39 +33,20 @@ class Measured:
     """Set where the figures of one phrase are each for a phase of their own."""
 
 
-def base_span_of(sentence: Sentence, figure: Quantity, bound: Bound, stretch_start: int, phrase: Phrase) -> Span | None:
-    """The base stands between the comparing words and the figure, after a 占, or after the figure."""
-    if figure.kind not in ("percent", "multiple"):
-        return None
-    text = sentence.bare
-    if text[bound.end : figure.start].strip("的为是…") and sentence.cues_in(bound.end, figure.start):
-        return bound.end, figure.start
-    shares = list(_SHARE_OF.finditer(text, stretch_start, figure.start))
-    if shares:
-        return shares[-1].span("base")
-    named = [part for part in sentence.parts_in(phrase.start, figure.start) if part.meaning.cues & _BASE_CUES]
-    if named and text[named[-1].end : figure.start] in ("", "的"):
-        return named[-1].start, figure.start
-    if sentence.cues_in(figure.end, phrase.end) & (_BASE_CUES | {"votes"}):
-        return figure.end, phrase.end
-    earlier_share = list(_SHARE_OF.finditer(text, 0, stretch_start))
-    if earlier_share:
-        return earlier_share[-1].span("base")
-    # In 不得超过净值的10%，其中…不得超过2% the second figure has the base of the first.
-    earlier = [part for part in sentence.parts_in(0, stretch_start) if part.meaning.cues & _BASE_CUES]
-    return (earlier[-1].start, earlier[-1].end) if earlier and phrase.connective == "其中" else None
-
-
 def read_measured(
     analysis: Analysis, figure: Quantity, bound: Bound, base: Span | None, start: int, earlier: Measured | None
 ) -> Measured:
     sentence, index = analysis.sentence, analysis.phrase_index(figure.start)
     phrase = analysis.phrases[index]
-    end = min(bound.start, base[0] - 1 if base and base[0] < bound.start and base[0] > start else bound.start)
+    own_start = max(phrase.start, start)
+    follows_the_words = (
+        base is not None and base[0] < bound.start and (base[0] > own_start + 1 or sentence.bare[base[0] - 1] == "占")
+    )
+    end = base[0] - 1 if base and follows_the_words and base[0] > start else bound.start
     names_period = figure.kind == "duration" and "term" in sentence.cues_in(bound.end, figure.start)  # 最长期限为1年
     spans = [
         (
-            max(phrase.start, start),
+            own_start,
             figure.start - sentence.bare.endswith("为", 0, figure.start) if names_period else end,
         )
     ]
@@ -97,18 +75,18 @@ def read_measured(
 def pair_off(
     sentence: Sentence, phrase: Phrase, figure: Quantity, measured: Measured
 ) -> list[tuple[Quantity, Measured]]:
-    """In 甲、乙分别不得超过20%和30% each figure has its own asset or phase. If they do not pair off, none is read."""
+    """In 甲、乙分别不得超过20%和30% each figure has its own asset or phase."""
     figures = [f for f in sentence.figures if f.kind == figure.kind and figure.start <= f.start < phrase.end]
-    if len(figures) == 1 or "分别" not in phrase.text:
+    if len(figures) == 1 or not RESPECTIVELY.search(sentence.bare, 0, figure.start):
         return [(figure, measured)]
     assets = [
         asset for span in measured.spans for part in sentence.parts_in(*span) if (asset := part.meaning.instrument)
     ]
-    phases = [found.lastgroup for found in any_pattern("periods").finditer(sentence.bare, 0, figure.start)]
+    phases = [found.lastgroup for found in any_pattern("periods").finditer(sentence.bare, 0, phrase.end)]
     if len(phases) == len(figures):
         return [(f, replace(measured, period=phase)) for f, phase in zip(figures, phases, strict=True)]
     if len(assets) != len(figures):
-        return []
+        return [(f, measured) for f in figures]
     return [
         (f, replace(measured, cues=measured.cues - set(assets) | {asset}))
         for f, asset in zip(figures, assets, strict=True)

@@ -14,7 +14,6 @@ _ONLY_A_TIME = shape(r"(?:交易日|日终|日末|{within}|{after})$|^{at}?{any_
 _BECAUSE = shape(r"{because}", "因市场波动")
 _OPENING_CONDITION = shape(r"(?:当|{if})(?:[^:;]{4,80}?(?:时|的)(?=[,:])|[^,:;]{4,80}(?=,[^,]*:$))", "当持有人集中时,")
 _LIFTS_THE_LIMIT = shape(r"不受[^,]{0,12}限制|不在此限", "指数基金不受前述限制")
-_OPEN_PERIOD_IN_PASSING = shape(r"处于开放期的|[^,]*开放期[前后开结].*", "开放期前一个月")
 
 
 def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[list[Span], list[Span]]:
@@ -54,16 +53,6 @@ def gloss_of(analysis: Analysis, index: int, following: Sentence | None) -> str:
     if not gloss or any(figure.kind == "percent" and figure.start > at for figure in sentence.figures):
         return ""
     return f"；{sentence.describe((at, len(sentence.text)))}"
-
-
-def period_of(analysis: Analysis, index: int) -> str | None:
-    """The phase named nearest before the limit, unless it is named only to make an exception."""
-    for phrase in reversed(analysis.phrases[: index + 1]):
-        wording = _OPEN_PERIOD_IN_PASSING.sub("", phrase.text)
-        if phrase.role != "exception" and (period := by_pattern("periods", wording)):
-            return period
-    lead_in = analysis.sentence.lead_in
-    return by_pattern("periods", lead_in.bare) if lead_in else None
 
 
 def tested_at(analysis: Analysis, figure: Quantity) -> str | None:

@@ -14,7 +14,8 @@ _CHINESE = rf"(?<![{_HAN}])[{_HAN}]{{1,8}}(?:点[{_HAN}]{{1,6}})?"
 _NUMBER = rf"(?:{_DIGITS}|{_CHINESE})"
 _DIGIT = "[1-9一二三四五六七八九壹贰叁肆伍陆柒捌玖]"
 _SMALL = r"(?:[0-9]{1,2}|[零一二两三四五六七八九十]{1,3})"
-_PERCENT = rf"(?:{_DIGITS}[%‰]|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}}))"
+_TENTHS = rf"(?<![第{_HAN}])[一二两三四五六七八九]成(?=[或及]?以[上下内]|为[上下]?限|[,。;(])"
+_PERCENT = rf"(?:{_DIGITS}[%‰]|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}})|{_TENTHS})"
 # A sum is taken whole or not at all, since its end alone is another sum: 一亿五千万, 1亿5000万.
 _SUM = rf"(?<![{_HAN}万亿])(?:{_DIGITS}|[{_HAN}])(?:[{_HAN}万亿]|点(?=[{_HAN}])|(?<=[百千佰仟万亿零]){_DIGITS}){{0,30}}"
 _POWER_OF_TEN = rf"(?:(?P<factor>{_DIGITS})[×*])?(?<![0-9.])10\^\(?(?P<power>[0-9]{{1,2}})\)?"
@@ -96,6 +97,8 @@ _Reading = tuple[str, Decimal | str | None] | None
 
 
 def _percent(text: str) -> Decimal | None:
+    if text.endswith("成"):
+        return (parse_number(text[:-1]) or Decimal(0)) * 10
     if text[1:3] == "分之":
         numeral, per = text[3:], _PER[text[0]]
     else:

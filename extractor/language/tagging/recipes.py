@@ -8,7 +8,7 @@ from typing import NamedTuple
 from extractor.vocabulary import entries
 from extractor.vocabulary.shapes import compiled
 
-_DERIVED_CUES = {"range", "rated", "any_futures"}
+_DERIVED_CUES = {"rated", "any_futures"}
 
 
 class Need(NamedTuple):

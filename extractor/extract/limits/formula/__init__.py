@@ -1,0 +1,1 @@
+"""Composes a limit's formula from its words."""

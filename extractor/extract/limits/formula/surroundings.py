@@ -1,0 +1,137 @@
+"""What other sentences say of a limit: its lead-ins, and the provisos and glosses near it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from extractor.extract.limits.bases import framed_base, with_frame
+from extractor.extract.limits.formula.circumstances import Circumstance, find_circumstances
+from extractor.extract.limits.formula.lists import UNNAMED, Gloss, Parts
+from extractor.extract.limits.formula.remarks import Remarks, read_remarks
+from extractor.extract.limits.formula.settling import read_base
+from extractor.extract.limits.formula.tokens import tokens_of
+from extractor.language.tagging.sentence import Sentence
+from extractor.vocabulary import shape
+
+_MAY_GLOSS = shape(
+    r"{formula_words.including}|{formula_words.meaning}|{formula_words.without}|计入", "现金不包括保证金"
+)
+_IS_A_CURE = shape(r"{passive_breach}|{mending}|{selling}|{grace}|{opens_cure}", "因市场波动")
+_OTHERWISE = shape(
+    r"在?(?:除此[以之]外的?|(?:除?{just_named}期间[以之]外的?))?{other_times}|除(?:此|{just_named}期间)[以之]?外",
+    "其余时间",
+)
+_OPENS_WITH_A_CASE = shape(
+    r"(?:当|一旦|{if})[^,:;]{4,80}(?=,)|(?:在|自)[^,:;]{2,40}(?:时|后|前|期间|起)(?=,)", "当基金规模较小时,"
+)
+_NEAR = 6
+"""How many sentences away a proviso or a topic is looked for."""
+
+
+def words_in(sentence: Sentence) -> str:
+    """With its asides, and with commas for the brackets around a limit."""
+    if not sentence.asides and sentence.text == sentence.bare:
+        return sentence.text
+    return "".join(own if bare == "…" else bare for own, bare in zip(sentence.text, sentence.bare, strict=True))
+
+
+class Surroundings:
+    def __init__(self, sentences: Sequence[Sentence], with_limits: Collection[Sentence]) -> None:
+        self._with_limits = with_limits
+        self._following = {sentence.previous: sentence for sentence in sentences}
+        self._by_clause: dict[str, list[Sentence]] = defaultdict(list)
+        for sentence in sentences:
+            self._by_clause[sentence.clause.path].append(sentence)
+        self._glosses: dict[str, list[Gloss]] = {}
+
+    def remarks_after(self, sentence: Sentence) -> tuple[list[Remarks], list[Circumstance]]:
+        """Of the sentences that follow in its paragraph, up to the next limit: their remarks, and what they lift."""
+        remarks: list[Remarks] = []
+        lifts: list[Circumstance] = []
+        for each in self._after(sentence):
+            own = [found for found in find_circumstances(each.text) if found.lifts]
+            text = _without(each.text, own)
+            lifts += own
+            said = read_remarks(text, are_apart=True)
+            remarks.append(Remarks(Parts(glosses=said.said.glosses)) if _IS_A_CURE.search(text) else said)
+        return remarks, lifts
+
+    def _after(self, sentence: Sentence) -> Iterator[Sentence]:
+        following: Sentence | None = sentence
+        for _ in range(_NEAR):
+            following = self._following.get(following)
+            if not following or following.paragraph != sentence.paragraph or following in self._with_limits:
+                return
+            yield following
+
+    def glosses(self, sentence: Sentence) -> list[Gloss]:
+        """Those of its own clause, and of the clause that leads in to it."""
+        paths = dict.fromkeys(each.clause.path for each in (sentence, *sentence.lead_ins()[:1]))
+        return [gloss for path in paths for gloss in self._glosses_in(path)]
+
+    def _glosses_in(self, path: str) -> list[Gloss]:
+        if path not in self._glosses:
+            texts = [s.text for s in self._by_clause[path] if s not in self._with_limits and _MAY_GLOSS.search(s.text)]
+            found = (gloss for text in texts for gloss in read_remarks(text, are_apart=True).said.glosses)
+            latest = {(each.term, each.criteria, each.defines): each for each in found}
+            self._glosses[path] = [each for each in latest.values() if each.term != "asset" or each.criteria]
+        return self._glosses[path]
+
+    def settings(self, sentence: Sentence) -> list[Circumstance]:
+        """What its lead-ins, and the sentences that lead up to it, say of when it holds. The nearest come last."""
+        found = [
+            each
+            for lead_in in reversed(sentence.lead_ins()[:2])
+            for each in find_circumstances(lead_in.text)
+            if lead_in.text.endswith(":")
+        ]
+        if opening := sentence.run_start:
+            found += [c for c in find_circumstances(opening.text) if c.start <= 2 and c.criteria[0].subject != "date"]
+        if sentence.previous and _OTHERWISE.match(sentence.text):
+            found += [each if each.lifts else each.opposite() for each in find_circumstances(sentence.previous.text)]
+        return found
+
+    def cases(self, sentence: Sentence) -> list[str]:
+        """The cases that its lead-in, or the sentence that opens its run, sets in words that were not understood."""
+        texts = [each.text for each in sentence.lead_ins()[:1] if each.text.endswith(":")]
+        texts += [each.text for each in filter(None, [sentence.run_start]) if _OPENS_WITH_A_CASE.match(each.text)]
+        plain = (_without(text, find_circumstances(text)) for text in texts)
+        cases = (_OPENS_WITH_A_CASE.match(text) for text in plain)
+        return [words for case in cases if case for words in read_remarks(case[0]).said.unread]
+
+    def topic_before(self, sentence: Sentence) -> Parts:
+        """The holdings that the nearest sentence before it, or else its lead-in, is about."""
+        for each in self._before(sentence):
+            text = each.text.partition(":")[0]
+            if base := framed_base(text, 0, len(text)):
+                start, end = with_frame(text, base.span("base"))
+                text = text[:start] + text[end:]
+            remarks = read_remarks(_without(text, find_circumstances(text)), are_apart=True)
+            if remarks.said.added and not {held.kind for held in remarks.said.added} & {UNNAMED, "asset"}:
+                return replace(remarks.said, unread=remarks.said.unread + remarks.doubts)
+        return Parts()
+
+    def base_before(self, sentence: Sentence) -> Parts | None:
+        """Where the base is given once for a whole list or table."""
+        for each in self._before(sentence):
+            if base := framed_base(each.text, 0, len(each.text)):
+                return read_base(tokens_of(base["base"]))
+        return None
+
+    def _before(self, sentence: Sentence) -> Iterator[Sentence]:
+        previous = sentence.previous
+        for _ in range(_NEAR * 4):
+            if not previous:
+                break
+            if previous not in self._with_limits or ":" in previous.text:
+                yield previous
+            previous = previous.previous
+        if (lead_in := sentence.lead_in) and lead_in.clause.parent is not None:
+            yield lead_in
+            yield from filter(None, [lead_in.previous])
+
+
+def _without(text: str, circumstances: Sequence[Circumstance]) -> str:
+    for each in reversed(circumstances):
+        text = text[: each.start] + text[each.end :]
+    return text

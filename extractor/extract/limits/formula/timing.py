@@ -1,0 +1,32 @@
+"""Which of the circumstances around a limit are its own."""
+
+from collections.abc import Sequence
+
+from extractor.extract.limits.figures import Bounded
+from extractor.extract.limits.formula.circumstances import Circumstance
+from extractor.model import Comparator, Criterion
+
+
+def in_force(
+    limit: Bounded,
+    comparator: Comparator,
+    inherited: Sequence[Circumstance],
+    in_sentence: Sequence[Circumstance],
+    later: Sequence[Circumstance],
+) -> list[Criterion]:
+    """Of each subject, the nearest before the limit. What lifts limits, lifts all those of the sentence."""
+    settings = [each for each in in_sentence if not each.lifts]
+    own = [each for each in settings if each.start < limit.reach[1]] or (settings if limit.is_last else [])
+    by_subject = {each.criteria[0].subject: each.criteria for each in (*inherited, *own) if not each.lifts}
+    if limit.measured.period:
+        by_subject["period"] = (Criterion("period", "=", limit.measured.period),)
+    lifts = [each for each in (*inherited, *in_sentence, *later) if each.lifts and each.side in ("", comparator[0])]
+    lifted = [criterion for each in lifts for criterion in each.criteria]
+    period = by_subject.get("period")
+    if any(each.subject.endswith("opening") for each in lifted):
+        if period and period[0].value == "open_period":
+            lifted = [each for each in lifted if not each.subject.endswith("opening")]  # They lift some other limit.
+        else:
+            by_subject.pop("period", None)
+    kept = (each for each in lifted if each.subject not in by_subject)
+    return [*(criterion for criteria in by_subject.values() for criterion in criteria), *kept]
