@@ -93,7 +93,11 @@ def test_the_managers_brand_decides_nothing(manager, name, expected):
         (UNTOLD, "本基金可投资于国债、可转换债券。本基金不投资于股票。", "bond"),
         (UNTOLD, "本基金主要投资于目标ETF。", "feeder"),
         (UNTOLD, "本基金投资于基金份额的资产不低于基金资产的百分之八十。", "fund_of_funds"),
+        (UNTOLD, "本基金投资于债券及债券型基金的比例不低于基金资产的80%。", "bond"),
+        (UNTOLD, "本基金持有的商品期货合约价值不低于基金资产净值的90%。", "commodity"),
         # Near misses.
+        (UNTOLD, "本基金投资于股票和债券的比例合计不低于基金资产的80%。", "other"),
+        (UNTOLD, "本基金投资于创业板股票的比例不超过基金资产的30%。", "other"),
         (UNTOLD, "本基金可投资于国债、同业存单。本基金不投资于股票。", "other"),
         (UNTOLD, "本基金所持其他基金合计不得高于基金资产净值的80%。", "other"),
         (UNTOLD, "医药主题股票不得低于非现金基金资产的80%。", "other"),

@@ -6,40 +6,28 @@ from decimal import Decimal
 
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Sentence
-from extractor.model import Fact, Ground, Instrument, Limit
+from extractor.model import Fact, Ground, Holdings, Instrument, Limit
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
+from extractor.vocabulary.holdings import is_within
 
 _MAIN_SHARE = 80
 """The share of its assets that gives a fund its type (运作办法, article 30)."""
 _LONGEST_MONEY_MATURITY = 180
 """In days. It was the cap before 2016, and no other type of fund but short bond funds states one."""
 _WHOLE_FUND = ("nav", "total_assets")
-_TYPE_BY_MAIN_HOLDING = {
-    "target_etf": "feeder",
-    **dict.fromkeys(
-        ("other_funds", "money_fund_units", "commodity_fund_units", "overseas_fund_units"), "fund_of_funds"
-    ),
-    **dict.fromkeys(("bond_allocation", "interbank_cds", "convertible_bonds"), "bond"),
-    **dict.fromkeys(("stock_allocation", "hk_connect_stocks"), "equity"),
+# For each type, the kinds of holding that its floor may count. The narrow stand before the broad.
+_MAIN_HOLDINGS = {
+    "feeder": ("target_etf",),
+    "fund_of_funds": ("fund_units",),
+    "reit": ("infrastructure_abs",),
+    "commodity": ("spot_gold", "commodity_futures", "gold_etf"),
+    "bond": ("bond", "fixed_income", "interbank_cd", "bond_fund"),
+    "equity": ("equity", "stock", "preferred_stock", "depositary_receipt", "stock_fund", "equity_fund", "etf"),
 }
-_TRAIT_BY_MAIN_HOLDING = {
-    "index_constituents": "index",
-    "interbank_cds": "interbank_cd_index",
-}
-# Holdings that no concept tells from others.
-_TYPE_BY_WORDS = {
-    "reit": shape(r"(?:基础设施|不动产){instruments.abs}", "基础设施资产支持证券"),
-    "commodity": shape(r"{commodity_contract}", "黄金现货合约"),
-    "fund_of_funds": shape(
-        r"^(?:(?!股票[、及和与]|债券[、及和与]).)*(?:(?:股票|混合|债券|指数)型?基金|基金份额(?!净值|持有人))",
-        "投资于债券型基金",
-    ),
-    "bond": shape(r"成[份分](?:债|国债)|成[份分]券.*{instruments.bond}", "成份债券"),
-    "equity": shape(r"成[份分]股", "成份股"),
-}
-_ONLY_CONVERTIBLES = shape(r"(?:(?!债).)*{instruments.convertible}(?:{instruments.exchangeable}|[^债])*$", "可转债仓位")
-_ASIDE = shape(r"\([^()]*\)", "(含存托凭证)")
+_TRAIT_HOLDINGS = {"interbank_cd_index": ("interbank_cd",), "convertible": ("convertible", "exchangeable")}
+# A formula counts an index's constituents as securities, whatever they are.
+_CONSTITUENTS = {"equity": shape(r"成[份分]股", "成份股"), "bond": shape(r"成[份分]国?债", "成份债券")}
 _CALLS_ITSELF = shape(
     r"(?:^本基金(?:的?(?:类别|类型))?(?:为|是|属于)|^基金的?(?:类别|类型)[:为])(?P<kind>(?:(?!{instruments.target_etf}|投资于)[^,;。的]){1,30}基金)(?:[,;。(]|$)",
     "本基金为债券型基金,",
@@ -63,7 +51,7 @@ def stated_type(limits: Sequence[Limit]) -> Ground | None:
     """The type that the limits settle, whatever the fund is called."""
     by_type = {kind: limit for limit in reversed(limits) if (kind := _type_of_floor(limit))}
     # A feeder and a fund of funds also state what they hold through the funds, as a floor on stocks or bonds.
-    for kind in ("feeder", "fund_of_funds", "reit", "commodity", "bond", "equity"):
+    for kind in _MAIN_HOLDINGS:
         if kind in by_type:
             return _ground(kind, by_type[kind])
     for limit in limits:
@@ -100,10 +88,9 @@ def stated_traits(
 ) -> Iterator[Ground]:
     """All that the text shows, also those that a fund of this type cannot have."""
     for limit in filter(_is_main_floor, limits):
-        if limit.concept in _TRAIT_BY_MAIN_HOLDING:
-            yield _ground(_TRAIT_BY_MAIN_HOLDING[limit.concept], limit)
-        if _ONLY_CONVERTIBLES.match(_measured(limit)):
-            yield _ground("convertible", limit)
+        if limit.concept == "index_constituents":
+            yield _ground("index", limit)
+        yield from (_ground(trait, limit) for trait, kinds in _TRAIT_HOLDINGS.items() if _counts_only(limit, kinds))
     periods = {limit.period: limit for limit in reversed(limits)}
     if {"open_period", "closed_period"} <= periods.keys():
         yield _ground("periodic_open", periods["open_period"])
@@ -134,14 +121,22 @@ def _holds_as_a_rule(said: re.Match[str] | None, sentence: Sentence) -> bool:
 def _type_of_floor(limit: Limit) -> str | None:
     if not _is_main_floor(limit) or limit.base not in _WHOLE_FUND:
         return None
-    measured = _measured(limit)
-    by_words = next((kind for kind, pattern in _TYPE_BY_WORDS.items() if pattern.search(measured)), None)
-    by_concept = _TYPE_BY_MAIN_HOLDING.get(limit.concept)
-    return by_words if by_words in ("reit", "commodity") else by_concept or by_words
+    if limit.concept == "index_constituents":
+        measured = normalise(limit.measured_text)
+        if named := next((kind for kind, words in _CONSTITUENTS.items() if words.search(measured)), None):
+            return named
+    return next((kind for kind, holdings in _MAIN_HOLDINGS.items() if _counts_only(limit, holdings)), None)
 
 
-def _measured(limit: Limit) -> str:
-    return _ASIDE.sub("", normalise(limit.measured_text))
+def _counted(limit: Limit) -> tuple[Holdings, ...]:
+    """Nothing for a limit on each issuer or the like, or on what is left after hedging."""
+    measure = limit.measure
+    return measure.counted.added if measure and not (measure.per or measure.counted.netted) else ()
+
+
+def _counts_only(limit: Limit, kinds: tuple[str, ...]) -> bool:
+    counted = _counted(limit)
+    return bool(counted) and all(any(is_within(each.kind, kind) for kind in kinds) for each in counted)
 
 
 def _is_main_floor(limit: Limit) -> bool:
@@ -149,7 +144,9 @@ def _is_main_floor(limit: Limit) -> bool:
 
 
 def _stock_limits(limits: Sequence[Limit]) -> list[Limit]:
-    return [each for each in limits if each.concept == "stock_allocation" and each.base in _WHOLE_FUND]
+    """Those on all the fund's stocks, and not on the stocks of one market."""
+    every_stock = {Holdings("stock"), Holdings("equity")}
+    return [each for each in limits if each.base in _WHOLE_FUND and every_stock.intersection(_counted(each))]
 
 
 def _is_cap(limit: Limit) -> bool:
