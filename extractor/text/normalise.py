@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import compress, count
 from typing import Any
 
 # NFKC folds the Kangxi radicals but not these, which PDF fonts put in place of the characters they resemble.
@@ -77,7 +78,7 @@ class NormalisedText:
     def _offsets(self) -> list[int] | range:
         if len(self.text) == len(self.original):
             return range(len(self.original))
-        return [index for index, character in enumerate(self.original) if _TABLE[ord(character)]]
+        return list(compress(count(), map(_TABLE.__getitem__, map(ord, self.original))))
 
     def original_span(self, start: int, end: int) -> tuple[int, int]:
         """The span of the original that `text[start:end]` stands for."""

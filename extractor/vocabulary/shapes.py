@@ -10,6 +10,7 @@ EXAMPLES: list[tuple[re.Pattern[str], str]] = []
 """Every shape made so far, with the words in which a test must find it."""
 
 _NAME = re.compile(r"\{([a-z][a-z_.]*)\}")
+_AMONG_ALTERNATIVES = re.compile(r"^\{[^}]*\}\||(?<=[^\\]\|)\{[^}]*\}(?:\||$)")
 
 
 def shape(template: str, example: str) -> re.Pattern[str]:
@@ -28,7 +29,13 @@ def compiled(template: str) -> re.Pattern[str]:
 
 
 def _spelled_out(template: str) -> str:
-    return _NAME.sub(lambda name: _any_of(name[1]), template)
+    return _NAME.sub(_in_place, template)
+
+
+def _in_place(name: re.Match[str]) -> str:
+    """Among other alternatives the words need no group, and without one `re` can skip to their first characters."""
+    alternatives = _any_of(name[1])
+    return alternatives if _AMONG_ALTERNATIVES.match(name.string, name.start()) else f"(?:{alternatives})"
 
 
 @cache
@@ -63,4 +70,4 @@ def _any_of(name: str) -> str:
     for word in sorted(entry.words, key=len, reverse=True):
         endings.setdefault(re.escape(word[0]), []).append(re.escape(word[1:]))
     listed = (first + (rest[0] if len(rest) == 1 else f"(?:{'|'.join(rest)})") for first, rest in endings.items())
-    return "(?:" + "|".join((*listed, *map(_spelled_out, entry.patterns))) + ")"
+    return "|".join((*listed, *map(_spelled_out, entry.patterns)))

@@ -52,7 +52,7 @@ class DeadlineReader:
             yield from self._retentions(analysis)
             yield from self._fixed(analysis) if analysis.sentence.figures else ()
             yield from self._prompts(analysis)
-            yield from self._frequencies(analysis)
+            yield from self._frequencies(analysis) if analysis.predicates or analysis.sentence.figures else ()
         if analysis.predicates:
             self.recent = [*self.recent, *(p for p in analysis.predicates if p.actors not in ((), ("fund",)))][-8:]
 

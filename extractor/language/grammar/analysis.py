@@ -69,5 +69,5 @@ class Analysis:
         return self.phrases[self.phrase_index(offset)]
 
     def condition_of(self, predicate: Predicate) -> str | None:
-        own = self.sentence.describe(*predicate.conditions)
-        return "，".join(filter(None, (self.inherited.condition, own))) or None
+        outer, own = self.inherited.condition, self.sentence.describe(*predicate.conditions)
+        return f"{outer}，{own}" if outer and own else outer or own

@@ -93,7 +93,10 @@ def first_word(text: str, stretch: Stretch, phrases: list[Phrase], earlier: list
     if stretch.agent:
         before = phrases[stretch.index - 1]
         opens_phrase = stretch.index and text.rfind("由", 0, stretch.agent.start) - stretch.start <= 3
-        names_a_thing = before.role == "main" or before.is_topic or before.text.endswith(words("burden"))
+        is_apart = before.is_marked and not text.startswith("由", stretch.start)  # …，该账户由管理人开立
+        names_a_thing = (
+            (before.role == "main" and not is_apart) or before.is_topic or before.text.endswith(words("burden"))
+        )
         is_free = not last or last.end <= before.start
         return before.start if is_bare and opens_phrase and names_a_thing and is_free else stretch.start
     if (topic := _fronted_object(text, stretch, phrases)) and (not last or last.end <= topic):

@@ -28,6 +28,7 @@ _SETTING_IN_BODY = shape(
     r"|(?<![此先事最日])后(?![果续的0-9一二两三四五六七八九十第]))" + NOT_IN_A_MODIFIER,
     "在余额不足时",
 )
+_ONLY_NAMES_A_LOSS = shape(r"未[^的]*{burden}", "未到期存款利息")
 _CLOSES_BEFORE_SUBJECT = shape(r"(?:的|则|{case}|{before})$", "逾期未答复的")
 
 
@@ -71,7 +72,7 @@ class ConditionsInForce:
         # The loss that one predicate answers for is its object, and no case for the next.
         self._subjects_own = [span for span in own if not self._text.endswith(words("burden"), 0, span[1])]
         self._has_governed = True
-        after = [p.span for p in self._phrases[index + 1 : index + 3] if follows_as_condition(p)]
+        after = [p.span for p in self._phrases[index + 1 : index + 3] if p.role != "main" and follows_as_condition(p)]
         return _without_overlaps([*self._outer, *own, *after])
 
     def _unless(self, at: int) -> list[Span]:
@@ -114,6 +115,8 @@ def leading_condition(text: str, start: int, end: int) -> Span | None:
     if ends and ends[-1] - start > 2:
         return start, ends[-1]
     words = text[start:end]
+    if _ONLY_NAMES_A_LOSS.fullmatch(words):
+        return None
     if _OPENS_A_CONDITION.match(words) or _CLOSES_BEFORE_SUBJECT.search(words):
         return _without_adverbs(text, start, end)
     return None
@@ -158,16 +161,18 @@ def exceptions_in(phrases: list[Phrase]) -> list[Span]:
 
 
 def exceptions_of(analysis: Analysis, predicate: Predicate) -> list[Span]:
-    """An exception reaches forwards, or else back, as far as the same party acts."""
-    return [span for span in exceptions_in(analysis.phrases) if predicate in _excepted(analysis, span)]
+    """An exception that opens with 除 reaches forwards, and another back, as far as the same party acts."""
+    exceptions, predicates = exceptions_in(analysis.phrases), analysis.predicates
+    if not exceptions:
+        return []
+    others = [p for p in predicates if p is not predicate and set(p.actors).isdisjoint(predicate.actors)]
+    since = max((p.end for p in others if p.end <= predicate.start), default=0)
+    until = min((p.end for p in others if p.end > predicate.start), default=len(analysis.sentence.text) + 1)
 
+    def reaches_it(start: int, end: int) -> bool:
+        opens = "除" in analysis.sentence.bare[start:end].removesuffix("除外")
+        if start < predicates[-1].end and (opens or start < predicates[0].end):
+            return since <= start < predicate.end
+        return predicate.end <= start < until
 
-def _excepted(analysis: Analysis, exception: Span) -> list[Predicate]:
-    phrase = analysis.phrase_at(exception[0])
-    later = [predicate for predicate in analysis.predicates if predicate.end > exception[0]]
-    earlier = [predicate for predicate in reversed(analysis.predicates) if predicate.end <= exception[0]]
-    looks_ahead = later and (not earlier or "除" in phrase.text.removesuffix("除外"))
-    reached = later if looks_ahead else earlier
-    return list(
-        takewhile(lambda predicate: set(predicate.actors) & set(reached[0].actors) or predicate is reached[0], reached)
-    )
+    return [span for span in exceptions if reaches_it(*span)]

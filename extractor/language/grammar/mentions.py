@@ -59,7 +59,8 @@ def find_mentions(sentence: Sentence) -> list[Mention]:
         elif last and _joins(text[last.end : start], last.parties, party):
             mentions[-1] = Mention(last.start, end, tuple(dict.fromkeys((*last.parties, *parties))))
         else:
-            prefix = _PREFIX.search(text, max(start - 8, last.end if last else 0), start)
+            opens_phrase = not start or text[start - 1] == ","
+            prefix = None if opens_phrase else _PREFIX.search(text, max(start - 8, last.end if last else 0), start)
             mentions.append(Mention(prefix.start() if prefix else start, end, parties))
     return mentions
 

@@ -88,10 +88,12 @@ def _another_is_to_act(sentence: Sentence, phrase: Phrase) -> int | None:
     """In 委托境外托管人根据当地惯例，开立账户 the deed is still to come. Gives where the words about it begin."""
     text = sentence.bare
     for mention in phrase.mentions:
+        if not _HAS_ANOTHER_ACT.search(text, max(mention.start - 3, phrase.start), mention.start):
+            continue
         is_unfinished = _ONLY_A_PLACE.match(text, mention.end, phrase.end) or _is_only_a_basis(
             sentence, mention.end, phrase.end
         )
-        if is_unfinished and _HAS_ANOTHER_ACT.search(text, max(mention.start - 3, phrase.start), mention.start):
+        if is_unfinished:
             return None if _STARTS_ANEW.match(phrase.text) else mention.end
     return None
 
@@ -102,12 +104,14 @@ def _is_only_a_basis(sentence: Sentence, start: int, end: int) -> bool:
 
 def _body_of(phrase: Phrase) -> int | None:
     """Where the words after its modal or its agent begin. None if nothing in it calls for a verb."""
+    if not (phrase.agents or phrase.modals or _FRONTS_AN_OBJECT.match(phrase.text)):
+        return None
     if phrase.bound or _ENDS_IN_A_BOUND.search(phrase.text) or _STARTS_ANEW.match(phrase.text):
         return None
     if phrase.agents:
         return max([*(agent.end for agent in phrase.agents), *(modal.end for modal in phrase.modals)])
     if not phrase.modals:
-        return phrase.start if _FRONTS_AN_OBJECT.match(phrase.text) else None
+        return phrase.start
     modal = next((m for m in phrase.modals if _leads(phrase, m) or m.word in words("strong_modal")), None)
     is_its_own_verb = phrase.modals[-1].word in words("modal_verb") and phrase.modals[-1].end == phrase.end
     return modal.end if modal and not is_its_own_verb else None
@@ -157,6 +161,8 @@ def _can_go_on(phrase: Phrase, first: Phrase, *, is_clause: bool) -> bool:
     commands |= any(m.word in words("strong_modal") for m in phrase.modals) and not _DESCRIBES_A_THING.search(
         phrase.text
     )
+    if phrase.connective == "并" and first.text.endswith("自身"):  # 应自身，并确保其代理人…
+        return True
     is_a_step = phrase.connective == "并" and bool(_MORE_ADVERBIAL.match(phrase.text))
     is_joined = phrase.connective not in ("", "以及") and not is_a_step
     has_subject = phrase.mention_at(phrase.start) and not is_clause

@@ -135,18 +135,20 @@ def _is_modal(part: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
         return any(m.end == part.start and "regulator" not in m.parties for m in mentions)  # 证监会禁止的其他活动
     if part.word == "负责" and _HANDED_TO.search(text[: part.start]) and "的" in text[part.end : part.end + 8]:
         return False
-    if _only_describes_a_noun(part, sentence):
+    if _only_describes_a_noun(part, sentence, mentions):
         return False
     if _SAYS_WHAT_A_THING_IS.match(text, part.end) or text.endswith(words("deeming"), 0, part.start):
         return False
     return not text.startswith("的", part.end) and not text.endswith(words("cancels_modal"), 0, part.start)
 
 
-def _only_describes_a_noun(modal: Part, sentence: Sentence) -> bool:
+def _only_describes_a_noun(modal: Part, sentence: Sentence, mentions: list[Mention]) -> bool:
     """应划拨的款项, 法规规定需要披露的信息 and 限于可上市的证券 ask nothing of anyone."""
     text = sentence.bare
     if _OPENS_A_CLASS.search(text, 0, modal.end) and "的" in text[modal.end :]:
         return True
+    if mentions and mentions[0].end == modal.start:  # 托管人应保管的资料包括… still binds it.
+        return False
     if modal.word in words("must", "ought_not") and _FALLS_ON_IT.match(text, modal.end):
         return True
     if modal.word not in words("must", "weak_modal", "needing"):

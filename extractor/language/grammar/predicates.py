@@ -142,7 +142,7 @@ class _SentenceReader:
         if mention:
             self.speaker.hear(mention, "agent" if stretch.agent else "subject")
             self.modalities.describing = self.inherited.circumstance and stretch.phrase.connective != "则"
-        elif self.predicates and leaves_its_content(self.text, self.predicates[-1]):
+        elif self._is_only_content(stretch):
             return
         elif not self._leaves_subject_out(stretch, head_end):
             self._read_about_thing(stretch)
@@ -151,6 +151,11 @@ class _SentenceReader:
         self._read_predicate(stretch, mention)
         if stretch.agent:
             self.speaker.after_agent(self.predicates[-1].modality if len(self.predicates) > count else None)
+
+    def _is_only_content(self, stretch: Stretch) -> bool:
+        """It is what the last predicate has someone write or accept, and no further deed of theirs."""
+        goes_on = stretch.phrase.connective.startswith("并")
+        return bool(self.predicates) and not goes_on and leaves_its_content(self.text, self.predicates[-1])
 
     def _read_limit(self, stretch: Stretch) -> None:
         """The phrase before a limit can name what is limited, and then is no statement of its own."""

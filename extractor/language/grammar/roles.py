@@ -55,6 +55,7 @@ _ONLY_ANNOUNCES = shape(
 )
 BEFALLS = shape(r"{befalling}", "擅自动用基金财产")
 _ONLY_SETS_THE_SUBJECT = shape(r"[自从于][^,]*起$|作为", "自收到之日起")
+_WHERE_OR_HOW = shape(r"在[^,]*处|本着[^,]*的原则", "在登记机构处")
 _SUPPOSES_LATER = shape(
     r"[^,]{2,24}?(?:如果|若(?!干)|一旦|如(?:有|需|遇|未|因|无|系|属|被|经|{arising}))", "名单如有增删"
 )
@@ -126,6 +127,8 @@ def _own_role(phrase: Phrase, sentence: Sentence, is_last: bool) -> Role:
         return "setting"
     closes = _closes(text) and sentence.text[phrase.end - 1] != "》"
     if after_subject and _ONLY_SETS_THE_SUBJECT.match(text, after_subject):
+        return "setting"
+    if after_subject and not (is_last or phrase.is_marked) and _WHERE_OR_HOW.fullmatch(text, after_subject):
         return "setting"
     asserts = _SAYS_HOW_THINGS_ARE.search(text) or (_ASSERTS.search(text) and not BEFALLS.search(text))
     if asserts and not SUPPOSES.match(text):
@@ -361,10 +364,11 @@ def _is_premise(phrase: Phrase, head: Phrase, sentence: Sentence) -> bool:
 
 def _find_topics(phrases: list[Phrase]) -> None:
     for phrase, following in pairwise(phrases):
+        goes_on = following.is_marked or following.role == "condition"
         names_a_thing = _OPENS_A_TOPIC.match(phrase.text) and (
-            not _ENDS_IN_A_DEED.search(phrase.text) or (_ONLY_A_TOPIC.match(phrase.text) and following.is_marked)
+            not _ENDS_IN_A_DEED.search(phrase.text) or (_ONLY_A_TOPIC.match(phrase.text) and goes_on)
         )
-        has_own_subject = following.mention_at(following.start) or following.agents
+        has_own_subject = following.mention_at(following.start) or following.agents or SUPPOSES.match(following.text)
         if names_a_thing and _is_loose(phrase) and "的" in phrase.text and has_own_subject and not following.connective:
             phrase.role = "setting"
         phrase.is_topic = phrase.role == "setting" and bool(

@@ -1,5 +1,7 @@
 """Widens the words of a predicate until they can be read by themselves, with what they are said of."""
 
+from itertools import takewhile
+
 from extractor.language.grammar.analysis import Analysis, Predicate
 from extractor.language.grammar.bodies import leaves_its_content
 from extractor.language.grammar.roles import SUPPOSES
@@ -11,9 +13,11 @@ _LONGEST_REACH = 80
 _NEEDS_NO_OBJECT = ("cooperate", "consult", "litigate", "comply", "invest", "keep_secret", "ensure")
 _PASSES_A_THING_ON = ("notify", "report", "send", "disclose", "pay", "keep", "review", "confirm", "sign", "hand_over")
 """After a comma, only these are taken to be done to the object of the predicate before."""
+_WITHOUT_A_SUBJECT = ("fund_holdings", "no_actor")
 _MAKES_A_THING = ("prepare", "calculate", "sign", "open_account")
 """These can share the object of the verb after them: 编制并披露报告."""
 _FRONTS_AN_OBJECT = shape(r"{object_marker}|(?<![核应面])对(?![方账外手])|应对|就", "将报表")
+_HAS_AN_OBJECT = shape(r"[^在于的]*的", "保管基金的财产")
 _JOINS_VERBS = shape(
     r"(?:{and}|{or}|{and_also}|、|{adverb}|{adverbial}|{at_once}|{to}|处|完毕|…)*(?:[在于][^,]*[上中])?", "并及时"
 )
@@ -38,7 +42,9 @@ def _start(analysis: Analysis, predicate: Predicate) -> int:
     index, earlier = predicate.phrase_index, _predicate_before(analysis, predicate)
     if start < analysis.phrases[index].start or (predicate.rule, predicate.modality) == ("agent", "liability"):
         return _start_of_loss(analysis, start, earlier)
-    if not _lacks_an_object(analysis.sentence, predicate, start):
+    if index == 1 and not earlier and predicate.rule in _WITHOUT_A_SUBJECT:  # 甲和乙的市值，合计应当符合约定
+        return min(start, _start_of_topic(analysis, predicate))
+    if not (index or earlier) or not _lacks_an_object(analysis.sentence, predicate, start):
         return start
     if earlier and earlier.phrase_index >= index - 1:
         return _start_of_shared_object(analysis, predicate, earlier) or start
@@ -69,17 +75,18 @@ def _lacks_an_object(sentence: Sentence, predicate: Predicate, start: int) -> bo
     """From its first verb on it has only verbs and whom they address, and nothing is fronted: 应及时发送给托管人."""
     if not predicate.verbs or predicate.action in _NEEDS_NO_OBJECT or predicate.rule == "limit":
         return False
-    text, at = sentence.bare, min(verb.start for verb in predicate.verbs)
+    text, first = sentence.bare, min(verb.start for verb in predicate.verbs)
+    if _HAS_AN_OBJECT.match(text, first, predicate.end) or _FRONTS_AN_OBJECT.search(text, start, first):
+        return False
+    at = first
     addresses = any(entries("actions")[verb.meaning.action or ""].group == "sending" for verb in predicate.verbs)
     for part in sentence.parts_in(at, predicate.end):
         if part.meaning.action or (part.meaning.party and addresses):
             if not _JOINS_VERBS.fullmatch(text, at, part.start):
                 return False
             at = part.end
-    first = min(verb.start for verb in predicate.verbs)
-    if not _JOINS_VERBS.fullmatch(text, at, predicate.end) or _FRONTS_AN_OBJECT.search(text, start, first):
-        return False
-    return not _opens_with_a_thing(sentence, predicate, start, first)
+    ends_bare = _JOINS_VERBS.fullmatch(text, at, predicate.end)
+    return bool(ends_bare) and not _opens_with_a_thing(sentence, predicate, start, first)
 
 
 def _opens_with_a_thing(sentence: Sentence, predicate: Predicate, start: int, verb: int) -> bool:
@@ -116,7 +123,8 @@ def _start_of_topic(analysis: Analysis, predicate: Predicate) -> int:
     """The 实物证券的转让 of 实物证券的转让，由托管人按指令办理, past a remark on what it includes."""
     start, phrase = predicate.wording[0], analysis.phrases[predicate.phrase_index]
     subject = phrase.mention_at(phrase.start)
-    if start != (subject.end if subject else phrase.start) or phrase.connective:
+    before_it = analysis.sentence.bare[subject.end if subject else phrase.start : start]
+    if phrase.connective or not _ONLY_LEADS_IN.fullmatch(before_it):
         return start
     for index in range(predicate.phrase_index - 1, max(predicate.phrase_index - 3, -1), -1):
         before = analysis.phrases[index]
@@ -155,7 +163,9 @@ def _end(analysis: Analysis, predicate: Predicate) -> int:
     if not later or end != analysis.phrases[predicate.phrase_index].end or predicate.rule == "limit":
         return end
     if leaves_its_content(sentence.bare, predicate):
-        return later[-1].end
+        return max(
+            (phrase.end for phrase in takewhile(lambda each: not each.connective.startswith("并"), later)), default=end
+        )
     for index, phrase in enumerate(later, predicate.phrase_index + 1):
         is_a_loss = phrase is later[-1] and phrase.role == "condition" and phrase.text.endswith(words("burden"))
         if not (

@@ -1,7 +1,7 @@
 """Chooses an entry of a vocabulary list by its recipes of cues, or by its patterns."""
 
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 from functools import cache
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from extractor.vocabulary import entries
 from extractor.vocabulary.shapes import compiled
 
 _DERIVED_CUES = {"rated", "any_futures"}
+_LOOKS_AROUND = re.compile(r"\(\?<?[!=][^()]*\)")
 
 
 class Need(NamedTuple):
@@ -66,4 +67,13 @@ def by_pattern(name: str, text: str) -> str | None:
 @cache
 def any_pattern(name: str) -> re.Pattern[str]:
     """All the list's patterns in one. A match's `lastgroup` is the entry's id."""
-    return re.compile("|".join(f"(?P<{entry_id}>{found.pattern})" for entry_id, found in patterns_of(name).items()))
+    patterns = patterns_of(name)
+    alternatives = "|".join(f"(?P<{entry_id}>{found.pattern})" for entry_id, found in patterns.items())
+    return re.compile(f"{_opening(patterns.values())}(?:{alternatives})")
+
+
+def _opening(patterns: Iterable[re.Pattern[str]]) -> str:
+    """Patterns that spell out all that they match can only start at one of their own characters."""
+    spelled = _LOOKS_AROUND.sub("", "".join(pattern.pattern for pattern in patterns))
+    characters = set(spelled) - set("()[]|?:*+<=!")
+    return f"(?=[{''.join(sorted(characters))}])" if all(map(str.isalpha, characters)) else ""
