@@ -61,6 +61,8 @@ def _starts_anew(sentence: Sentence, phrase: Phrase, start: int, joint: re.Match
         mention = phrase.mention_at(joint.end())
         follows_a_deed = "由" in sentence.bare[start : joint.start()]
         return bool(follows_a_deed and mention and opens_with_verb(sentence, mention.end))
+    if sentence.bare.endswith("自身…", start, joint.start()):  # 应自身，并确保… has no deed before its 并.
+        return False
     new_agent = sentence.bare.startswith("由", joint.end()) and any(a.start > joint.end() for a in phrase.agents)
     subject = phrase.mention_at(joint.end())
     head = subject.end if subject else joint.end()
