@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from extractor.analysis.checks.coverage import is_floor_on_a_sum
 from extractor.analysis.checks.evidence import Flag, Reading, passage_of
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.flagging import flag
-from extractor.analysis.checks.phrasing import Words, alternatives, bounded, listed, named, qualified
+from extractor.analysis.checks.overlaps import can_meet, measures_otherwise
+from extractor.analysis.checks.phrasing import Words, alternatives, bounded, listed, named, qualified, sentences
 from extractor.analysis.checks.playbook import Rule
 from extractor.analysis.checks.statements import Statement, usual_period
 from extractor.analysis.checks.wordings import passages
@@ -59,9 +61,17 @@ def _is_present(rule: Rule, stated: list[Statement], topics: set[str], reading: 
 def _settles(rule: Rule, statement: Statement) -> bool:
     fact = statement.fact
     if isinstance(fact, Limit):
+        if not _answers_for(statement, fact):
+            return False
         # A custodian can watch only the manager's funds that it keeps, so that scope answers for the wider one.
         return rule.scope in (None, fact.scope) or (rule.scope, fact.scope) == ("manager", "manager_at_custodian")
     return not isinstance(fact, Fee) or fact.status != "fund_contract"
+
+
+def _answers_for(statement: Statement, limit: Limit) -> bool:
+    """A limit that was not wholly read may be the one, and a floor on a part is a floor on the whole."""
+    is_on_a_part = statement.coverage == "narrower" and is_floor_on_a_sum(limit)
+    return can_meet(statement) or statement.coverage == "unclear" or is_on_a_part
 
 
 def _topics_covered(reading: Reading) -> set[str]:
@@ -97,6 +107,9 @@ def _absence(rule: Rule, stated: list[Statement]) -> Flag:
             "协议约定依基金合同执行，无法在此核对。",
             "it is left to the fund contract, so it cannot be checked here.",
         )
+    elif stated and isinstance(stated[0].fact, Limit) and not (rule.scope and stated[0].fact.scope == "fund"):
+        lacking = Words("未读到按规定口径计算的该项限制。", "no limit was read on just what the rule measures.")
+        zh, en = sentences(lacking, measures_otherwise(stated[0].fact))
     elif stated and rule.scope:
         scope = named("scopes", rule.scope)
         zh, en = f"未读到按{scope.zh}计算的该项限制。", f"no such limit was read for {scope.en}."

@@ -5,9 +5,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from extractor.analysis.strictness import Bound
+from extractor.model import Limit
 from extractor.store.labels import quantity
 from extractor.text.numerals import format_number
 from extractor.vocabulary import label
+from extractor.vocabulary.formulas import formula_line
 
 _COMPARATORS = {
     "<=": ("不超过", "at most"),
@@ -65,6 +67,13 @@ def bounded(bound: Bound, base: str | None = None) -> Words:
         return Words(zh + amount.zh, f"{en} {amount.en}")
     whole = named("bases", base)
     return Words(f"{zh}{whole.zh}的{amount.zh}", f"{en} {amount.en} of {whole.en}")
+
+
+def measured(limit: Limit) -> Words:
+    """Its formula, or its own words if it was stored without one."""
+    if limit.measure is None:
+        return Words(limit.measured_text, limit.measured_text)
+    return Words(formula_line(limit.measure, "zh"), formula_line(limit.measure, "en"))
 
 
 def _joined(items: Iterable[Words], zh: str, en: str) -> Words:

@@ -10,7 +10,7 @@ from typing import Literal
 from extractor.analysis.checks.findings import Severity
 from extractor.analysis.checks.phrasing import Words
 from extractor.analysis.strictness import Bound
-from extractor.model import Agreement
+from extractor.model import Agreement, Selection
 from extractor.vocabulary import shape
 
 Subject = Literal["limit", "term", "fee", "threshold", "deadline", "instrument", "chapter", "text"]
@@ -89,6 +89,7 @@ class Rule:
 
     funds: Funds = ALL_FUNDS
     except_funds: Funds = NO_FUNDS
+    counts: tuple[Selection, ...] = ()
     base: str | None = None
     scope: str | None = None
     period: str | None = None

@@ -10,7 +10,8 @@ from extractor.analysis.checks.phrasing import Words, alternatives, named
 from extractor.analysis.checks.playbook import ALL_FUNDS, HOLDS, NAMED, NO_FUNDS, Funds, Playbook, Rule, Source, Subject
 from extractor.analysis.strictness import Bound, magnitude
 from extractor.errors import InputError
-from extractor.model import Comparator
+from extractor.extract.limits.formula.typed import read_line
+from extractor.model import Comparator, Selection
 from extractor.store.labels import entry_id
 from extractor.vocabulary import entries
 
@@ -37,7 +38,7 @@ _COMPARATORS: dict[str, Comparator] = {"at_least": ">=", "more_than": ">", "at_m
 _FIGURED = ("limit", "term", "fee", "threshold", "deadline", "instrument")
 # The subjects on which a key has any effect. A key that would be passed over in silence is refused.
 _SUBJECTS_OF_KEY = {
-    **dict.fromkeys(("base", "scope", "period", "condition", "cure", "measuring"), ("limit",)),
+    **dict.fromkeys(("base", "scope", "period", "condition", "cure", "measuring", "counts"), ("limit",)),
     **dict.fromkeys((*_COMPARATORS, "one_of", "unit", "replaced_by"), _FIGURED),
     **dict.fromkeys(("topics", "except_topics", "words", "except_words"), (*_FIGURED, "text")),
     "except_condition": ("limit", "term"),
@@ -161,6 +162,8 @@ def _field(name: str, given: Any) -> dict[str, Any]:
         return {name: _funds(given)}
     if name in ("name", "exemptions", "advice"):
         return {name: _words(given)}
+    if name == "counts":
+        return {name: tuple(map(_counted, _several(given)))}
     if name == "needs":
         return {name: tuple((re.compile(each["text"]), _words(each["name"])) for each in given)}
     if name == "share_classes":
@@ -168,6 +171,13 @@ def _field(name: str, given: Any) -> dict[str, Any]:
     if name == "cure":
         return {name: given if given == "none" else _cure(given)}
     return {}
+
+
+def _counted(line: str) -> Selection:
+    measure = read_line(line, "percent")
+    if measure.unread or not measure.counted.added:
+        raise InputError(f"'{'、'.join(measure.unread) or line}' names no holdings that are known")
+    return measure.counted
 
 
 def _cure(table: Table) -> Bound:

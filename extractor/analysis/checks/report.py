@@ -63,7 +63,7 @@ def check_agreement(
         notice=legal_notice(rules_date).en,
         notice_zh=legal_notice(rules_date).zh,
         playbooks=tuple(PlaybookUsed(id=p.id, name=p.name.en, name_zh=p.name.zh, date=p.date) for p in used),
-        caveats=tuple(_caveats(agreement)),
+        caveats=tuple(_caveats(agreement, [flag for _, flag in flags])),
         findings=tuple(each for each in findings if each.dismissal is None),
         dismissed=tuple(each for each in findings if each.dismissal),
         met=tuple(dict.fromkeys(RuleMet(**_outcome(*each, reading)) for each in flags if each[1].severity is None)),
@@ -151,7 +151,7 @@ def _provenance(fact: Fact | None) -> Iterator[Words]:
         yield _SCANNED
 
 
-def _caveats(agreement: Agreement) -> Iterator[Notice]:
+def _caveats(agreement: Agreement, flags: list[Flag]) -> Iterator[Notice]:
     if agreement.document.is_summary:
         yield Notice(
             "summary",
@@ -169,7 +169,8 @@ def _caveats(agreement: Agreement) -> Iterator[Notice]:
         yield Notice(
             "unchecked_figures", f"{unread.text('en')}, and so not checked.", f"{unread.text('zh')}，未参与检查。"
         )
-    if unnamed := sum(limit.concept == "other" for limit in agreement.limits):
+    judged = {id(flag.passage.fact) for flag in flags}
+    if unnamed := sum(limit.concept == "other" and id(limit) not in judged for limit in agreement.limits):
         yield Notice(
             "unchecked_limits",
             f"Limits of no known kind, to which no rule was applied: {unnamed}.",

@@ -30,7 +30,12 @@ def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Fl
     for rule in binding:
         if rule.replaced_by and rule.until and rule.until <= as_of:
             flags += _superseded(rule, playbook.rules[rule.replaced_by], reading)
-    return _gravest(flags) + absences(in_force, stated, reading)
+    # A limit that is faulted for its figure is not also reported as missing.
+    faulted = {(each.rule, id(each.passage.fact)) for each in flags if each.severity and each.passage.fact}
+    lacking = [
+        each for each in absences(in_force, stated, reading) if (each.rule, id(each.passage.fact)) not in faulted
+    ]
+    return _gravest(flags) + lacking
 
 
 def _statements_by_rule(rules: list[Rule], reading: Reading) -> dict[str, list[Statement]]:
@@ -80,7 +85,7 @@ def _whom_it_binds(statement: Statement) -> Words:
 
 def _superseded(old: Rule, new: Rule, reading: Reading) -> Iterator[Flag]:
     """The figure of a repealed rule, left in. If it is also looser than today's, today's rule reports it as graver."""
-    for statement in statements(old, reading):
+    for statement in (each for each in statements(old, reading) if each.coverage == "same"):
         for bound in old.bounds:
             if is_figure(statement, bound.value, bound.unit):
                 kept, source = figure(bound.value, bound.unit), old.citation or old.name

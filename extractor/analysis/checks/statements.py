@@ -7,24 +7,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, partial
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from rapidfuzz import fuzz
-
+from extractor.analysis.checks.coverage import Coverage, coverage, is_found_by_formula
 from extractor.analysis.checks.evidence import Reading
 from extractor.analysis.checks.phrasing import Words, named, share_class
 from extractor.analysis.checks.playbook import Rule
 from extractor.model import Comparator, Deadline, Fact, Limit
 from extractor.structure.numbering import numeral_values
-from extractor.text.normalise import normalise, skeleton
+from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
 
 F = TypeVar("F", bound=Fact)
 
-_ASIDE = shape(r"\([^()]*\)|;.*|不[得应]?{under_or_over}[^,%]*%", "不得低于基金资产的80%")
-_FILLER = shape("{holding_filler}", "本基金持有的")
-_CODE = shape("[A-Z0-9]+", "AA级信用债")
-_SAME_WORDING = 85
 _BREAK = re.compile("[,，]")
 _TERM_OF_PAPER = shape(
     r"(?P<count>[0-9]{1,4}|[一二两三四五六七八九十百]{1,6})个?(?P<unit>{calendar_unit})", "397天以内"
@@ -45,25 +40,11 @@ class Statement:
     actors: tuple[str, ...] = ()
     share_class: str | None = None
     period: str | None = None
+    coverage: Coverage = "same"
 
     @property
     def qualifiers(self) -> list[Words | None]:
         return [share_class(self.share_class), named("periods", self.period) if self.period else None]
-
-
-class Holding(NamedTuple):
-    """One concept can cover different holdings, such as all bonds and one kind of them. Their words tell."""
-
-    words: str
-    codes: tuple[str, ...]
-
-    @classmethod
-    def of(cls, limit: Limit) -> "Holding":
-        words = _FILLER.sub("", skeleton(_ASIDE.sub("", normalise(limit.measured_text))))
-        return cls(words, tuple(_CODE.findall(words)))
-
-    def is_like(self, other: "Holding") -> bool:
-        return self.codes == other.codes and fuzz.ratio(self.words, other.words) >= _SAME_WORDING
 
 
 def statements(rule: Rule, reading: Reading) -> list[Statement]:
@@ -108,7 +89,10 @@ def has_words(rule: Rule, wording: str) -> bool:
 def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
     sides = {bound.comparator[0] for bound in rule.bounds} or {"<", ">"}
     for limit in reading.agreement.limits:
-        if limit.concept not in rule.kinds or limit.comparator[0] not in sides:
+        is_named = limit.concept in rule.kinds and not (rule.counts and limit.concept == "other")
+        if limit.comparator[0] not in sides or not (is_named or is_found_by_formula(limit, rule)):
+            continue
+        if (covered := coverage(limit, rule)) == "unrelated":
             continue
         if not all(each.search(normalise(limit.measured_text)) for each in rule.measuring):
             continue
@@ -126,6 +110,7 @@ def _limits(rule: Rule, reading: Reading) -> Iterator[Statement]:
             comparator=limit.comparator,
             base=limit.base,
             period=limit.period,
+            coverage=covered,
         )
 
 

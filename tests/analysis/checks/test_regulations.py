@@ -81,7 +81,7 @@ def plain_limit_rules():
 def test_each_limit_is_met_at_its_figure_and_broken_beyond_it(rule):
     kinds = ["mixed", "equity", "bond", "money", "feeder", "fund_of_funds", "equity index", "equity index etf"]
     kinds += ["mixed qdii", "fund_of_funds qdii"]
-    name = "某某保本基金" if "guaranteed" in rule.id else "某某同业存单基金" if "cds" in rule.id else "某某基金"
+    name = "某某保本基金" if "guaranteed" in rule.id else "某某基金"
     kind = next(kind for kind in kinds if rule.binds(built(kind, name=name)))
     (bound,) = rule.bounds
     condition = rule.condition and f"前十名持有人合计持有超过{rule.condition[-2:]}%时"
@@ -213,18 +213,18 @@ def test_a_voting_share_that_includes_its_figure_is_only_a_note():
     assert faults("mixed qdii", stated, text="甲，有投票权。") == [("note", "qdii_voting_share")]
 
 
-def test_a_lower_floor_on_part_of_the_bonds_is_no_breach():
-    whole = limit("bond_allocation", ">=", 80, base="total_assets", measured_text="本基金投资于债券的比例")
+def test_limits_stored_without_a_formula_are_weighed_by_concept():
+    whole = limit("bond_allocation", ">=", 80, base="total_assets", measured_text="债券资产")
 
     def second(words):
         return limit("bond_allocation", ">=", 30, "乙", base="total_assets", measured_text=words)
 
-    assert faults("bond", whole, second("投资于绿色信用债券的比例")) == []
+    assert faults("bond", second("债券资产")) == [("error", "bond_fund_bonds")]
+    assert faults("bond", whole, second("绿色信用债券")) == [("note", "bond_fund_bonds")]
     assert faults("bond", whole, second("债券资产")) == [
         ("warning", "drafting.conflicting_values"),
         ("note", "bond_fund_bonds"),
     ]
-    assert faults("bond", second("债券资产")) == [("error", "bond_fund_bonds")]
 
 
 def test_a_longer_cure_period_for_credit_derivatives_is_no_breach():

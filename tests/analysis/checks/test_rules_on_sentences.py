@@ -72,7 +72,6 @@ def important(rule, text, bad, good, severity="error"):
 CASES = [
     Case("single_issuer", "error", BOND_INDEX, ONE_ISSUER + "{}%。", 30, 10),
     Case("single_issuer", "error", INDEX, "本基金主要采用抽样复制法。" + ONE_ISSUER + "{}%。", 30, 10),
-    Case("single_issuer", "error", MIXED, ONE_ISSUER + "{}%，可转债除外。", 30, 10),
     Case("single_issuer_index_fund", "note", INDEX, ONE_ISSUER + "30%{}。", "", "，完全按照指数构成比例投资的不在此列"),
     Case(
         "single_issuer_convertible_fund",
@@ -91,7 +90,7 @@ CASES = [
         50,
         80,
     ),
-    Case("named_direction", "error", CDS, "本基金投资于同业存单的比例不低于非现金基金资产的{}%。", 50, 80),
+    Case("named_direction_cds", "error", CDS, "本基金投资于同业存单的比例不低于非现金基金资产的{}%。", 50, 80),
     Case(
         "cash_definition",
         "error",
@@ -149,21 +148,26 @@ CASES = [
         VALUATION,
     ),
     important("single_issuer", ONE_ISSUER + "{}%。", 8, 5),
-    important("custodian_bank", "在具有托管资格的同一银行的存款不得超过基金资产净值的{}%。", 20, 15),
-    important("private_repo", "与私募资管产品开展的逆回购合计不得超过基金资产净值的{}%。", 15, 10),
-    important("one_private_repo", "与同一私募资管产品开展的逆回购不得超过基金资产净值的{}%。", 2, 1),
-    important("weekly_liquidity", "现金、国债以及五个交易日内到期的其他金融工具不得低于基金资产净值的{}%。", 10, 20),
+    important("custodian_bank", "在具有托管资格的同一银行的存款、同业存单不得超过基金资产净值的{}%。", 20, 15),
+    important("private_repo", "与私募资管产品开展的逆回购合计不得超过基金资产净值的{}%。", 15, 10, "note"),
+    important("one_private_repo", "与同一私募资管产品开展的逆回购不得超过基金资产净值的{}%。", 2, 1, "note"),
+    important(
+        "weekly_liquidity",
+        "现金、国债、央行票据、政策性金融债以及五个交易日内到期的其他金融工具不得低于基金资产净值的{}%。",
+        10,
+        20,
+    ),
     important("illiquid_assets", "流动性受限资产不得超过基金资产净值的{}%。", 10, 5),
     important("term_deposits", "有固定期限的银行存款不得超过基金资产净值的{}%。", 60, 50),
     important("average_maturity", "组合的平均剩余期限不得超过{}天。", 120, 90),
     important("leverage", "基金总资产不得超过净资产的{}%。", 120, 110),
-    important("largest_maturity", "基金资产净值超过5000亿元时，平均剩余期限不得超过{}天。", 90, 60),
+    important("largest_maturity", "基金资产净值超过5000亿元时，平均剩余期限不得超过{}天。", 90, 60, "note"),
     important(
         "largest_repo",
         "基金资产净值超过5000亿元{}时，正回购不得超过基金资产净值的10%。",
         "",
         "且发生巨额赎回",
-        "warning",
+        "note",
     ),
     important(
         "cure",
@@ -218,7 +222,7 @@ CASES = [
     Case("reit_leverage", "error", REIT, "基金总资产不得超过基金净资产的{}%。", 200, 140),
     Case("reit_acquisition_loans", "error", REIT, "用于收购项目的借款不得超过基金净资产的{}%。", 30, 20),
     Case("reit_distribution", "error", REIT, "收益分配比例不得低于年度可供分配金额的{}%。", 80, 90, "基金收益分配"),
-    Case("reit_distribution_floor", "error", REIT, "本基金应将不低于{}%的年度可供分配金额分给投资者。", 80, 90),
+    Case("reit_distribution_floor", "note", REIT, "本基金应将不低于{}%的年度可供分配金额分给投资者。", 80, 90),
     Case(
         "reit_custodian_duties",
         "note",
@@ -285,9 +289,7 @@ CASES = [
         "由基金管理人承担，不从基金财产中支付",
         FEES,
     ),
-    Case(
-        "broker_commissions", "warning", MIXED, "通过一家证券公司交易的年佣金不得超过管理人全年佣金总额的{}%。", 30, 15
-    ),
+    Case("broker_commissions", "note", MIXED, "通过一家证券公司交易的年佣金不得超过管理人全年佣金总额的{}%。", 30, 15),
     Case("sales_fee_on_direct_sales", "note", MIXED, SALES_FEE + "{}", "", "直销的份额不收销售服务费。", FEES),
     Case("sales_fee_after_a_year", "note", MIXED, SALES_FEE + "{}", "", "持有超过一年的不再收销售服务费。", FEES),
     Case("benchmark_supervision", "note", MIXED, "基金托管人监督本基金的{}。", "投资范围", "投资风格"),
@@ -363,12 +365,15 @@ def test_a_looser_limit_is_no_breach_while_a_stricter_one_binds():
     (finding,) = (each for each in report(MONEY, f"（一）{strict}\n（二）{loose}").findings if each.clause)
     assert (finding.severity, finding.clause) == ("note", "2.2")
     assert "A stricter limit in 2.1 (at most 20% of net assets) also binds" in finding.message
-    assert found(MONEY, loose) == [("error", "money_repo")]
+    assert found(MONEY, loose) == [("warning", "money_repo")]
+    wider = loose.removeprefix("银行间市场的")
+    assert found(MONEY, wider) == [("error", "money_repo")]
+    assert found(MONEY, f"（一）{strict}\n（二）{wider}") == [("note", "money_repo")]
 
 
 def test_a_looser_limit_for_a_case_of_its_own_is_a_breach():
-    text = f"（一）{ONE_ISSUER}10%。\n（二）如基金规模低于2亿元，{ONE_ISSUER}20%。"
-    assert found(MIXED, text) == [("error", "single_issuer")]
+    text = f"（一）开放期内，{ONE_ISSUER}10%。\n（二）封闭期内，{ONE_ISSUER}20%。"
+    assert found("一年定期开放混合型证券投资基金", text) == [("error", "single_issuer")]
 
 
 def test_the_finding_on_shadow_pricing_names_only_what_is_absent():

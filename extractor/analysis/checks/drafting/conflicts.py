@@ -2,11 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import eq
 from typing import NamedTuple, TypeVar
 
 from extractor.analysis.checks.evidence import Flag, Reading, passage_of
-from extractor.analysis.checks.phrasing import Words, figure, named, qualified, share_class
-from extractor.analysis.checks.statements import Holding
+from extractor.analysis.checks.phrasing import Words, figure, measured, named, qualified, share_class
 from extractor.analysis.strictness import Bound, strictness
 from extractor.model import Limit, Term
 from extractor.text.normalise import skeleton
@@ -59,9 +59,10 @@ def conflicting_values(reading: Reading) -> Iterator[Flag]:
     for first, second in _conflicts(terms, lambda term: (term.key, term.share_class), _term_case, _is_one_term):
         name = qualified(named("terms", first.key), [share_class(first.share_class)])
         yield _flag(name, first, second, reading)
-    limits = [limit for limit in reading.agreement.limits if limit.concept != "other"]
-    for limit, other in _conflicts(limits, _what_is_limited, Holding.of, Holding.is_like):
-        yield _flag(named("concepts", limit.concept), limit, other, reading)
+    limits = [each for each in reading.agreement.limits if each.concept != "other" or _is_wholly_read(each)]
+    for limit, other in _conflicts(limits, _what_is_limited, _what_is_measured, eq):
+        name = measured(limit) if limit.concept == "other" else named("concepts", limit.concept)
+        yield _flag(name, limit, other, reading)
 
 
 def _conflicts(
@@ -116,6 +117,15 @@ def _what_is_limited(limit: Limit) -> object:
     cases = frozenset(_ANOTHER_CASE.findall(skeleton(limit.quote)))
     condition = skeleton(limit.condition or "")
     return limit.concept, limit.comparator[0], limit.base, limit.scope, limit.period, condition, cases
+
+
+def _is_wholly_read(limit: Limit) -> bool:
+    return limit.measure is not None and limit.measure.complete
+
+
+def _what_is_measured(limit: Limit) -> str:
+    """Where the formula does not tell, only the very same words do."""
+    return limit.measure.key if limit.measure and limit.measure.complete else skeleton(limit.measured_text)
 
 
 def _flag(name: Words, first: F, second: F, reading: Reading) -> Flag:
