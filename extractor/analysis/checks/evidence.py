@@ -12,6 +12,7 @@ from extractor.model import Agreement, Clause, Fact
 from extractor.text.normalise import NormalisedText
 
 _SENTENCE_ENDS = "。；;\n"
+_ASIDE = re.compile(r"\([^()]*\)")
 _LONGEST_SIDE = 200
 _DOUBTS = ("pages_not_read", "ocr", "damaged_text")
 
@@ -85,13 +86,17 @@ class Reading:
         return self.clauses[path].citation if path in self.clauses else path
 
     def lead_in(self, path: str) -> str:
-        """The sentence that introduces the list in which the clause stands, normalised."""
+        """The sentence that introduces the list in which the clause stands, normalised and without its asides."""
         parent = self.clauses[path].parent if path in self.clauses else None
         return self._lead_ins.get(parent or "", "")
 
     @cached_property
     def _lead_ins(self) -> dict[str, str]:
-        before = {path: view.text.rpartition(":")[0] for path, view in self.views.items() if path in self.children}
+        before = {
+            path: _ASIDE.sub("", view.text).rpartition(":")[0]
+            for path, view in self.views.items()
+            if path in self.children
+        }
         return {path: text[max(map(text.rfind, _SENTENCE_ENDS)) + 1 :] for path, text in before.items()}
 
     def title(self, clause: Clause) -> str:

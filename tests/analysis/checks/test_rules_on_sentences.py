@@ -125,6 +125,7 @@ CASES = [
     ban("reit_scope", REIT, "可转换债券"),
     ban("qdii_no_physical_assets", QDII, "实物商品"),
     Case("qdii_no_physical_assets", "error", QDII, "本基金可以投资于{}。", "不动产", "不动产投资信托"),
+    Case("qdii_physical_assets_listed", "warning", QDII, "本基金可以投资于股票、{}。", "贵金属", "贵金属类基金"),
     Case("qdii_no_naked_shorts", "error", QDII, "本基金{}从事未持有基础资产的卖空交易。", "可以", "不得"),
     Case(
         "money_no_deposit_floaters",
@@ -212,7 +213,7 @@ CASES = [
     ),
     Case("pension_holding_period", "error", PENSION("一年"), "每份基金份额的最短持有期为{}。", "6个月", "12个月"),
     Case("pension_fund_age", "error", PENSION("一年"), "{}子基金的运作期限不得少于1年。", "", "属于指数基金的，"),
-    Case("pension_fund_size", "error", PENSION("一年"), "子基金的净资产不得低于{}亿元。", 1, 2),
+    Case("pension_fund_size", "warning", PENSION("一年"), "子基金的净资产不得低于{}亿元。", 1, 2),
     Case(
         "pension_class_sales_fee", "error", PENSION("一年"), "{}类基金份额的销售服务费年费率为0.20%。", "Y", "C", FEES
     ),
@@ -323,6 +324,15 @@ def test_a_rule_fires_and_stays_quiet(case):
         (MIXED, "本基金可以投资于股票期权。"),
         (REIT, "本基金持有的资产支持证券不得超过基金资产净值的100%。"),
         (BOND, "债券回购的最长期限为365天。"),
+        (MONEY, "（一）本基金遵守下列限制（成为重要货币市场基金的，另行约定）：\n1、平均剩余期限不得超过120天。"),
+        (MONEY, "（一）本基金不是重要货币市场基金，遵守下列限制：\n1、平均剩余期限不得超过120天。"),
+        (MIXED, "本基金在履行必要程序后可以参与转融通业务。"),
+        (BOND, "本基金可以投资于附回售期权的债券。"),
+        (MIXED, "本基金可以投资于债券、现金（包括结算备付金）。"),
+        (QDII, "本基金可以投资于公募基金，包括房地产、贵金属等类别的基金。"),
+        (REIT, "每次收益分配比例不得低于可供分配金额的30%。"),
+        (PENSION("三年"), "（一）子基金为指数基金的：\n1、子基金的运作期限不得少于1年。"),
+        (PENSION("日期2043年五年"), "股票、股票型基金、混合型基金和商品基金合计不超过基金资产的80%。"),
         (MIXED, "本基金持有的其他基金不得超过基金资产净值的10%。"),
     ],
 )
