@@ -25,7 +25,8 @@ def coverage(limit: Limit, rule: Rule) -> Coverage:
     if not limit.measure.complete:
         return "unclear"
     wanted = _formulas(rule.kinds, rule.counts) if rule.counts or not rule.measuring else ()
-    closest = min((_coverage(limit.measure, each) for each in wanted), key=get_args(Coverage).index, default="same")
+    found: list[Coverage] = [_coverage(limit.measure, each) for each in wanted] or ["same"]
+    closest = min(found, key=get_args(Coverage).index)
     is_one_funds = rule.scope not in (None, "fund") and limit.scope == "fund"
     return "narrower" if is_one_funds and closest in ("same", "wider") else closest
 
@@ -47,9 +48,9 @@ def is_floor_on_a_sum(limit: Limit) -> bool:
 
 @lru_cache(maxsize=1024)
 def _formulas(concepts: tuple[str, ...], counts: tuple[Selection, ...]) -> tuple[Measure, ...]:
-    known = [each for each in map(known_formula, concepts) if each and each.complete]
+    known = [each for each in map(known_formula, concepts) if each]
     if not counts:
-        return tuple(known)
+        return tuple(each for each in known if each.complete)
     return tuple(
         replace(each, counted=counted) for each in known or [Measure(counted=Selection())] for counted in counts
     )

@@ -74,8 +74,9 @@ def house_rule(tmp_path):
     def check(counts):
         rules = f'[playbook]\nid = "house"\nname = "内规"\n[rules.junior]\nlimit = "other"\ncounts = "{counts}"\n'
         (tmp_path / "house.toml").write_text(rules + 'at_most = 10\nunit = "percent"\n', encoding="utf-8")
-        text = "某某债券型证券投资基金托管协议\n一、基金托管人对基金管理人的业务监督和核查\n次级债不得超过基金资产净值的15%。\n"
-        (tmp_path / "draft.txt").write_text(text + "二、其他事项\n无。\n", encoding="utf-8")
+        text = "某某债券型证券投资基金托管协议\n一、基金托管人对基金管理人的业务监督和核查\n"
+        text += "次级债不得超过基金资产净值的15%。\n二、其他事项\n无。\n"
+        (tmp_path / "draft.txt").write_text(text, encoding="utf-8")
         findings = check_file(tmp_path / "draft.txt", playbooks=tmp_path / "house.toml").findings
         return [each.severity for each in findings if each.category == "house"]
 
