@@ -401,6 +401,74 @@ JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
 WHERE r.kind = 'thresholds' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
+CREATE TABLE positions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    key TEXT NOT NULL,
+    answer TEXT NOT NULL,
+    favours TEXT,
+    quote_start INTEGER NOT NULL,
+    quote_end INTEGER NOT NULL,
+    focus_start INTEGER NOT NULL,
+    focus_end INTEGER NOT NULL,
+    page INTEGER,
+    line INTEGER,
+    ocr INTEGER NOT NULL,
+    rule TEXT NOT NULL
+);
+CREATE INDEX positions_agreement ON positions(agreement_id);
+CREATE INDEX positions_clause ON positions(clause_id);
+
+CREATE VIEW current_positions AS
+SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
+    f.key AS key,
+    coalesce((SELECT zh FROM labels WHERE list IN ('questions') AND labels.id = f.key), f.key) AS key_zh,
+    coalesce((SELECT en FROM labels WHERE list IN ('questions') AND labels.id = f.key), f.key) AS key_en,
+    f.answer AS answer,
+    coalesce((SELECT zh FROM labels WHERE list IN ('answers') AND labels.id = f.answer), f.answer) AS answer_zh,
+    coalesce((SELECT en FROM labels WHERE list IN ('answers') AND labels.id = f.answer), f.answer) AS answer_en,
+    f.favours AS favours,
+    coalesce((SELECT zh FROM labels WHERE list IN ('parties') AND labels.id = f.favours), f.favours) AS favours_zh,
+    coalesce((SELECT en FROM labels WHERE list IN ('parties') AND labels.id = f.favours), f.favours) AS favours_en,
+    c.path AS clause, c.citation, c.topic,
+    substr(c.text, f.quote_start + 1, f.quote_end - f.quote_start) AS quote,
+    substr(c.text, f.focus_start + 1, f.focus_end - f.focus_start) AS focus,
+    f.page AS page,
+    f.line AS line,
+    f.ocr AS ocr,
+    f.rule AS rule,
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+FROM funds
+JOIN positions f ON f.agreement_id = funds.latest_agreement_id
+JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'positions' AND r.number = f.number
+WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
+UNION ALL
+SELECT funds.id, funds.name, r.number,
+    CAST(json_extract(r.reviewed, '$.key') AS TEXT) AS key,
+    coalesce((SELECT zh FROM labels WHERE list IN ('questions') AND labels.id = CAST(json_extract(r.reviewed, '$.key') AS TEXT)), CAST(json_extract(r.reviewed, '$.key') AS TEXT)) AS key_zh,
+    coalesce((SELECT en FROM labels WHERE list IN ('questions') AND labels.id = CAST(json_extract(r.reviewed, '$.key') AS TEXT)), CAST(json_extract(r.reviewed, '$.key') AS TEXT)) AS key_en,
+    CAST(json_extract(r.reviewed, '$.answer') AS TEXT) AS answer,
+    coalesce((SELECT zh FROM labels WHERE list IN ('answers') AND labels.id = CAST(json_extract(r.reviewed, '$.answer') AS TEXT)), CAST(json_extract(r.reviewed, '$.answer') AS TEXT)) AS answer_zh,
+    coalesce((SELECT en FROM labels WHERE list IN ('answers') AND labels.id = CAST(json_extract(r.reviewed, '$.answer') AS TEXT)), CAST(json_extract(r.reviewed, '$.answer') AS TEXT)) AS answer_en,
+    CAST(json_extract(r.reviewed, '$.favours') AS TEXT) AS favours,
+    coalesce((SELECT zh FROM labels WHERE list IN ('parties') AND labels.id = CAST(json_extract(r.reviewed, '$.favours') AS TEXT)), CAST(json_extract(r.reviewed, '$.favours') AS TEXT)) AS favours_zh,
+    coalesce((SELECT en FROM labels WHERE list IN ('parties') AND labels.id = CAST(json_extract(r.reviewed, '$.favours') AS TEXT)), CAST(json_extract(r.reviewed, '$.favours') AS TEXT)) AS favours_en,
+    c.path AS clause, c.citation, c.topic,
+    substr(c.text, json_extract(r.reviewed, '$.start') + 1, json_extract(r.reviewed, '$.end') - json_extract(r.reviewed, '$.start')) AS quote,
+    substr(c.text, json_extract(r.reviewed, '$.focus_start') + 1, json_extract(r.reviewed, '$.focus_end') - json_extract(r.reviewed, '$.focus_start')) AS focus,
+    json_extract(r.reviewed, '$.page') AS page,
+    json_extract(r.reviewed, '$.line') AS line,
+    json_extract(r.reviewed, '$.ocr') AS ocr,
+    json_extract(r.reviewed, '$.rule') AS rule,
+    r.state, c.id, c.agreement_id
+FROM reviewed_items r
+JOIN funds ON funds.latest_agreement_id = r.agreement_id
+JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+WHERE r.kind = 'positions' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
+
 CREATE TABLE deadlines (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from extractor.analysis.unread import UnreadCount, count_unread
 from extractor.api.core import Funds, LibraryCore
 from extractor.errors import InputError
-from extractor.model import Clause, Deadline, Duty, Fact, Fee, Instrument, Limit, Term, Threshold, Unread
+from extractor.model import Clause, Deadline, Duty, Fact, Fee, Instrument, Limit, Position, Term, Threshold, Unread
 from extractor.store.funds import Fund, FundRef
 from extractor.store.labels import entry_id, lists_of
 from extractor.store.search import Search, SearchFacets, SearchPage, count_facets, find_page
@@ -57,6 +57,18 @@ class QueryCalls(LibraryCore):
     ) -> list[FundFact[Threshold]]:
         """Levels at which something follows, such as a pricing error that must be announced."""
         return self._facts("thresholds", funds, topic, {"kind": kind})
+
+    def positions(
+        self,
+        funds: Funds = None,
+        *,
+        key: str | None = None,
+        answer: str | None = None,
+        favours: str | None = None,
+        topic: str | None = None,
+    ) -> list[FundFact[Position]]:
+        """The answers to the standard questions that have no figure, such as who bears a loss."""
+        return self._facts("positions", funds, topic, {"key": key, "answer": answer, "favours": favours})
 
     def deadlines(
         self,

@@ -98,6 +98,11 @@ limits = _listing(
 terms = _listing("terms", "List the headline terms.", {"key": "custody_fee or cure_period"})
 fees = _listing("fees", "List fees by share class.", {"kind": "custody_fee", "status": "charged or fund_contract"})
 thresholds = _listing("thresholds", "List the levels at which something follows.", {"kind": "pricing_error"})
+positions = _listing(
+    "positions",
+    "List the answers to standard questions that have no figure.",
+    {"key": "damages_scope or liability_cap", "answer": "direct_only", "favours": "custodian or manager"},
+)
 deadlines = _listing(
     "deadlines",
     "List time limits, frequencies and keeping periods.",

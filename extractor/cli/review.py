@@ -25,8 +25,8 @@ from extractor.vocabulary import Language, label
 def review() -> None:
     """Confirm, correct, reject or add a fact, correct a profile, or dismiss a finding.
 
-    A fact is named by its FUND, its KIND (limits, terms, fees, thresholds, deadlines, duties, scope, unread) and the
-    NUMBER in the first column of that command's table. The machine's value and the history stay.
+    A fact is named by its FUND, its KIND (limits, terms, positions, fees, thresholds, deadlines, duties, scope,
+    unread) and the NUMBER in the first column of that command's table. The machine's value and the history stay.
     """
 
 

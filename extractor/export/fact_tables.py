@@ -14,6 +14,7 @@ _COLUMNS = {
     "terms": ("key", "value", "share_class", "actors"),
     "fees": ("kind", "share_class condition", "rate", "base", "accrual", "payment payment_amount"),
     "thresholds": ("kind", "value", "consequence"),
+    "positions": ("key", "answer", "favours"),
     "deadlines": ("actors", "amount", "trigger", "action_text"),
     "duties": ("actors", "modality", "action_text", "recipients", "condition exception"),
     "instruments": ("instrument", "status", "qualifier"),

@@ -13,6 +13,7 @@ from extractor.model.facts import (
     Fee,
     Instrument,
     Limit,
+    Position,
     Reference,
     ReviewState,
     Term,
@@ -25,6 +26,7 @@ FACT_KINDS: dict[str, type[Fact]] = {
     "terms": Term,
     "fees": Fee,
     "thresholds": Threshold,
+    "positions": Position,
     "deadlines": Deadline,
     "duties": Duty,
     "instruments": Instrument,
@@ -93,6 +95,7 @@ class Agreement:
     cited_laws: tuple[CitedLaw, ...] = ()
     definitions: tuple[Definition, ...] = ()
     unread: tuple[Unread, ...] = ()
+    positions: tuple[Position, ...] = ()
 
     @property
     def clauses(self) -> tuple[Clause, ...]:

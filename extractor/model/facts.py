@@ -110,6 +110,18 @@ class Threshold(Fact):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Position(Fact):
+    """An answer to a standard question that has no figure."""
+
+    key: str
+    """An id of `questions`."""
+    answer: str
+    """An id of `answers`."""
+    favours: str | None = None
+    """The party whom the answer favours against the other, if any."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Deadline(Fact):
     kind: Literal["fixed", "prompt", "frequency", "retention"] = "fixed"
     """Only a `fixed` deadline has `amount`, `unit` or `time`; the others have `word` or `length`."""

@@ -13,7 +13,7 @@ from extractor.vocabulary.formulas import formula_line
 # By `field` for every kind of fact, or by `kind.field` for one.
 _LISTS = {
     **dict.fromkeys(("unit", "cure_unit", "payment_unit", "length_unit"), ("units",)),
-    **dict.fromkeys(("actors", "recipients"), ("parties",)),
+    **dict.fromkeys(("actors", "recipients", "favours"), ("parties",)),
     **dict.fromkeys(("accrual", "payment"), ("frequencies",)),
     "action": ("actions",),
     "status": ("statuses",),
@@ -29,6 +29,8 @@ _LISTS = {
     "fees.kind": ("terms",),
     "fees.base": ("fee_bases",),
     "thresholds.kind": ("thresholds",),
+    "positions.key": ("questions",),
+    "positions.answer": ("answers",),
     "deadlines.kind": ("deadline_kinds",),
     "deadlines.direction": ("directions",),
     "deadlines.word": ("prompts", "frequencies", "term_values"),

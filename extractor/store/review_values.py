@@ -63,6 +63,8 @@ def checked_values(kind: str, given: Mapping[str, object], current: Mapping[str,
         values = _required_defaults(kind, by_name.values(), values) | values
     if kind == "fees":
         values |= _fee_status(values, current)
+    if kind == "positions":
+        values |= _position_values(values, current)
     if kind == PROFILE:
         values = _profile_values(values)
     _check_together(kind, {**current, **values}, values.keys())
@@ -212,6 +214,19 @@ def _fee_status(values: Mapping[str, Any], current: Mapping[str, Any]) -> dict[s
     if "status" in changed and values["status"] != "charged" and ("rate" not in changed or values["rate"] is None):
         return {"rate": Decimal(0) if values["status"] == "not_charged" else None}
     return {}
+
+
+def _position_values(values: Mapping[str, Any], current: Mapping[str, Any]) -> dict[str, Any]:
+    """An answer must be one of its question's. Whom it favours follows it, unless the reviewer says otherwise."""
+    key, answer = (values.get(name, current.get(name)) for name in ("key", "answer"))
+    question = entries("questions").get(key)
+    if question and answer not in question.answers:
+        raise ReviewError(
+            f"{answer} is no answer to {key}; choose from {', '.join(question.answers)}",
+            f"“{question.zh}”的约定应为：{'；'.join(label('answers', each, 'zh') for each in question.answers)}",
+        )
+    is_chosen = values.get("favours", current.get("favours")) != current.get("favours")
+    return {} if is_chosen or answer == current.get("answer") else {"favours": entries("answers")[answer].group}
 
 
 def _status_of(rate: Decimal | None) -> str:

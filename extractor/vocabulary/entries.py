@@ -36,6 +36,8 @@ class Entry:
     """For a concept, the only holdings that its limits may count."""
     example: str = ""
     """Invented words in which it must be found. A test runs it."""
+    answers: tuple[str, ...] = ()
+    """For a question, the ids of its answers. In TOML: one string."""
 
 
 @cache
@@ -85,7 +87,7 @@ def _validated(entry_id: str, table: Any, labelled: bool) -> Entry:
         raise ValueError("needs a zh and an en label")
     if unknown := table.keys() - {field.name for field in fields(Entry)[1 if labelled else 3 :]}:
         raise ValueError(f"unknown field {min(unknown)}")
-    texts = dict.fromkeys(("group", "words", "means", "admits", "example"), str)
+    texts = dict.fromkeys(("group", "words", "means", "admits", "example", "answers"), str)
     for key, kind in (texts | {"patterns": list, "when": list}).items():
         if not isinstance(table.get(key, kind()), kind):
             raise ValueError(f"{key} must be a {kind.__name__}")
@@ -98,4 +100,5 @@ def _validated(entry_id: str, table: Any, labelled: bool) -> Entry:
         re.compile(pattern)
     zh, en, recipes = table.get("zh", entry_id), table.get("en", entry_id), tuple(table.get("when", ()))
     notes = {key: table.get(key, "") for key in ("means", "admits", "example")}
-    return Entry(entry_id, zh, en, table.get("group"), words, patterns, recipes, **notes)
+    answers = tuple(table.get("answers", "").split())
+    return Entry(entry_id, zh, en, table.get("group"), words, patterns, recipes, answers=answers, **notes)

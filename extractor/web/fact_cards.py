@@ -15,6 +15,7 @@ _HEADLINES = {
     "terms": ("key share_class", "value"),
     "fees": ("kind share_class", "rate"),
     "thresholds": ("kind", "value"),
+    "positions": ("key", "answer"),
     "deadlines": ("actors", "amount"),
     "duties": ("actors", "modality"),
     "instruments": ("instrument", "status"),
@@ -28,7 +29,7 @@ _FOLDED = {"comparator", "unit", "cure_unit", "payment_unit", "length_unit", "du
 _IN_THE_TIME_LIMIT = {"kind", "time", "direction", "word", "length"}
 _QUALIFIERS = {
     *("measure", "base", "scope", "condition", "exception", "period", "tested", "cure", "cure_amount"),
-    *("payment", "payment_amount", "consequence", "trigger", "action", "recipients", "qualifier"),
+    *("payment", "payment_amount", "consequence", "trigger", "action", "recipients", "qualifier", "favours"),
 }
 _CLAUSE_FIELDS = {"cure_clause", "targets"}
 

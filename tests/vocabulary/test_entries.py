@@ -11,7 +11,9 @@ def test_every_list_is_valid(file):
     assert vocabulary.entries(file.stem)
 
 
-@pytest.mark.parametrize(("name", "groups"), [("concepts", "limit_groups"), ("terms", "topics")])
+@pytest.mark.parametrize(
+    ("name", "groups"), [("concepts", "limit_groups"), ("terms", "topics"), ("questions", "topics")]
+)
 def test_groups_exist(name, groups):
     assert {entry.group for entry in vocabulary.entries(name).values()} <= vocabulary.entries(groups).keys()
 
@@ -37,6 +39,12 @@ def test_a_wrong_entry_is_named(tmp_path, table, cause):
     file.write_text(f"first = {table}", encoding="utf-8")
     with pytest.raises(ValueError, match=f"things.toml, entry first: {cause}"):
         load_list(file)
+
+
+def test_every_answer_belongs_to_a_question_and_favours_one_side_at_most():
+    answers = vocabulary.entries("answers")
+    assert {each for question in vocabulary.entries("questions").values() for each in question.answers} == set(answers)
+    assert {answer.group for answer in answers.values()} == {"manager", "custodian", None}
 
 
 def test_labels():

@@ -24,7 +24,7 @@ from tests.extract.wording import FEES, SUPERVISION, VALUATION, read
 LISTS = {file.stem: load_list(file, labelled=False) for file in sorted(WORDS.glob("*.toml"))}
 
 # In test_comparison_silence.py and test_chains.py, which have the set-up for them.
-RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_terms", "events", "link_cues"}
+RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_terms", "events", "link_cues", "notions"}
 
 
 def facts(kind, field, chapter=SUPERVISION):

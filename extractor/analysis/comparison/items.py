@@ -11,8 +11,8 @@ from extractor.vocabulary import Language, entries, label
 LIMITS_TOPIC = "custodian_supervision"
 PROFILE_FIELDS = ("fund_type", "manager", "custodian", "date", "extent", "unread")
 
-_KINDS: tuple[RowKind, ...] = ("profile", "fee", "limit", "term", "deadline")
-NAMED_IN = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines"}
+_KINDS: tuple[RowKind, ...] = ("profile", "fee", "limit", "term", "deadline", "position")
+NAMED_IN = {"fee": "terms", "term": "terms", "limit": "concepts", "deadline": "key_deadlines", "position": "questions"}
 _FEES = {"management_fee", "custody_fee", "sales_service_fee"}
 
 
@@ -23,7 +23,7 @@ def profile_item(name: str, language: Language) -> Item:
 
 @cache
 def named_item(kind: RowKind, name: str, share_class: str | None, language: Language) -> Item:
-    """For a fee, a term or a key deadline."""
+    """For a fee, a term, a key deadline or a question."""
     entry = entries(NAMED_IN[kind]).get(name)
     topic = (entry and entry.group) or "other"
     text = label(NAMED_IN[kind], name, language)
@@ -54,6 +54,7 @@ def unvalued_items(language: Language) -> list[Item]:
     """A row for each item, to show where some fund mentions it and none has a value."""
     named = [named_item(term_kind(name), name, None, language) for name in entries("terms")]
     named += [named_item("deadline", name, None, language) for name in entries("key_deadlines")]
+    named += [named_item("position", name, None, language) for name in entries("questions")]
     return named + [
         Item(
             key=name,

@@ -10,7 +10,7 @@ from extractor.store.funds import Fund
 from extractor.text.normalise import skeleton
 from extractor.vocabulary import Language
 
-RowKind = Literal["profile", "fee", "limit", "term", "deadline"]
+RowKind = Literal["profile", "fee", "limit", "term", "deadline", "position"]
 Status = Literal[
     "stated", "not_stated", "fund_contract", "outside_summary", "other_basis", "not_read", "not_applicable"
 ]
@@ -50,6 +50,8 @@ class Statement:
     exception: str | None = None
     base: str | None = None
     """What a fee is charged on, where that is not plain net assets."""
+    favours: str | None = None
+    """The party whom a position favours."""
     details: tuple[str, ...] = ()
     """Cure, condition, exception and the like, as lines to show under `text`."""
     review_text: str = ""
@@ -110,7 +112,7 @@ class Item:
     """The same in every comparison: `custody_fee`, `sales_service_fee:C`, `single_issuer:max:percent:nav:fund`."""
     kind: RowKind
     name: str
-    """The id of its term, concept or key deadline."""
+    """The id of its term, concept, key deadline or question."""
     topic: str
     section: str
     label: str

@@ -11,12 +11,12 @@ from extractor.analysis.comparison.mentions import Mentions
 from extractor.analysis.comparison.model import Item, Source, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.unread import count_unread
-from extractor.model import Agreement, Clause, Deadline, Fact, Measure
+from extractor.model import Agreement, Clause, Deadline, Fact, Measure, Position
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, entries, label
 
-FACTS_COMPARED = ("limits", "terms", "fees", "deadlines", "instruments", "unread")
+FACTS_COMPARED = ("limits", "terms", "positions", "fees", "deadlines", "instruments", "unread")
 
 _VAGUE_WORDS = ("same_day", "immediately", "set_period", "promptly")
 
@@ -102,9 +102,18 @@ def _figures(agreement: Agreement, language: Language) -> Iterator[_Said]:
         if (term.key, term.value) not in charged:
             item = items.named_item(items.term_kind(term.key), term.key, term.share_class, language)
             yield item, wording.term_statement(term, language), "terms", term
+    for position in sorted(agreement.positions, key=_answer_rank):
+        item = items.named_item("position", position.key, None, language)
+        yield item, wording.position_statement(position, language), "positions", position
     for limit in agreement.limits:
         statement = wording.limit_statement(limit, language, with_condition=not has_tier(limit))
         yield items.limit_item(limit, language), statement, "limits", limit
+
+
+def _answer_rank(position: Position) -> int:
+    """The same answers then read alike in every fund."""
+    answers = question.answers if (question := entries("questions").get(position.key)) else ()
+    return answers.index(position.answer) if position.answer in answers else len(answers)
 
 
 def _deadlines(agreement: Agreement, clauses: dict[str, Clause], language: Language) -> Iterator[_Said]:

@@ -23,8 +23,8 @@ _NOTES = {
     "outside_summary": "note_summary",
     "other_basis": "note_other_basis",
 }
-_KINDS = {"fee": "fees", "limit": "limits", "term": "terms", "deadline": "deadlines"}
-_CHOICES = ("terms", "concepts", "key_deadlines", "limit_groups", "topics", "fact_kinds")
+_KINDS = {"fee": "fees", "limit": "limits", "term": "terms", "deadline": "deadlines", "position": "positions"}
+_CHOICES = ("terms", "concepts", "key_deadlines", "questions", "limit_groups", "topics", "fact_kinds")
 
 
 def compare_funds(

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from extractor.analysis.comparison.model import Statement
 from extractor.analysis.comparison.phrases import phrase
-from extractor.model import Comparator, Deadline, Fee, Limit, Term
+from extractor.model import Comparator, Deadline, Fee, Limit, Position, Term
 from extractor.store.labels import field_label, quantity
 from extractor.text.numerals import format_number
 from extractor.vocabulary import Language, label
@@ -74,6 +74,16 @@ def term_statement(term: Term, language: Language) -> Statement:
         value=term.value,
         unit=term.unit,
         details=(phrase("binds", language, actors=actors),) if actors else (),
+    )
+
+
+def position_statement(position: Position, language: Language) -> Statement:
+    favours = position.favours
+    return Statement(
+        text=label("answers", position.answer, language),
+        value=position.answer,
+        favours=favours,
+        details=(phrase(f"favours_{favours}", language),) if favours in ("manager", "custodian") else (),
     )
 
 

@@ -14,7 +14,7 @@ from extractor.web.fact_cards import card
 from extractor.web.paging import Paging
 from extractor.web.visit import RefusalError, Visit
 
-LISTED_KINDS = ("terms", "fees", "limits", "instruments", "thresholds", "deadlines", "duties", "unread")
+LISTED_KINDS = ("terms", "positions", "fees", "limits", "instruments", "thresholds", "deadlines", "duties", "unread")
 _FACTS_A_PAGE = 100
 
 

@@ -13,7 +13,7 @@ from extractor.web.selection import select, survey
 from extractor.web.visit import Visit
 
 _FUNDS_A_PAGE = 50
-_KINDS = ("fees", "limits", "terms", "deadlines")
+_KINDS = ("fees", "limits", "terms", "deadlines", "positions")
 _PLOTTED_FIRST = "custody_fee"
 
 

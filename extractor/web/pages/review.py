@@ -11,7 +11,7 @@ from extractor.web.marked_text import MARKS, fact_key
 from extractor.web.paging import Paging
 from extractor.web.visit import RefusalError, Visit
 
-_ADDABLE_KINDS = ("limits", "terms", "fees", "thresholds", "deadlines", "duties", "instruments")
+_ADDABLE_KINDS = ("limits", "terms", "fees", "thresholds", "positions", "deadlines", "duties", "instruments")
 _ACTIONS = ("confirm", "correct", "reject")
 _PROFILE_ACTIONS = ("confirm", "correct")
 _REVIEWS_A_PAGE = 100
