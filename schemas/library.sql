@@ -146,6 +146,21 @@ CREATE TABLE graph_edges (
 );
 CREATE INDEX graph_edges_agreement ON graph_edges(agreement_id);
 
+-- What agreements answer on the items of the comparison, with reviews applied. item and answer are JSON, and internal.
+CREATE TABLE compared_answers (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    item TEXT NOT NULL,
+    answer TEXT NOT NULL,
+    UNIQUE (item, answer)
+);
+
+CREATE TABLE compared_answers_given (
+    answer_id INTEGER NOT NULL REFERENCES compared_answers(id),
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    PRIMARY KEY (answer_id, agreement_id)
+) WITHOUT ROWID;
+CREATE INDEX compared_answers_given_agreement ON compared_answers_given(agreement_id);
+
 -- Where each reviewed fact, profile or finding stands now. machine and reviewed are the whole fact, as JSON.
 CREATE TABLE reviewed_items (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

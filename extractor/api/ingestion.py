@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path, PurePath
 from typing import Literal
 
+from extractor.analysis.comparison.answers import answers_of
 from extractor.analysis.graph import graph_rows
 from extractor.analysis.unread import UnreadCount, count_unread
 from extractor.api.core import Funds, LibraryCore
@@ -69,16 +70,20 @@ def read_record(data: bytes, file: str) -> Record:
     """A worker's job."""
     try:
         agreement = parse_bytes(data, PurePath(file).name)
-        return make_record(agreement, graph_rows(agreement))
+        return _record_of(agreement)
     except DocumentError as error:
         raise DocumentError(file, error.cause, error.cause_zh) from error
 
 
+def _record_of(agreement: Agreement) -> Record:
+    return make_record(agreement, graph_rows(agreement), answers_of(agreement))
+
+
 def rebuild_derived(db: Database, agreement_id: int) -> None:
-    """Brings the graph, the search's facets and the institutions in line with the reviews."""
+    """Brings the graph, the search's facets, the comparison's answers and the institutions in line with the reviews."""
     agreement = load_agreement(db, agreement_id)
     writing.point_at_institutions(db, agreement_id, agreement.profile)
-    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement)))
+    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement), answers_of(agreement)))
 
 
 class IngestCalls(LibraryCore):
@@ -111,7 +116,7 @@ class IngestCalls(LibraryCore):
 
     def add(self, agreement: Agreement, original: bytes | None = None) -> Outcome:
         """Stores an agreement that has been parsed already. Without its `original` it cannot be reextracted."""
-        return self._store(agreement.document.file_name, original, make_record(agreement, graph_rows(agreement)))
+        return self._store(agreement.document.file_name, original, _record_of(agreement))
 
     def reextract(
         self,

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from rich.cells import cell_len
 from rich.text import Text
 
-from extractor.analysis.comparison import Statement
-from extractor.analysis.comparison.phrases import phrase
+from extractor.analysis.comparison import Spread, Statement
+from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.cli.terminal import console, print_line, printable
 from extractor.export.comparison_grid import Box, Grid, Label, Line
 from extractor.vocabulary import Language
@@ -35,6 +35,18 @@ def print_grid(grid: Grid) -> None:
         print_line(note)
     if any(line.differs for _, lines in grid.sections for line in lines):
         print_line(phrase("note_star", grid.language))
+
+
+def print_holders(spreads: Sequence[Spread], language: Language) -> None:
+    """The funds of each group with their words, where they were asked for."""
+    for spread, bar in ((each, bar) for each in spreads for bar in each.bars if bar.holders):
+        print_line()
+        counted = phrase("counted", language, text=bar.text, count=bar.count)
+        print_line(_shown(f"{listed([spread.label, spread.basis], language)}  {counted}"), bold=True)
+        for holder in bar.holders:
+            print_line(f"  {holder.fund_name}  {holder.review_text}".rstrip())
+            for source in (source for each in holder.statements for source in each.sources):
+                print_line(f"    [{source.clause}] {source.quote}")
 
 
 class _Footnotes:

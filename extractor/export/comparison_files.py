@@ -1,11 +1,11 @@
-"""A comparison or a peer report as a workbook, as CSV or as a web page."""
+"""A comparison, an overview or a peer report as a workbook, as CSV or as a web page."""
 
 from functools import partial
 
-from extractor.analysis.comparison import Comparison, PeerReport, Statement
+from extractor.analysis.comparison import Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.errors import InputError
-from extractor.export.comparison_grid import Box, Grid, Line, grid_of
+from extractor.export.comparison_grid import Box, Compared, Grid, Line, grid_of
 from extractor.export.pages import render_page
 from extractor.export.workbook import Cell, Sheet, Value, csv_bytes, workbook_bytes
 from extractor.vocabulary import label
@@ -15,7 +15,7 @@ FORMATS = ("xlsx", "csv", "html")
 _COLUMN_WIDTH = 32
 
 
-def comparison_file(result: Comparison | PeerReport, file_format: str, *, fund_per_row: bool | None = None) -> bytes:
+def comparison_file(result: Compared, file_format: str, *, fund_per_row: bool | None = None) -> bytes:
     """Unless `fund_per_row` says, a fund is a column, or a row where there are many."""
     grid = grid_of(result, fund_per_row=fund_per_row)
     match file_format:
@@ -68,7 +68,7 @@ def _cell(box: Box) -> Cell:
     values = [" ".join(filter(None, (each.text, _in_brackets(each.review_text)))) for each in box.statements]
     asides = []
     for each in box.statements:
-        which = each.text if len(box.statements) > 1 else ""
+        which = each.text if len(box.statements) > 1 and (each.sources or each.details) else ""
         asides += [" ".join(filter(None, (which, _clauses(each)))), *each.details]
     text = "  ".join(filter(None, ("\n".join(values), _in_brackets(box.verdict))))
     return Cell(text, box.mark, aside="\n".join(filter(None, asides)))

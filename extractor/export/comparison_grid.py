@@ -1,12 +1,14 @@
-"""A comparison or a peer report laid out as headings and rows, which the terminal and every kind of file draw."""
+"""A comparison, an overview or a peer report as headings and rows, which the terminal and every kind of file draw."""
 
 from dataclasses import dataclass, replace
 
-from extractor.analysis.comparison import Cell, Comparison, PeerReport, PeerRow, Row, Statement
+from extractor.analysis.comparison import Bar, Cell, Comparison, Overview, PeerReport, PeerRow, Row, Spread, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.export.workbook import Mark
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language
+
+Compared = Comparison | Overview | PeerReport
 
 _VERDICT_MARKS: dict[str | None, Mark] = {
     "stricter": "green",
@@ -68,7 +70,9 @@ class Grid:
     """What the marks mean."""
 
 
-def grid_of(result: Comparison | PeerReport, *, fund_per_row: bool | None = None) -> Grid:
+def grid_of(result: Compared, *, fund_per_row: bool | None = None) -> Grid:
+    if isinstance(result, Overview):
+        return _overview_grid(result)
     if isinstance(result, PeerReport):
         return _peer_grid(result)
     language = result.language
@@ -109,7 +113,7 @@ def _box(cell: Cell, row: Row | PeerRow, language: Language) -> Box:
 
 
 def _verdict_mark(cell: Cell) -> Mark | None:
-    return "yellow" if cell.differs_in else _VERDICT_MARKS.get(cell.verdict)
+    return _VERDICT_MARKS.get(cell.verdict)
 
 
 def _turned(grid: Grid) -> Grid:
@@ -151,3 +155,35 @@ def _peer_line(row: PeerRow, language: Language) -> Line:
     stated = phrase("share", language, count=row.stated_count, peers=row.peer_count)
     counts = (Box((Statement(text=text),)) for text in (row.share_text, stated))
     return Line(Label(row.label, row.basis), (own, Box(usual), *counts), row.standing in ("stands_out", "lacks"))
+
+
+def _overview_grid(overview: Overview) -> Grid:
+    language = overview.language
+    return Grid(
+        language=language,
+        title=phrase("overview_title", language),
+        lead=phrase("overview_lead", language, count=len(overview.funds)),
+        section_heading=phrase("standing", language),
+        label_heading=phrase("item", language),
+        headings=(Label(phrase("with_value", language)), Label(phrase("without_value", language))),
+        sections=tuple(
+            (title, tuple(_spread_line(each, language) for row in rows for each in (row, *row.variants)))
+            for title, rows in overview.sections()
+        ),
+        notes=overview.notes,
+    )
+
+
+def _spread_line(spread: Spread, language: Language) -> Line:
+    boxes = (
+        Box(tuple(_counted(bar, language) for bar in spread.bars if bar.stated == stated), is_empty=not stated)
+        for stated in (True, False)
+    )
+    return Line(Label(spread.label, spread.basis), tuple(boxes), bool(spread.dissent))
+
+
+def _counted(bar: Bar, language: Language) -> Statement:
+    notes = listed((phrase("counted", language, text=note.text, count=note.count) for note in bar.notes), language)
+    return Statement(
+        text=phrase("counted", language, text=bar.text, count=bar.count), details=(notes,) if notes else ()
+    )

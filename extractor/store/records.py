@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractor.errors import DocumentError
@@ -12,7 +13,7 @@ from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.search_index import index_tokens, searchable
 
 RULES = 2
-"""The edition of the rules that read a file. Raise it in each release that reads any file differently."""
+"""The edition of the rules that read a file. Raise it in each release that reads or compares any file differently."""
 CLAUSES_PER_AGREEMENT = 1_000_000
 """A clause's id is its agreement's id times this, plus its rank. A search so knows a hit's fund without a join."""
 CLAUSE_COLUMNS = (
@@ -20,6 +21,8 @@ CLAUSE_COLUMNS = (
     *("page", "line", "positions", "places"),
 )
 Rows = list[tuple[object, ...]]
+AnswerRow = tuple[str, str]
+"""An item of the comparison, and an answer to it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +32,7 @@ class DerivedRows:
     facets: Rows
     nodes: Rows
     edges: Rows
+    answers: Sequence[AnswerRow]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -45,7 +49,7 @@ class Record:
     derived: DerivedRows
 
 
-def make_record(agreement: Agreement, graph: GraphRows) -> Record:
+def make_record(agreement: Agreement, graph: GraphRows, answers: Sequence[AnswerRow] = ()) -> Record:
     document = agreement.document
     if len(document.clauses) >= CLAUSES_PER_AGREEMENT:
         raise DocumentError(document.file_name, "has a million clauses or more", "条款数达到一百万条以上")
@@ -67,11 +71,11 @@ def make_record(agreement: Agreement, graph: GraphRows) -> Record:
         clauses=[_clause_row(rank, clause) for rank, clause in enumerate(document.clauses, 1)],
         tokens=[(rank, index_tokens(clause.text)) for rank, clause in enumerate(document.clauses, 1)],
         facts={kind: [_fact_row(ranks[fact.clause], fact) for fact in getattr(agreement, kind)] for kind in FACT_KINDS},
-        derived=derive_rows(agreement, graph),
+        derived=derive_rows(agreement, graph, answers),
     )
 
 
-def derive_rows(agreement: Agreement, graph: GraphRows) -> DerivedRows:
+def derive_rows(agreement: Agreement, graph: GraphRows, answers: Sequence[AnswerRow]) -> DerivedRows:
     duties: defaultdict[str, set[str]] = defaultdict(set)
     for duty in agreement.duties:
         duties[duty.clause] |= {f"{actor}:{duty.modality}" for actor in duty.actors or ("",)}
@@ -82,6 +86,7 @@ def derive_rows(agreement: Agreement, graph: GraphRows) -> DerivedRows:
         ],
         [encode_row(node, columns(GraphNode)) for node in graph.nodes],
         [encode_row(edge, columns(GraphEdge)) for edge in graph.edges],
+        answers,
     )
 
 

@@ -13,7 +13,7 @@ _LONGEST_WORDS = 200
 def with_query(path: str, query: dict[str, Any]) -> str:
     """Empty values are left out, and a list is repeated."""
     given = {name: value for name, value in query.items() if value not in (None, "", [], ())}
-    return f"{path}?{urlencode(given, doseq=True, safe='@')}" if given else path
+    return f"{path}?{urlencode(given, doseq=True, safe='@,')}" if given else path
 
 
 def fund_ref(fund: Fund) -> str:

@@ -25,10 +25,19 @@ class Selection:
 def select(visit: Visit) -> Selection:
     if visit.chosen_funds:
         return Selection(visit.chosen_funds, {}, is_ready=True)
+    funds, is_filtered = funds_asked_for(visit), any(map(visit.text, _FILTERS.values()))
+    choices = filter_choices(visit, visit.library.funds() if is_filtered else funds)
+    return Selection(funds, choices, bool(funds) and (is_filtered or _wants_all(visit) or len(funds) <= _MOST_UNASKED))
+
+
+def funds_asked_for(visit: Visit) -> list[Fund]:
     filters = {keyword: visit.text(name) or None for keyword, name in _FILTERS.items()}
-    funds = visit.library.funds(**filters)
-    is_asked_for = any(filters.values()) or _wants_all(visit)
-    return Selection(funds, _filter_choices(visit), bool(funds) and (is_asked_for or len(funds) <= _MOST_UNASKED))
+    return visit.chosen_funds or visit.library.funds(**filters)
+
+
+def choosing(visit: Visit) -> dict[str, list[str]]:
+    """The part of the query that chooses the funds, for a link to another page about the same ones."""
+    return {name: visit.query[name] for name in ("fund", *_FILTERS.values(), "all") if name in visit.query}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,9 +55,8 @@ def _wants_all(visit: Visit) -> bool:
     return bool(visit.text("all") or visit.part("ending"))
 
 
-def _filter_choices(visit: Visit) -> dict[str, dict[str, str]]:
-    """For each filter, the labels of the values that the library holds, the most common first."""
-    held = visit.library.funds()
+def filter_choices(visit: Visit, held: list[Fund]) -> dict[str, dict[str, str]]:
+    """For each filter, the labels of the values that these funds have, the most common first."""
 
     def choices(values: Iterable[str | None], vocabulary: str | None = None) -> dict[str, str]:
         counted = Counter(filter(None, values)).most_common()

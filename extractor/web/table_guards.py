@@ -20,6 +20,7 @@ _BOOKKEEPING = {"labels", "files", "_sqlite_migrations", "sqlite_sequence"}
 # Every other table is taken to hold words of the clauses, so that one added later is guarded too.
 _WITHOUT_WORDS = {"funds", "institutions", *_BOOKKEEPING}
 _REVIEWS = {"reviews", "reviewed_items"}
+_ANSWERS = {"compared_answers", "compared_answers_given"}
 _SHOWN_BY = {"review_history": "reviews", "profiles": "agreements"}
 
 _Reads = dict[str, set[str]]
@@ -53,6 +54,8 @@ def _shows(read: Set[str], closed: Set[str]) -> bool:
     if "clauses" in closed and read - _WITHOUT_WORDS:
         return True
     if "duties" in closed and "clauses_fts_facets" in read:
+        return True
+    if closed & FACT_KINDS.keys() and read & _ANSWERS:
         return True
     # A review holds its whole fact. A `current_` view takes only the reviews of its own kind.
     return bool(

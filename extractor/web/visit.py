@@ -17,6 +17,7 @@ from extractor.text.dates import parse_date
 from extractor.vocabulary import Language
 from extractor.web import libraries
 from extractor.web.content_types import content_type
+from extractor.web.fund_ranges import is_ranges, within
 from extractor.web.links import Links, with_query
 from extractor.web.messages import message
 from extractor.web.rendering import render
@@ -127,8 +128,13 @@ class Visit(Caller):
 
     @cached_property
     def chosen_funds(self) -> list[Fund]:
-        """Those that the query names, each by `fund=`."""
-        return list(dict.fromkeys(self.fund_named(name) for name in self.query.get("fund", []) if name.strip()))
+        """Those that the query names, each by `fund=`, or many by ranges of their ids."""
+        names = [name for name in self.query.get("fund", []) if name.strip()]
+        return list(dict.fromkeys(fund for name in names for fund in self._funds_named(name)))
+
+    def _funds_named(self, name: str) -> list[Fund]:
+        in_ranges = within(name, self.library.funds()) if is_ranges(name) else []
+        return in_ranges or [self.fund_named(name)]
 
     def original(self) -> bytes:
         """The file of the fund in the address."""

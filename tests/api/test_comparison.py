@@ -3,20 +3,13 @@ import pytest
 from extractor import Library
 from extractor.bundled import bundled_folder
 from extractor.errors import InputError, NotFoundError
-from tests.compared_funds import cap, cure, fee, fund, term
+from tests.compared_funds import cap, cure, fee, fund, stock, term
 
 
 @pytest.fixture
 def library(tmp_path):
     with Library(tmp_path / "funds.db") as library:
         yield library
-
-
-def stock(library, *funds):
-    """Each is a fund, or the facts of one."""
-    for number, each in enumerate(funds, 1):
-        library.add(fund(f"某某{number}号基金", *each) if isinstance(each, list) else each)
-    return library
 
 
 def rows(comparison):

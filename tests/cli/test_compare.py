@@ -94,3 +94,24 @@ def test_stored_funds_need_neither_spacy_nor_jieba(db, command):
     )
     done = subprocess.run([sys.executable, "-c", script, command, "1", "2", "--db", db], capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_the_overview_counts_the_funds_and_opens_their_words(db):
+    rows = json.loads(run(db, "--overview", "--json").stdout)
+    assert [(row["dissent"], [bar["count"] for bar in row["bars"]]) for row in rows] == [(5, [1] * 6), (0, [6])]
+    counted = run(db, "--overview", "--custodian", "甲").stdout
+    assert "0.2%：3只" in counted and "第1项约定" not in counted
+    assert run(db, "--overview", "--item", "fees", "--words").stdout.count("[1.1] 第1项约定。") == 6
+    assert "均未见" in run(db, "--overview", "--item", "arbitration_seat").stdout
+
+
+@pytest.mark.parametrize(
+    "options", ["--overview --against 1", "--overview --peers 1", "--overview --words", "--words --item fees"]
+)
+def test_options_that_do_not_go_with_the_overview_are_refused(db, options):
+    result = run(db, *options.split())
+    assert result.exit_code != 0 and "--overview" in result.stderr
+
+
+def test_the_peers_message_names_the_institution(db):
+    assert "托管人：甲）只有2只" in run(db, 2, "--peers", "--custodian", "甲").stdout

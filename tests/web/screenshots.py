@@ -15,6 +15,7 @@ IMAGES = Path(__file__).parents[2] / "docs" / "images"
 PICTURES = {
     "agreement": ("funds/2#clause-3.2", "[id='clause-3.2.3'] .limit"),
     "compare": ("compare?fund=2&fund=1&fund=3&fund=4&item=terms", None),
+    "overview": ("overview", ".groups > button"),
     "findings": ("funds/1/findings?as_of=2026-12-01", None),
 }
 
@@ -30,7 +31,7 @@ def main():
                 page.goto(f"{address}/tuoguan/-/{path}")
                 if clicked:
                     page.click(clicked)
-                    page.wait_for_selector(".reading[open]")
+                    page.wait_for_selector(".reading[open], .holder")
                 picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
                 picture.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
                     IMAGES / f"workbench-{name}.png", optimize=True

@@ -32,9 +32,9 @@ def test_a_cell_opens_its_own_funds_clause(library, client):
     assert ["0.25%" in opened(client, cell.xpath(".//@href")[0]) for cell in cells] == [True, False]
 
 
-def test_with_many_funds_the_comparison_is_asked_for_and_a_fund_is_a_row(library, client):
+def test_with_many_funds_the_grid_is_asked_for_and_a_fund_is_a_row(library, client):
     add_funds(library, ["0.1"] * 59)
-    waiting = client.page("compare")
+    waiting = client.page("compare?view=grid")
     assert not waiting.xpath("//table")
     first = client.page(waiting.xpath("//div[@class='empty']//@href")[0])
     second = client.page(first.xpath("//a[@rel='next']/@href")[0])
@@ -51,14 +51,14 @@ def test_the_plot_counts_the_funds_with_each_value(library, client):
         "0.25% 1 只基金 20%",
     ]
     assert [bar.xpath(".//rect/@width")[0] for bar in bars] == ["33.3%", "100.0%", "33.3%"]
-    assert "0.05%" in opened(client, bars[0].xpath(".//@href")[0])
+    (link,) = client.page(bars[0].xpath(".//@data-load")[0]).xpath("//blockquote/a/@href")
+    assert "0.05%" in opened(client, link)
     assert "均未见" in client.text("spread?item=target_etf")
 
 
 @pytest.mark.parametrize(
     ("address", "some", "every"),
     [
-        ("spread", "托管费率 4 只基金", "托管费率 7 只基金"),
         ("funds/1/peers", "与4只同类", "与6只同类"),
         ("funds/1/clauses/2/elsewhere", "另外 4 只基金", "另外 6 只基金"),
     ],
@@ -178,7 +178,8 @@ def test_a_page_does_no_more_work_in_a_library_ten_times_the_size(library, clien
 def test_a_cell_that_was_not_read_opens_its_sentence(library, client):
     sentence = "托管费的费率另行商定。"
     library.add(agreement("某某乙基金", {"2": f"费用按月结算。{sentence}"}, []))
-    for address in ("compare?item=custody_fee", "spread?item=custody_fee"):
+    (group,) = client.page("spread?item=custody_fee").xpath("//details[@class='unstated']//@data-load")
+    for address in ("compare?item=custody_fee", group):
         (link,) = client.page(address).xpath("//a[contains(@href, 'within=')]/@href")
         assert "".join(client.page(link).xpath("//article//mark/text()")) == sentence
 

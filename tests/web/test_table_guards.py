@@ -110,3 +110,7 @@ def test_another_database_is_guarded_only_as_datasette_does(db, tmp_path, connec
         "/other/current_clauses",
         "/other?sql=select+1",
     ]
+
+
+def test_a_block_on_facts_closes_the_comparisons_copy_of_them(guarded):
+    assert readable(guarded({"limits": ONLY_MOU}), "compared_answers", "compared_answers_given", "terms") == {"terms"}

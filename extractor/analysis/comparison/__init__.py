@@ -1,6 +1,8 @@
-"""Sets funds side by side: the table, one fund among its peers, and the spread of one item."""
+"""Sets funds side by side: the table, one fund among its peers, the spread of one item, and the overview of all."""
 
+from extractor.analysis.comparison.custodian import Concession, CustodianReport, custodian_report
 from extractor.analysis.comparison.model import Cell, Comparison, Row, Source, Statement
+from extractor.analysis.comparison.overview import Overview, overview_of
 from extractor.analysis.comparison.peers import PeerReport, PeerRow, compare_with_peers
 from extractor.analysis.comparison.reading import FACTS_COMPARED, FundReading, read_fund
 from extractor.analysis.comparison.spread import Bar, Holder, Spread, spread_of
@@ -11,8 +13,11 @@ __all__ = [
     "Bar",
     "Cell",
     "Comparison",
+    "Concession",
+    "CustodianReport",
     "FundReading",
     "Holder",
+    "Overview",
     "PeerReport",
     "PeerRow",
     "Row",
@@ -21,6 +26,8 @@ __all__ = [
     "Statement",
     "compare_funds",
     "compare_with_peers",
+    "custodian_report",
+    "overview_of",
     "read_fund",
     "spread_of",
 ]

@@ -1,6 +1,6 @@
 """The cell of each fund for one item, and why it is empty where it is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from extractor.analysis.comparison.items import reading_order
@@ -8,7 +8,7 @@ from extractor.analysis.comparison.limit_rows import are_alternatives
 from extractor.analysis.comparison.mentions import classes_in
 from extractor.analysis.comparison.model import Cell, Item, Source, Statement, Status
 from extractor.analysis.comparison.phrases import listed, phrase
-from extractor.analysis.comparison.reading import FundReading
+from extractor.analysis.comparison.reading import FundReading, Reading
 from extractor.model import Measure
 from extractor.vocabulary import Language, label
 
@@ -30,20 +30,11 @@ def cells_of(item: Item, readings: Sequence[FundReading], language: Language) ->
 
 
 def _cell(item: Item, reading: FundReading, companions: set[str], formula: Measure | None, language: Language) -> Cell:
-    statements = reading.statements.get(item.key, [])
-    void = None if statements else _why_not_applicable(item, reading, language)
-    status: Status
-    if void:
-        status, statements = "not_applicable", [void]
-    elif statements := statements or _fee_of_every_class(item, reading, language):
-        status = "stated" if any(statement.value is not None for statement in statements) else "fund_contract"
-    else:
-        status, sources = _absence(item, reading, companions, formula)
-        stray = (
-            reading.mentions.stray_figures(item) if status in ("not_stated", "outside_summary", "fund_contract") else []
-        )
-        details = (phrase("stray", language, clauses=", ".join(stray[:_SENTENCES_SHOWN])),) if stray else ()
-        statements = [Statement(text=label("cell_statuses", status, language), details=details, sources=tuple(sources))]
+    others = (other for key, other in reading.items.items() if key not in companions)
+    is_restated = item.key not in reading.items and any(
+        is_alternative(item, formula, other, reading.formulas.get(other.key)) for other in others
+    )
+    status, statements = answer_of(item, reading, language, is_restated=is_restated)
     return Cell(
         fund_id=reading.fund.id,
         fund_name=reading.fund.title,
@@ -53,9 +44,24 @@ def _cell(item: Item, reading: FundReading, companions: set[str], formula: Measu
     )
 
 
-def _why_not_applicable(item: Item, reading: FundReading, language: Language) -> Statement | None:
+def answer_of(
+    item: Item, reading: Reading, language: Language, *, is_restated: bool = False
+) -> tuple[Status, list[Statement]]:
+    """`is_restated` is whether it states the item in another row, which depends on the other funds."""
+    statements = reading.statements.get(item.key, [])
+    if not statements and (void := _why_not_applicable(item, reading, language)):
+        return "not_applicable", [void]
+    if statements := statements or _fee_of_every_class(item, reading, language):
+        return "stated" if any(each.value is not None for each in statements) else "fund_contract", statements
+    status, sources = _absence(item, reading, is_restated=is_restated)
+    stray = reading.mentions.stray_figures(item) if status in ("not_stated", "outside_summary", "fund_contract") else []
+    details = (phrase("stray", language, clauses=", ".join(stray[:_SENTENCES_SHOWN])),) if stray else ()
+    return status, [Statement(text=label("cell_statuses", status, language), details=details, sources=tuple(sources))]
+
+
+def _why_not_applicable(item: Item, reading: Reading, language: Language) -> Statement | None:
     text = label("cell_statuses", "not_applicable", language)
-    if item.kind == "fee" and item.share_class and not reading.fund.is_summary:
+    if item.kind == "fee" and item.share_class and not reading.is_summary:
         named = reading.mentions.share_classes
         if not reading.mentions.has_share_classes:
             return Statement(text=text, details=(phrase("no_classes", language),))
@@ -68,7 +74,7 @@ def _why_not_applicable(item: Item, reading: FundReading, language: Language) ->
     return None
 
 
-def _fee_of_every_class(item: Item, reading: FundReading, language: Language) -> list[Statement]:
+def _fee_of_every_class(item: Item, reading: Reading, language: Language) -> list[Statement]:
     if item.kind != "fee":
         return []
     note = phrase("all_classes", language)
@@ -76,21 +82,19 @@ def _fee_of_every_class(item: Item, reading: FundReading, language: Language) ->
     return [each if each.value is None else replace(each, details=(*each.details, note)) for each in general]
 
 
-def _absence(
-    item: Item, reading: FundReading, companions: set[str], formula: Measure | None
-) -> tuple[Status, list[Source]]:
-    if any(key not in companions for key in _alternatives(item, formula, reading)):
+def _absence(item: Item, reading: Reading, *, is_restated: bool) -> tuple[Status, list[Source]]:
+    if is_restated:
         return "other_basis", []
     deferral = reading.deferral(item)
     if sentences := _sentences_about(item, reading, is_deferred=deferral is not None):
         return "not_read", sentences[:_SENTENCES_SHOWN]
-    if reading.fund.is_summary and not (deferral and item.kind != "limit"):
+    if reading.is_summary and not (deferral and item.kind != "limit"):
         # A summary that lists no limits has dropped the list; it has not left them to the fund contract.
         return "outside_summary", []
     return ("fund_contract", [deferral]) if deferral else ("not_stated", [])
 
 
-def _sentences_about(item: Item, reading: FundReading, *, is_deferred: bool) -> list[Source]:
+def _sentences_about(item: Item, reading: Reading, *, is_deferred: bool) -> list[Source]:
     """A pointer to the fund contract, or a value in another row, accounts for the mere mentions."""
     if item.share_class and reading.has_value_for(item.name):
         return [each for each in reading.mentions.about(item) if item.share_class in classes_in(each.quote)]
@@ -102,14 +106,11 @@ def _sentences_about(item: Item, reading: FundReading, *, is_deferred: bool) -> 
     )
 
 
-def _alternatives(item: Item, formula: Measure | None, reading: FundReading) -> Iterator[str]:
-    """The keys of the rows in which a fund states the item in another way."""
-    for key, other in reading.items.items():
-        if item.kind != "limit" or other.kind != "limit":
-            is_alternative = (item.name, item.kind) == (other.name, other.kind) and item.key == item.name
-        else:
-            is_same_side = (":max:" in item.key) == (":max:" in key)
-            overlaps = formula is not None and is_same_side and are_alternatives(formula, reading.formulas[key])
-            is_alternative = overlaps or item.label == other.label
-        if is_alternative:
-            yield key
+def is_alternative(item: Item, formula: Measure | None, other: Item, its_formula: Measure | None) -> bool:
+    """A fund that has the row `other` may be stating the item in another way."""
+    if item.kind != "limit" or other.kind != "limit":
+        return (item.name, item.kind) == (other.name, other.kind) and item.key == item.name
+    if item.label == other.label:
+        return True
+    is_same_side = (":max:" in item.key) == (":max:" in other.key)
+    return bool(formula and its_formula and is_same_side and are_alternatives(formula, its_formula))

@@ -12,11 +12,13 @@ from extractor.vocabulary import Language
 
 RowKind = Literal["profile", "fee", "limit", "term", "deadline", "position"]
 Status = Literal[
-    "stated", "not_stated", "fund_contract", "outside_summary", "other_basis", "not_read", "not_applicable"
+    "stated", "not_stated", "fund_contract", "outside_summary", "other_basis", "not_read", "not_applicable", "none_read"
 ]
 Verdict = Literal["same", "stricter", "looser", "similar", "different", "missing", "extra", "unknown"]
 
 MOST_COLUMNS = 20
+ASPECTS = ("cure", "condition", "exception", "base")
+"""The side notes of a value. Funds that differ only in them have the same answer."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -63,7 +65,7 @@ class Statement:
 
     @property
     def aspects(self) -> dict[str, object]:
-        """What else makes two statements differ. No two agreements word a condition alike, so only its being counts."""
+        """Its side notes, to compare. No two agreements word a condition alike, so only its being counts."""
         return {
             "cure": (self.cure, skeleton(self.cure_text or "")),
             "condition": bool(self.condition),
@@ -101,7 +103,7 @@ class Cell:
         """Equal for cells that agree. Sentences that were not read agree only if they are worded alike."""
         if self.status == "not_read":
             return self.status, frozenset(skeleton(source.quote) for source in self.statements[0].sources)
-        return self.status, frozenset((each.figure, *each.aspects.values()) for each in self.statements)
+        return self.status, self.figures
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -128,6 +130,9 @@ class Item:
 class Row(Item):
     differs: bool
     cells: tuple[Cell, ...]
+    differs_in: tuple[str, ...] = ()
+    """The `ASPECTS` in which cells with equal values differ."""
+    note_text: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

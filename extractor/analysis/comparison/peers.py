@@ -1,14 +1,14 @@
 """One fund against the other funds of its type."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from itertools import groupby
 from typing import Literal
 
 from extractor.analysis.comparison.cells import all_items, cells_of
 from extractor.analysis.comparison.model import Cell, Item
-from extractor.analysis.comparison.phrases import phrase
+from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.comparison.reading import FundReading
 from extractor.analysis.comparison.table import chosen, commonest, notes_on
 from extractor.analysis.comparison.verdicts import held_against
@@ -60,7 +60,10 @@ def compare_with_peers(
     *,
     differences: bool = False,
     wanted: Collection[str] = (),
+    narrowed_to: Mapping[str, str | None] | None = None,
 ) -> PeerReport:
+    """`narrowed_to` is the `manager` and the `custodian` that the peers were chosen by, for the message."""
+    narrowing = [phrase(f"peers_of_{role}", language, name=name) for role, name in (narrowed_to or {}).items() if name]
     enough = len(peers) >= FEWEST_PEERS
     items = [item for item in chosen(all_items([own, *peers]), wanted) if enough and item.kind != "profile"]
     rows = [row for item in items if (row := _row(item, own, peers, language))]
@@ -69,9 +72,9 @@ def compare_with_peers(
     blanks = {
         "count": len(peers),
         "least": FEWEST_PEERS,
-        "fund_type": label("fund_types", own.fund.fund_type, language),
+        "fund_type": listed([label("fund_types", own.fund.fund_type, language), *narrowing], language),
     }
-    notes = ["note_peers", "note_against", *notes_on(row.cell for row in rows)] if rows else []
+    notes = ["note_peers", "note_against", *notes_on(row.cell.status for row in rows)] if rows else []
     return PeerReport(
         language=language,
         fund=own.fund,
@@ -128,8 +131,12 @@ def _usual(stated: list[Cell]) -> tuple[Cell | None, int]:
     """A cell with the commonest figures, and with the commonest details among those. None in a tie."""
     figures = commonest(cell.figures for cell in stated)
     sharing = [cell for cell in stated if cell.figures == figures]
-    answers = Counter(cell.answer for cell in sharing)
-    return max(sharing, key=lambda cell: answers[cell.answer], default=None), len(sharing)
+    alike = Counter(map(_side_notes, sharing))
+    return max(sharing, key=lambda cell: alike[_side_notes(cell)], default=None), len(sharing)
+
+
+def _side_notes(cell: Cell) -> object:
+    return frozenset((each.figure, *each.aspects.values()) for each in cell.statements)
 
 
 def _standing(cell: Cell, *, is_common: bool) -> Standing:

@@ -11,3 +11,7 @@ def phrase(phrase_id: str, language: Language, **blanks: object) -> str:
 
 def listed(items: Iterable[str], language: Language) -> str:
     return ("；" if language == "zh" else "; ").join(item for item in items if item)
+
+
+def aspects_text(aspects: Iterable[str], language: Language) -> str:
+    return ("、" if language == "zh" else ", ").join(phrase(f"aspect_{each}", language) for each in aspects)

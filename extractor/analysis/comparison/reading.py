@@ -1,7 +1,7 @@
 """What one fund says on each item that is compared."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from extractor.analysis.comparison import items, wording
@@ -12,6 +12,7 @@ from extractor.analysis.comparison.model import Item, Source, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.unread import count_unread
 from extractor.model import Agreement, Clause, Deadline, Fact, Measure, Position
+from extractor.store.columns import members
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, entries, label
@@ -31,8 +32,8 @@ class Ban:
 
 
 @dataclass(frozen=True, slots=True)
-class FundReading:
-    fund: Fund
+class Reading:
+    is_summary: bool
     items: dict[str, Item]
     statements: dict[str, list[Statement]]
     """By the key of their item."""
@@ -45,6 +46,14 @@ class FundReading:
 
     def has_value_for(self, name: str) -> bool:
         return any(item.name == name for item in self.items.values())
+
+    def restated(self, others: Iterable[Item], language: Language) -> list[Statement]:
+        """What it states in other rows, each with the name of its row."""
+        return [
+            replace(each, details=(listed([item.label, item.basis], language), *each.details))
+            for item in others
+            for each in self.statements.get(item.key, ())
+        ]
 
     def ban(self, item: Item) -> Ban | None:
         """Of what a limit bounds, unless it bounds that all the same."""
@@ -59,21 +68,32 @@ class FundReading:
         return None if has_limits else self.mentions.deferral("limits")
 
 
+@dataclass(frozen=True, slots=True)
+class FundReading(Reading):
+    fund: Fund
+
+
 def read_fund(fund: Fund, agreement: Agreement, language: Language) -> FundReading:
     """`agreement` needs all its clauses, and the facts of `FACTS_COMPARED`."""
+    reading = FundReading(**members(read_agreement(agreement, language)), fund=fund)
+    for name, statement in _profile(fund, agreement, language).items():
+        reading.items[name] = items.profile_item(name, language)
+        reading.statements[name] = [statement]
+    return reading
+
+
+def read_agreement(agreement: Agreement, language: Language) -> Reading:
     clauses = {clause.path: clause for clause in agreement.clauses}
     known: dict[str, Item] = {}
     statements: dict[str, list[Statement]] = {}
-    for name, statement in _profile(fund, agreement, language).items():
-        known[name] = items.profile_item(name, language)
-        statements[name] = [statement]
     for item, statement, kind, fact in (*_figures(agreement, language), *_deadlines(agreement, clauses, language)):
         known.setdefault(item.key, item)
         source = _source(kind, fact, clauses.get(fact.clause))
         _add(statements.setdefault(item.key, []), replace(statement, sources=(source,)), language)
     topics = frozenset(clause.topic for clause in agreement.clauses)
     formulas = {row_key(limit): formula_for(limit) for limit in agreement.limits}
-    return FundReading(fund, known, statements, topics, _bans(agreement, clauses), Mentions(agreement), formulas)
+    is_summary = agreement.document.is_summary
+    return Reading(is_summary, known, statements, topics, _bans(agreement, clauses), Mentions(agreement), formulas)
 
 
 def _profile(fund: Fund, agreement: Agreement, language: Language) -> dict[str, Statement]:

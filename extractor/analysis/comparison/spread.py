@@ -1,16 +1,21 @@
 """How the values of one item are spread over many funds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from extractor.analysis.comparison.cells import cells_of
-from extractor.analysis.comparison.model import Cell, Status
+from extractor.analysis.comparison.cells import answer_of
+from extractor.analysis.comparison.model import ASPECTS, Item, RowKind, Statement, Status
+from extractor.analysis.comparison.phrases import aspects_text, phrase
 from extractor.analysis.comparison.reading import FundReading
-from extractor.analysis.comparison.table import rows_for
+from extractor.analysis.comparison.table import rows_among
+from extractor.analysis.comparison.tally import FundSet, Group, Tally, union
 from extractor.analysis.strictness import magnitude
 from extractor.errors import NotFoundError
-from extractor.vocabulary import Language
+from extractor.store.funds import Fund
+from extractor.vocabulary import Language, entries
+
+Reader = Callable[[Fund], FundReading]
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,16 +25,36 @@ class Holder:
     clause: str | None
     review_text: str
     quote: str | None = None
+    statements: tuple[Statement, ...] = ()
+    """What puts the fund in its bar, with details and sources."""
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """A cure, a fee's base, or the having of a condition or an exception, and how many of a bar's funds have it."""
+
+    aspect: str
+    text: str
+    count: int
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Bar:
+    id: str = ""
+    """Names it within its spread, in either language."""
     text: str
     stated: bool
     """False for the funds that have no value, whose `text` says why."""
     status: Status = "stated"
     count: int
     holders: tuple[Holder, ...]
+    """Empty until they are asked for."""
+    favours: str | None = None
+    notes: tuple[Note, ...] = ()
+    note_text: str = ""
+    """In what its funds differ, although their value is the same."""
+    is_usual: bool = False
+    """In a custodian's report, it is what that custodian usually agrees to."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -39,28 +64,98 @@ class Spread:
     basis: str
     bars: tuple[Bar, ...]
     """From the least value to the greatest, and then the funds with none. A fund with two values is in two."""
+    kind: RowKind = "term"
+    section: str = ""
+    stated_count: int = 0
+    dissent: int = 0
+    """How many of the funds that answer do not give the commonest answer."""
+    variants: tuple["Spread", ...] = ()
+    """In an overview, the same item on other bases or for other share classes, where the funds agree on those."""
 
 
-def spread_of(key: str, readings: Sequence[FundReading], language: Language) -> Spread:
+def item_meant(key: str, tally: Tally) -> Item:
     """Where `key` names several rows, as a concept may, the one that most funds state."""
-    items = rows_for(readings, [key], language)
+
+    def is_mentioned(item: Item) -> bool:
+        return any(group.answer.status == "not_read" for group in tally.groups(item))
+
+    items = rows_among(tally.items, is_mentioned, [key], tally.language)
     if not items:
         raise NotFoundError(f"nothing on '{key}' was found in these funds")
-    item = max(items, key=lambda each: (each.key == key, sum(each.key in reading.items for reading in readings)))
-    return Spread(key=item.key, label=item.label, basis=item.basis, bars=_bars(cells_of(item, readings, language)))
+    return max(items, key=lambda each: (each.key == key, tally.holders(each).bit_count()))
 
 
-def _bars(cells: list[Cell]) -> tuple[Bar, ...]:
-    holders: dict[tuple[bool, Decimal, str, Status], dict[str, Holder]] = {}
-    for cell in cells:
-        for each in cell.statements:
-            size = None if each.value is None else magnitude(each.value, each.unit)
-            status = "fund_contract" if cell.status == "stated" and each.value is None else cell.status
-            place = each.value is None, Decimal("Infinity") if size is None else size, each.text, status
-            clause, quote = next(((source.clause, source.quote) for source in each.sources), (None, None))
-            holder = Holder(cell.fund_id, cell.fund_name, clause, each.review_text, quote)
-            holders.setdefault(place, {}).setdefault(cell.fund_name, holder)
-    return tuple(
-        Bar(text=text, stated=not is_absent, status=status, count=len(funds), holders=tuple(funds.values()))
-        for (is_absent, _, text, status), funds in sorted(holders.items())
+def spread_of(item: Item, tally: Tally, read: Reader | None = None) -> Spread:
+    """Without `read`, its bars have no holders."""
+    groups = sorted(tally.groups(item), key=_place)
+
+    def holders(group: Group) -> Iterable[Holder]:
+        return (holder_of(item, group, read(fund), tally) for fund in tally.members(group.funds)) if read else ()
+
+    return Spread(
+        key=item.key,
+        label=item.label,
+        basis=item.basis,
+        bars=tuple(bar_of(group, tally.language, holders(group)) for group in groups),
+        kind=item.kind,
+        section=item.section,
+        stated_count=union(group.funds for group in groups if group.answer.status == "stated").bit_count(),
+        dissent=_dissent(item, groups),
     )
+
+
+def _place(group: Group) -> tuple[int, Decimal, str]:
+    said = group.answer.statement
+    size = None if said.value is None else magnitude(said.value, said.unit)
+    rank = list(entries("cell_statuses")).index(group.answer.status)
+    return rank, Decimal("Infinity") if size is None else size, said.text
+
+
+def bar_of(group: Group, language: Language, holders: Iterable[Holder]) -> Bar:
+    answer, count = group.answer, group.funds.bit_count()
+    notes = [Note(aspect, text, funds.bit_count()) for (aspect, text), funds in group.notes.items()]
+    notes.sort(key=lambda note: (ASPECTS.index(note.aspect), -note.count, note.text))
+    differing = dict.fromkeys(note.aspect for note in notes if note.count < count)
+    return Bar(
+        id=answer.id,
+        text=answer.statement.text,
+        stated=answer.status == "stated",
+        status=answer.status,
+        count=count,
+        holders=tuple(holders),
+        favours=answer.statement.favours,
+        notes=tuple(notes),
+        note_text=phrase("notes_differ", language, aspects=aspects_text(differing, language)) if differing else "",
+    )
+
+
+def is_an_answer(item: Item, group: Group) -> bool:
+    """On a position, to say nothing is a stand too: most questions have a clause on one side only."""
+    return group.answer.status == "stated" or (item.kind == "position" and group.answer.status == "not_stated")
+
+
+def camps_of(groups: Sequence[Group]) -> list[FundSet]:
+    """The funds that have all the same values."""
+    camps = [union(group.funds for group in groups)]
+    for group in groups:
+        camps = [part for camp in camps for part in (camp & group.funds, camp & ~group.funds) if part]
+    return camps
+
+
+def _dissent(item: Item, groups: Sequence[Group]) -> int:
+    sizes = [camp.bit_count() for camp in camps_of([group for group in groups if is_an_answer(item, group)])]
+    return sum(sizes) - max(sizes)
+
+
+def holder_of(item: Item, group: Group, reading: FundReading, tally: Tally) -> Holder:
+    if group.answer.status == "other_basis":
+        statements = reading.restated(tally.alternatives(item), tally.language)
+    else:
+        _, found = answer_of(item, reading, tally.language)
+        said = group.answer.statement
+        statements = [each for each in found if (each.value is None if said.value is None else each.text == said.text)]
+    clause, quote = next(
+        ((source.clause, source.quote) for each in statements for source in each.sources), (None, None)
+    )
+    review_text = next((each.review_text for each in statements if each.review_text), "")
+    return Holder(reading.fund.id, reading.fund.title, clause, review_text, quote, tuple(statements))

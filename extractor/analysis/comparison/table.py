@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import asdict, replace
 
 from extractor.analysis.comparison.cells import all_items, cells_of
 from extractor.analysis.comparison.items import NAMED_IN, PROFILE_FIELDS, limit_group, reading_order, unvalued_items
-from extractor.analysis.comparison.model import Cell, Comparison, Item, Row
-from extractor.analysis.comparison.phrases import phrase
+from extractor.analysis.comparison.model import ASPECTS, Cell, Comparison, Item, Row, Status
+from extractor.analysis.comparison.phrases import aspects_text, phrase
 from extractor.analysis.comparison.reading import FundReading
-from extractor.analysis.comparison.verdicts import held_against
+from extractor.analysis.comparison.verdicts import differing_aspects, held_against
 from extractor.errors import InputError
 from extractor.store.labels import entry_id
 from extractor.vocabulary import Language, entries
@@ -22,6 +22,7 @@ _NOTES = {
     "not_applicable": "note_not_applicable",
     "outside_summary": "note_summary",
     "other_basis": "note_other_basis",
+    "none_read": "note_none_read",
 }
 _KINDS = {"fee": "fees", "limit": "limits", "term": "terms", "deadline": "deadlines", "position": "positions"}
 _CHOICES = ("terms", "concepts", "key_deadlines", "questions", "limit_groups", "topics", "fact_kinds")
@@ -37,8 +38,10 @@ def compare_funds(
 ) -> Comparison:
     items = rows_for(readings, wanted, language)
     rows = [_row(item, cells_of(item, readings, language), against_first, language) for item in items]
-    rows = [row for row in rows if row.differs or not differences]
-    notes = notes_on(cell for row in rows for cell in row.cells)
+    rows = [row for row in rows if row.differs or row.differs_in or not differences]
+    notes = notes_on(cell.status for row in rows for cell in row.cells)
+    if any(row.differs_in for row in rows):
+        notes.append("note_side_notes")
     if against_first:
         notes.append("note_against")
     if differences:
@@ -53,26 +56,34 @@ def compare_funds(
 
 
 def rows_for(readings: Sequence[FundReading], wanted: Collection[str], language: Language) -> list[Item]:
+    def is_mentioned(item: Item) -> bool:
+        return any(cell.status == "not_read" for cell in cells_of(item, readings, language))
+
+    return rows_among(all_items(readings), is_mentioned, wanted, language)
+
+
+def rows_among(
+    valued: list[Item], is_mentioned: Callable[[Item], bool], wanted: Collection[str], language: Language
+) -> list[Item]:
     """The items that some fund has a value for, and those that one only mentions.
 
     A sentence is about many kinds of limit at once, so a limit that no fund has a value for must be asked for by name.
     """
-    valued = all_items(readings)
     names = {item.name for item in valued}
     asked_for = {name for each in wanted if ":" not in each for kind, name in [_named(each)] if kind == "concepts"}
     mentioned = [
         item
         for item in chosen(unvalued_items(language), wanted)
         if item.name not in names and (item.kind != "limit" or item.name in asked_for)
-        if any(cell.status == "not_read" for cell in cells_of(item, readings, language))
+        if is_mentioned(item)
     ]
     return sorted([*chosen(valued, wanted), *mentioned], key=reading_order)
 
 
-def notes_on(cells: Iterable[Cell]) -> list[str]:
-    """The ids of the phrases that explain the empty ones."""
-    statuses = {cell.status for cell in cells}
-    return [note for status, note in _NOTES.items() if status in statuses]
+def notes_on(statuses: Iterable[Status]) -> list[str]:
+    """The ids of the phrases that explain the empty cells."""
+    shown = set(statuses)
+    return [note for status, note in _NOTES.items() if status in shown]
 
 
 def commonest(answers: Iterable[object]) -> object:
@@ -122,7 +133,16 @@ def _row(item: Item, cells: list[Cell], against_first: bool, language: Language)
             cells = _with_odd_ones_marked(cells)
         if against_first:
             cells[1:] = [held_against(cell, cells[0], item.kind, language) for cell in cells[1:]]
-    return Row(**asdict(item), differs=differs, cells=tuple(cells))
+    differs_in = _side_notes_that_differ(cells)
+    note = phrase("equal_but", language, aspects=aspects_text(differs_in, language)) if differs_in else ""
+    return Row(**asdict(item), differs=differs, cells=tuple(cells), differs_in=differs_in, note_text=note)
+
+
+def _side_notes_that_differ(cells: list[Cell]) -> tuple[str, ...]:
+    first_with: dict[object, Cell] = {}
+    stated = (cell for cell in cells if cell.status == "stated")
+    found = {each for cell in stated for each in differing_aspects(cell, first_with.setdefault(cell.figures, cell))}
+    return tuple(aspect for aspect in ASPECTS if aspect in found)
 
 
 def _with_odd_ones_marked(cells: list[Cell]) -> list[Cell]:

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from extractor.analysis.comparison.model import Cell, RowKind, Statement, Verdict
-from extractor.analysis.comparison.phrases import listed, phrase
+from extractor.analysis.comparison.phrases import aspects_text, listed, phrase
 from extractor.analysis.strictness import Bound, strictness
 from extractor.vocabulary import Language, label
 
 
 def held_against(cell: Cell, benchmark: Cell, kind: RowKind, language: Language) -> Cell:
     verdict = _verdict(cell, benchmark, kind)
-    differs_in = _differing_aspects(cell, benchmark) if verdict == "same" else ()
+    differs_in = differing_aspects(cell, benchmark) if verdict == "same" else ()
     text = label("verdicts", verdict, language)
     if verdict == "same" and any(each.cure_is_unclear for each in (*cell.statements, *benchmark.statements)):
         differs_in = tuple(each for each in differs_in if each != "cure")
@@ -23,7 +23,7 @@ def held_against(cell: Cell, benchmark: Cell, kind: RowKind, language: Language)
 
 
 def _same_but(differs_in: tuple[str, ...], language: Language) -> str:
-    aspects = ("、" if language == "zh" else ", ").join(phrase(f"aspect_{each}", language) for each in differs_in)
+    aspects = aspects_text(differs_in, language)
     return phrase("same_but", language, aspects=aspects) if aspects else phrase("same_figure", language)
 
 
@@ -65,7 +65,7 @@ def _order(one: Statement, other: Statement) -> Verdict:
     return "different" if order == "incomparable" else order
 
 
-def _differing_aspects(cell: Cell, benchmark: Cell) -> tuple[str, ...]:
+def differing_aspects(cell: Cell, benchmark: Cell) -> tuple[str, ...]:
     return tuple(
         aspect
         for aspect in cell.statements[0].aspects

@@ -1,29 +1,30 @@
-"""Funds side by side, one fund among its peers, and how one item's values are spread."""
+"""Funds side by side, and one fund among its peers."""
 
 from typing import Any
 
 from extractor.analysis.comparison import Comparison, PeerReport
-from extractor.errors import NotFoundError
+from extractor.analysis.comparison.overview import HANDFUL
 from extractor.export.comparison_files import comparison_file
 from extractor.export.comparison_grid import Grid, grid_of
-from extractor.export.workbook import Sheet, workbook_bytes
-from extractor.vocabulary import entries, label
+from extractor.web.pages.overview import every_item, row_kinds, row_options
 from extractor.web.paging import Paging
-from extractor.web.selection import select, survey
+from extractor.web.selection import choosing, filter_choices, select, survey
 from extractor.web.visit import Visit
 
 _FUNDS_A_PAGE = 50
-_KINDS = ("fees", "limits", "terms", "deadlines", "positions")
-_PLOTTED_FIRST = "custody_fee"
+_INSTITUTIONS = ("manager", "custodian")
 
 
 def table(visit: Visit) -> Any:
     selection = select(visit)
-    context = {"selection": selection, "kinds": _kinds(visit)}
+    wants_grid = visit.text("view") == "grid" or visit.text("against") or visit.text("page") or visit.part("ending")
+    if len(selection.funds) > HANDFUL and not wants_grid:
+        return every_item(visit, selection)
+    context = {"selection": selection, "kinds": row_kinds(visit), "choosing": choosing(visit)}
     if not selection.is_ready:
         return visit.html("compare.html", comparison=None, **context)
     against = visit.fund_named(visit.text("against")) if visit.text("against") else None
-    comparison = visit.library.compare(selection.funds, against=against, **_options(visit))
+    comparison = visit.library.compare(selection.funds, against=against, **row_options(visit))
     grid = grid_of(comparison, fund_per_row=False)
     if visit.part("ending"):
         return _download(visit, comparison, grid)
@@ -40,24 +41,25 @@ def table(visit: Visit) -> Any:
 
 
 def peers(visit: Visit) -> Any:
-    fund = visit.fund
-    surveyed = survey(visit, [each for each in visit.library.funds(fund_type=fund.fund_type) if each.id != fund.id])
-    report = visit.library.peers(fund, surveyed.funds, **_options(visit))
+    fund, library = visit.fund, visit.library
+    manager, custodian = (visit.text(role) or None for role in _INSTITUTIONS)
+    of_its_type = [each for each in library.funds(fund_type=fund.fund_type) if each.id != fund.id]
+    narrowed = library.funds(fund_type=fund.fund_type, manager=manager, custodian=custodian)
+    surveyed = survey(visit, [each for each in narrowed if each.id != fund.id])
+    report = library.peers(fund, surveyed.funds, manager=manager, custodian=custodian, **row_options(visit))
     grid = grid_of(report)
     if visit.part("ending"):
         return _download(visit, report, grid)
+    choices = filter_choices(visit, of_its_type)
     return visit.html(
-        "peers.html", survey=surveyed, report=report, grid=grid, sections=_sections(report, grid), kinds=_kinds(visit)
+        "peers.html",
+        survey=surveyed,
+        report=report,
+        grid=grid,
+        sections=_sections(report, grid),
+        kinds=row_kinds(visit),
+        filters={role: choices[role] for role in _INSTITUTIONS},
     )
-
-
-def _options(visit: Visit) -> dict[str, Any]:
-    differences = bool(visit.text("differences"))
-    return {"differences": differences, "items": visit.query.get("item", []), "language": visit.language}
-
-
-def _kinds(visit: Visit) -> dict[str, str]:
-    return {kind: label("fact_kinds", kind, visit.language) for kind in _KINDS}
 
 
 def _sections(result: Comparison | PeerReport, grid: Grid) -> list[tuple[str, list[Any]]]:
@@ -69,27 +71,3 @@ def _sections(result: Comparison | PeerReport, grid: Grid) -> list[tuple[str, li
 def _download(visit: Visit, result: Comparison | PeerReport, grid: Grid) -> Any:
     ending = visit.part("ending")
     return visit.download(f"{grid.title}.{ending}", comparison_file(result, ending))
-
-
-def spread(visit: Visit) -> Any:
-    selection = select(visit)
-    surveyed = survey(visit, selection.funds)
-    key = visit.text("item") or _PLOTTED_FIRST
-    try:
-        found = visit.library.spread(key, surveyed.funds, language=visit.language)
-    except NotFoundError:
-        found = None
-    if found and visit.part("ending"):
-        headings = [visit.say(f"column_{name}") for name in ("value", "fund_name", "citation", "review")]
-        rows = [[bar.text, h.fund_name, h.clause, h.review_text] for bar in found.bars for h in bar.holders]
-        return visit.download(f"{found.label}.xlsx", workbook_bytes([Sheet(found.label, headings, rows)]))
-    items = {each: label(name, each, visit.language) for name in ("terms", "concepts") for each in entries(name)}
-    return visit.html(
-        "spread.html",
-        spread=found,
-        item=key.partition(":")[0],
-        items=items,
-        funds={fund.id: fund for fund in surveyed.funds},
-        survey=surveyed,
-        filters=selection.filters,
-    )

@@ -23,6 +23,8 @@ def funds(visit: Visit) -> Any:
     return visit.html(
         "library.html",
         funds=paging.cut(found[::-1]),
+        listed=" ".join(str(fund.id) for fund in found),
+        held=" ".join(str(fund.id) for fund in visit.library.funds()),
         notices=visit.library.notices(),
         paging=paging,
         filters=selection.filters,
