@@ -37,7 +37,7 @@ _KEPT_WITHIN = shape(
 _ENDS_WITHIN = shape(r"…*{at_most_after}…*(?:[,。;]|$)|…*内…*[,。;]", "以内。")
 _SHUTS_OUT = shape(r"{forbidding}(?:为本基金)?(?:主动|新增)?(?:{taking_up}|于)[^,]*$", "不得投资于评级")
 _IS_SHUT_OUT = shape(
-    r"[^,%]{0,30}(?:,{or}[^,%]{2,40})*,?(?:本基金|基金管理人)?(?:均|一律|亦|则)?{forbidding}(?:主动|新增)?"
+    r"[^,%]{0,30}(?:,{or}[^,%]{2,40})*,?(?:本基金|基金管理人)?(?:均|一律|亦|则)?{forbidding}(?:为本基金)?(?:主动|新增)?"
     r"(?:{taking_up}(?:{or}{taking_up})?|纳入[^,]{0,10})?[,。;]",
     "的债券,不得买入。",
 )
@@ -221,7 +221,8 @@ def _bound_on_a_rating(sentence: Sentence, phrase: Phrase, figure: Quantity, bou
         is_fixed = is_a_standard or _FIXED_AT.search(sentence.bare, phrase.start, figure.start)
         return Bound(">=", figure.start, figure.start, imposed=True) if is_fixed else None
     if not bound.imposed and _is_shut_out(sentence, phrase, figure):
-        return Bound(opposite(bound.comparator), bound.start, bound.end, imposed=True)
+        start = bound.start - sentence.bare.endswith("未", 0, bound.start)  # 未达到 is below already.
+        return Bound(opposite(bound.comparator) if start == bound.start else bound.comparator, start, bound.end, imposed=True)
     return bound
 
 

@@ -105,11 +105,11 @@ def _side(lifting: str) -> str:
 
 def _periods(text: str) -> Iterator[Circumstance]:
     for found in (*_LIFTED_IN_PERIOD.finditer(text), *_PERIOD.finditer(text)) if "期" in text else ():
-        lifts = found.re is _LIFTED_IN_PERIOD
+        is_denied = found.re is _LIFTED_IN_PERIOD
         named = any_pattern("periods").search(found["period"] or found["apart"])
         period = (named and named.lastgroup) or ""
-        criterion = Criterion("period", "=", _OTHER_PERIOD[period] if lifts else period)
-        yield Circumstance(*found.span(), (criterion,), lifts, _side(found[0]))
+        criterion = Criterion("period", "=", _OTHER_PERIOD[period] if is_denied else period)
+        yield Circumstance(*found.span(), (criterion,), is_denied and bool(found["period"]), _side(found[0]))
 
 
 def _holders(text: str) -> Iterator[Circumstance]:

@@ -47,8 +47,8 @@ class Composer:
     def __init__(self, surroundings: Surroundings) -> None:
         self._around = surroundings
         self._last: dict[Sentence, Draft] = {}
-        self._glosses: dict[str | None, dict[str, Gloss]] = {}
-        """Those that 下同 makes hold for the rest of a list."""
+        self._standing: dict[str, Gloss] = {}
+        """By term, the glosses that 下同 makes hold from there on."""
 
     def compose(self, sentence: Sentence, limits: list[Bounded]) -> Iterator[list[Measure]]:
         """For each limit, a formula for each of its ends."""
@@ -76,7 +76,7 @@ class Composer:
             draft.base = self._base(sentence, whole_text, limit, draft.parts)
             self._last[sentence] = draft
             parts, base = _copy(draft.parts), draft.base and _copy(draft.base)
-            _add_remarks(parts, remarks[at], remarks[at + 1], [*remarks, *later], later if limit.is_last else [])
+            _add_remarks(parts, remarks[: at + 1], [*remarks[at + 1 :], *later], is_last=limit.is_last)
             parts.unread += self._around.cases(sentence)
             glosses = [
                 *parts.glosses,
@@ -85,7 +85,7 @@ class Composer:
             ]
             for each in filter(None, (parts, base)):
                 apply_glosses(each, glosses)
-            self._glosses.setdefault(sentence.clause.parent, {}).update(
+            self._standing.update(
                 {each.term: each for each in glosses if each.stands}
             )
             measure = settled(parts, limit.figure.kind, base, limit.measured.scope, scopes[at][1])
@@ -94,7 +94,7 @@ class Composer:
             yield [
                 replace(
                     measure,
-                    when=in_order((*measure.when, *in_force(limit, end[0], settings, circumstances, later_lifts))),
+                    when=in_order((*measure.when, *in_force(limit, end[0], limits[0].figure.start, settings, circumstances, later_lifts))),
                 )
                 for end in limit.ends
             ]
@@ -135,6 +135,7 @@ class Composer:
             parts.unread += topic.unread
         if not (needs_one or is_unnamed(parts)):
             return None
+        parts.unread += before[-1].unknown
         if earlier:
             return whole_from(earlier, parts, is_a_part=is_a_part)
         return None if implies_its_kind(parts) else self._around.topic_before(sentence)
@@ -163,7 +164,7 @@ class Composer:
 
     def _glosses_for(self, sentence: Sentence, remarks: list[Remarks]) -> list[Gloss]:
         own = [gloss for each in remarks for gloss in each.said.glosses]
-        standing = [*self._around.glosses(sentence), *self._glosses.get(sentence.clause.parent, {}).values()]
+        standing = [*self._around.glosses(sentence), *self._standing.values()]
         return own + [gloss for gloss in standing if gloss not in own]
 
 
@@ -186,18 +187,22 @@ def _own_size(limit: Bounded, parts: Parts, base_words: str) -> str | None:
     )
 
 
-def _add_remarks(
-    parts: Parts, before: Remarks, after: Remarks, everywhere: list[Remarks], later: list[Remarks]
-) -> None:
-    """Exceptions and doubts reach all the limits of a sentence, and the rest only the limit next to them."""
-    for each in everywhere:
-        parts.left_out += each.said.left_out
+def _add_remarks(parts: Parts, before: list[Remarks], after: list[Remarks], *, is_last: bool) -> None:
+    """`before` and `after` are the remarks on either side of the limit, in reading order."""
+    for each in (*before, *after):
         parts.unread += each.said.unread
         parts.nets |= each.said.nets
-    for each in (before, after, *later):
-        parts.netted += each.said.netted if each is before or each in later or not each.said.added else []
+    parts.unread += before[-1].subject_doubts
+    parts.when += before[-1].said.when
+    parts.left_out += [*before[0].said.left_out, *(out for each in before for out in each.left_out_ahead)]
+    parts.left_out += [out for each in after for out in each.said.left_out]
+    parts.netted += before[-1].said.netted
+    parts.added += [*before[-1].counted_in, *after[0].counted_in]
+    for each in after if is_last else ():
+        parts.unread += each.subject_doubts
+        parts.left_out += each.left_out_ahead
+        parts.netted += each.said.netted
         parts.added += each.counted_in
-    parts.when += before.said.when
 
 
 def _holds(circumstance: Circumstance, limit: Bounded) -> bool:

@@ -43,7 +43,7 @@ class Gloss:
     criteria: tuple[Criterion, ...] = ()
     """Those that are part of the term, as in 流动性受限资产."""
     stands: bool = False
-    """下同 makes it hold for the rest of the list."""
+    """下同 makes it hold from there on."""
 
 
 @dataclass(slots=True)

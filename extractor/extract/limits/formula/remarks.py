@@ -32,6 +32,12 @@ class Remarks:
     """They are named in a phrase that says nothing by itself, such as 对于港股通标的股票."""
     doubts: list[str] = field(default_factory=list)
     """Words near them that were not understood. They matter only if a limit is about those holdings."""
+    unknown: list[str] = field(default_factory=list)
+    """Phrases that name nothing known and state nothing. A limit that names no holdings may be about them."""
+    subject_doubts: list[str] = field(default_factory=list)
+    """Words that were not understood in what may be the subject of the next limit."""
+    left_out_ahead: list[Holdings] = field(default_factory=list)
+    """除…外 speaks of what follows it."""
     counted_in: list[Holdings] = field(default_factory=list)
     rates_issuers: bool = False
 
@@ -99,10 +105,11 @@ def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
         "grouping",
         "figure",
     }
-    if read.unread and (_MAY_BEAR.search(words) or sets_a_case or may_be_its_subject):
-        said.unread.append(words if _MAY_BEAR.search(words) or sets_a_case else "、".join(read.unread))
-        if not may_be_its_subject:
-            return
+    if read.unread and (_MAY_BEAR.search(words) or sets_a_case):
+        said.unread.append(words)
+        return
+    remarks.subject_doubts += read.unread if may_be_its_subject else []
+    remarks.unknown += [words] if read.unread and not (is_statement or read.added) else []
     doubts = _doubts(piece) if is_statement else read.unread if is_apart else []
     said.glosses += read.glosses
     named = [each for each in read.added if each.kind not in TOTALS or not (is_statement or read.unread or is_apart)]
@@ -116,7 +123,7 @@ def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
         said.added = narrowed(named, said.added) if is_described else within
         remarks.is_nominal, remarks.doubts = not is_statement, doubts
     if not read.unread:
-        said.left_out += read.left_out
+        (remarks.left_out_ahead if words.startswith("除") else said.left_out).extend(read.left_out)
         said.netted += read.netted
         said.when += read.when
         said.nets |= read.nets

@@ -108,7 +108,8 @@ class Surroundings:
                 text = text[:start] + text[end:]
             remarks = read_remarks(_without(text, find_circumstances(text)), are_apart=True)
             if remarks.said.added and not {held.kind for held in remarks.said.added} & {UNNAMED, "asset"}:
-                return replace(remarks.said, unread=remarks.said.unread + remarks.doubts)
+                left_out = remarks.said.left_out + remarks.left_out_ahead
+                return replace(remarks.said, left_out=left_out, unread=remarks.said.unread + remarks.doubts)
         return Parts()
 
     def base_before(self, sentence: Sentence) -> Parts | None:
