@@ -14,7 +14,7 @@ NEW_CLAUSES = [
 ]
 REWRITES = {
     "figure": (r"(?<![\d.,+/-])\d{1,2}(?= ?%(?! ?[-—–~－至]))", lambda found: str(int(found) + 7)),
-    "deadline": (r"(?<![\d.+-])\d{1,2}(?= ?个(?:工作|交易)日内)", lambda found: str(int(found) + 4)),
+    "deadline": (r"(?<![\d.+-])\d{1,2}(?= ?个(?:工作|交易)日内(?!到期))", lambda found: str(int(found) + 4)),
     "actor": (r"(?<![本任原时的])基金管理人(?=应|负责|有权)", lambda _: "基金托管人"),
     "modality": (r"(?<=[人方])应(?:当|(?=[在于按及将]))", lambda _: "有权"),
     None: (r"(?<=[的，])相关(?![当方])", lambda _: "种种"),

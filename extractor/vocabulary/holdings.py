@@ -54,7 +54,9 @@ def canonical(
 ) -> Selection:
     """Sorted, with nothing said twice, and nothing left out that was never in."""
     kept = _fewest(added)
-    excluded = _fewest(_as_far_as_added(each, kept) for each in left_out if any(may_overlap(each, a) for a in kept))
+    excluded = _fewest(
+        _as_far_as_added(each, kept) for each in _fewest(left_out) if any(may_overlap(each, a) for a in kept)
+    )
     remaining = tuple(each for each in kept if not any(takes_in(out, each) for out in excluded))
     if remaining and remaining != kept:
         return canonical(remaining, excluded, netted)

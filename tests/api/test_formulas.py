@@ -95,12 +95,17 @@ def test_a_well_known_formula_keeps_its_plain_key_which_also_finds_its_variants(
     ("before", "after", "shown"),
     [
         (STOCKS, WITH_CONVERTIBLES, "可转换债券"),
-        ("债券不低于基金资产的80%，开放期前后各一个月内不受此限。", "债券不低于基金资产的80%，开放期前后各三个月内不受此限。", "3个月"),
+        ("5个交易日内到期的债券不低于基金资产的10%。", "9个交易日内到期的债券不低于基金资产的10%。", "9个交易日"),
+        (
+            "债券不低于基金资产的80%，开放期前后各一个月内不受此限。",
+            "债券不低于基金资产的80%，开放期前后各三个月内不受此限。",
+            "3个月",
+        ),
     ],
 )
 def test_a_redline_shows_a_changed_formula(before, after, shown):
     changes = [each for each in redline_of(read(before), read(after)).substance if shown in (each.after or "")]
-    assert [each.kind for each in changes] == ["limit"]
+    assert [each.kind for each in changes] == ["basis"]
 
 
 def test_a_reviewer_edits_the_line_and_the_other_fields_follow(library):

@@ -7,7 +7,9 @@ from benchmarks.formulas import SETS, main, verdicts
 from benchmarks.passages import load_passages
 
 PASSAGES = {
-    f"{file.stem}-{line}": each for file in sorted(SETS.glob("*.jsonl")) for line, each in enumerate(load_passages(file), 1)
+    f"{file.stem}-{line}": each
+    for file in sorted(SETS.glob("*.jsonl"))
+    for line, each in enumerate(load_passages(file), 1)
 }
 LABEL = {"comparator": "<=", "value": 20, "unit": "percent", "counted": ["stock"], "against": ["nav"]}
 

@@ -9,7 +9,7 @@ from extractor.extract.limits.formula.typed import read_line
 from extractor.model import Criterion, Holdings, Measure
 from extractor.vocabulary import entries
 from extractor.vocabulary.formulas import formula_line
-from extractor.vocabulary.holdings import GRADES, canonical
+from extractor.vocabulary.holdings import GRADES, canonical, takes_in
 from tests.extract.wording import read
 
 
@@ -42,12 +42,19 @@ def lines(text):
             "权益类资产不高于基金资产的30%。权益类资产是指股票和股票型基金。",
             ["（股票 + 股票型基金） ÷ 基金总资产 <= 30"],
         ),
+        (
+            "子基金是指数基金或者商品基金的，其运作期限不少于1年，净资产不低于1亿元。",
+            ["（指数基金 + 商品基金）的运作期限 >= 1", "（指数基金 + 商品基金）的规模 >= 100000000"],
+        ),
         # For each what, and against what
         ("同一发行人的次级债不超过信用债资产的15%。", ["同一发行人：次级债 ÷ 信用债 <= 15"]),
         ("以股票及存托凭证资产为基数，港股不得高于50%。", ["港股通标的股票 ÷ （股票 + 存托凭证） <= 50"]),
         (
             "主体评级低于AAA的同业存单不超过基金资产净值的10%，其中单一发行人的不超过2%。",
-            ["主体评级低于AAA的同业存单 ÷ 基金资产净值 <= 10", "同一发行人：主体评级低于AAA的同业存单 ÷ 基金资产净值 <= 2"],
+            [
+                "主体评级低于AAA的同业存单 ÷ 基金资产净值 <= 10",
+                "同一发行人：主体评级低于AAA的同业存单 ÷ 基金资产净值 <= 2",
+            ],
         ),
         (
             "AAA级、AA+级信用债分别不低于信用债资产的60%、不高于信用债资产的40%。",
@@ -92,6 +99,8 @@ def test_the_formulas_of_a_passage(text, expected):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("信用类资产不高于基金资产的50%。", "信用"),
+        ("新增的次级债不高于基金资产的5%。", "新增"),
         ("绿色债券不低于基金资产的80%。", "绿色"),
         ("股票不超过基金资产扣减或有负债后余额的20%。", "负"),
         ("本基金持有的、连续两年亏损企业的信用债，其市值不得高于基金资产净值的5%。", "亏损"),
@@ -109,13 +118,39 @@ def test_words_that_are_not_understood_stay_on_the_formula(text, words):
     assert words in formula_line(measure, "en")
 
 
+def test_room_around_a_target_that_is_not_given_is_unread_and_no_cap():
+    agreement = read("权益类资产的比例向上偏离中枢不得超过10个百分点，向下偏离不得超过15%。")
+    assert (agreement.limits, [each.focus for each in agreement.unread if each.kind == "percentage"]) == (
+        (),
+        ["10个百分点", "15%"],
+    )
+
+
 def test_a_ratio_without_its_base_is_incomplete():
     (measure,) = measures("本基金持有股票的比例不得超过20%。")
     assert (measure.against, measure.complete) == (None, False)
 
 
+def test_a_formula_that_leaves_out_all_that_it_counts_is_incomplete():
+    assert [each.complete for each in measures("次级债（信用债除外）不得超过基金资产净值的20%。")] == [False]
+
+
+@pytest.mark.parametrize(
+    ("text", "ends"),
+    [
+        ("剩余期限不超过1年的债券应保持在基金资产的80%以上。", [(">=", 80)]),
+        ("股票占基金资产的比例介于60%（不含）与95%之间。", [(">", 60), ("<=", 95)]),
+        ("股票占基金资产的比例为60%至95%（不含）。", [(">=", 60), ("<", 95)]),
+    ],
+)
+def test_a_bound_is_its_own_figures(text, ends):
+    assert [(each.comparator, each.value) for each in read(text).limits] == ends
+
+
 def test_a_remark_that_bears_on_nothing_leaves_the_formula_complete():
-    assert lines("本基金不得从事承销业务，股票不超过基金资产的20%，基金托管人有权随时核查。") == ["股票 ÷ 基金总资产 <= 20"]
+    assert lines("本基金不得从事承销业务，股票不超过基金资产的20%，基金托管人有权随时核查。") == [
+        "股票 ÷ 基金总资产 <= 20"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -181,10 +216,34 @@ CRITERIA = st.one_of(
 )
 KINDS = st.sampled_from(["bond", "credit_bond", "subordinated_bond", "abs", "interbank_cd", "convertible"])
 HOLDINGS = st.builds(Holdings, KINDS, st.lists(CRITERIA, max_size=2, unique_by=lambda each: each.subject).map(tuple))
-SELECTIONS = st.builds(canonical, st.lists(HOLDINGS, min_size=1, max_size=3), st.lists(HOLDINGS, max_size=2))
+SELECTIONS = st.builds(canonical, st.lists(HOLDINGS, min_size=1, max_size=3), st.lists(HOLDINGS, max_size=2)).filter(
+    lambda each: not any(takes_in(out, held) for out in each.left_out for held in each.added)
+)
 
 
 @given(SELECTIONS, SELECTIONS, st.sampled_from([None, "issuer", "security", "originator"]))
 def test_any_line_reads_back_as_its_formula(counted, against, per):
     measure = Measure(counted=counted, against=against, per=per)
     assert read_line(formula_line(measure, "zh")) == measure
+
+
+PIECES = [
+    word
+    for name in ("formula_words", "groupings", "quantities")
+    for e in entries(name).values()
+    for word in e.words[:3]
+]
+PIECES += ["股票", "信用债", "基金", "AA+级", "1年以内", "卖出", "期货", "不超过", "不低于", "基金资产", "的", "20%", "5%-10%", "其中", "分别", "开放期", "2030年", "目标", "上浮", "。"]
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=30).map("".join))
+def test_any_words_give_limits_whose_lines_can_be_shown(text):
+    for limit in read(f"{text}不得超过基金资产的20%。").limits:
+        assert formula_line(limit.measure, "zh") and formula_line(limit.measure, "en")
+        assert limit.measure.complete <= (not limit.measure.unread)
+
+
+@pytest.mark.parametrize("piece", ["除", "股票（含", "股票中", "开放期内、期间内"])
+def test_endless_nesting_is_no_formula_and_no_crash(piece):
+    found = measures(piece * 150 + "债券" + "）" * 150 * ("（" in piece) + "不得超过基金资产的20%。")
+    assert not any(each.complete and len(each.counted.added) > 1 for each in found)

@@ -103,6 +103,7 @@ SHARED_READINGS = {
     "cues": lambda example: {each for token in pipeline()(example) for each in token._.cues},
     "formula_words": lambda example: roles(tokens_of(normalise(example))),
     "holdings": parts("kind"),
+    "idle_words": parts("idle"),
     "narrowings": parts("narrowing"),
     "fund_traits": lambda example: set(profile(example).traits),
 }

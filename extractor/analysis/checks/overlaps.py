@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from extractor.analysis.checks.coverage import is_floor_on_a_sum
 from extractor.analysis.checks.evidence import Reading
+from extractor.analysis.checks.findings import Severity
 from extractor.analysis.checks.flagging import milder
 from extractor.analysis.checks.phrasing import Words, bounded, measured, sentences
 from extractor.analysis.checks.statements import Statement, usual_period
@@ -38,7 +39,7 @@ def can_meet(statement: Statement) -> bool:
 
 
 def _fault(statement: Statement, limit: Limit, verdict: Verdict, kept: list[Limit], reading: Reading) -> Verdict | None:
-    """Only a limit on all that the rule is about can break it, and none while a stricter one binds as well."""
+    """Only a limit that surely allows what the rule bans can break it, and none while a stricter one binds as well."""
     is_on_a_part = statement.coverage in ("narrower", "overlapping") and not verdict.is_about_cure
     if kept and is_floor_on_a_sum(limit) and (is_on_a_part or statement.coverage == "unclear"):
         return None  # Beside a floor on all bonds, a lower one on credit bonds says nothing against the rule.
@@ -48,7 +49,8 @@ def _fault(statement: Statement, limit: Limit, verdict: Verdict, kept: list[Limi
         return replace(verdict, severity="note", message=sentences(verdict.message, _NOT_WHOLLY_READ))
     if is_on_a_part and limit.measure and verdict.severity:
         # A loose cap on a part still lets that part go beyond the rule. A low floor on a part allows nothing.
-        severity = milder(verdict.severity, "note" if is_floor_on_a_sum(limit) else "warning")
+        gravest: Severity = "error" if statement.coverage == "narrower" else "warning"
+        severity = milder(verdict.severity, "note" if is_floor_on_a_sum(limit) else gravest)
         return replace(verdict, severity=severity, message=sentences(verdict.message, measures_otherwise(limit)))
     return verdict
 

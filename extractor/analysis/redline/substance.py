@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import takewhile
 
 from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.claims import Claim, claims_of, duty_subject, shown
@@ -148,7 +149,16 @@ class _Finder:
             (cue and passage.text[slice(*cue.span)], passage.paragraphs[0].clause.path)
             for cue, passage in zip(cues, (block.old, block.new), strict=True)
         )
-        self._add(block, next(cue.kind for cue in cues if cue), subject, old, new)
+        if not self._is_in_a_formula(block, old[0], new[0]):
+            self._add(block, next(cue.kind for cue in cues if cue), subject, old, new)
+
+    def _is_in_a_formula(self, block: Block, old: str | None, new: str | None) -> bool:
+        """A changed term of what a limit counts has been listed with that limit."""
+        own = takewhile(lambda found: found[0] is block, reversed(self.found))
+        shown = (each for _, each in own if each.kind == "basis" and each.before and each.after)
+        return bool(old and new) and any(
+            normalise(old or "") in (each.before or "") and normalise(new or "") in (each.after or "") for each in shown
+        )
 
     def _add(
         self,

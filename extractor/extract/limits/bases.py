@@ -8,10 +8,11 @@ from extractor.language.grammar.phrases import Phrase
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.sentence import Sentence, Span
 from extractor.vocabulary import shape, words
+from extractor.vocabulary.holdings import TOTALS
 
 _TOTAL = r"(?:{holdings.prior_nav}|{holdings.nav}|本?{holdings.non_cash_assets}|{holdings.total_assets})"
 _FRAMES = (
-    shape(r"以(?P<base>[^,:;]{2,40}?)作?为(?:计算|比例)?{base_noun}(?:计算|计)?", "以信用债总市值为基数"),
+    shape(r"以(?P<base>(?:(?!为分子)[^,:;]){2,40}?)作?为(?:计算|比例)?{base_noun}(?:计算|计)?", "以信用债总市值为基数"),
     shape(r"(?:计算)?{base_noun}均?[为是](?P<base>[^,:;。]{2,40})", "计算基数为基金资产"),
     shape(r"按照?(?P<base>" + _TOTAL + r")(?:口径)?(?:计算|计)", "按基金资产净值计算"),
     shape(
@@ -89,6 +90,11 @@ def _start_of_noun(text: str, start: int, end: int) -> int | None:
         if token.words in words("leads_to_a_figure"):
             return at if _names_a_base(text[at:end]) else None
         at -= len(token.words)
-        if last_total is None and token is named[-1] and token.role == "kind" and tokens[-1].role == "of":
+        if (
+            last_total is None
+            and token is named[-1]
+            and token.role == "kind"
+            and (tokens[-1].role == "of" or token.id in TOTALS)
+        ):
             last_total = at
     return last_total

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from extractor.extract.limits.carve_outs import Kind, names_in
 from extractor.extract.limits.concepts import base_of, concept_by_cues, concept_of, figure_cues
-from extractor.extract.limits.figures import HOLDS, Bounded, find_bounded
+from extractor.extract.limits.figures import Bounded, find_bounded
 from extractor.extract.limits.formula.composing import UNPAIRED, Composer
 from extractor.extract.limits.formula.surroundings import Surroundings
+from extractor.extract.limits.imposed import HOLDS
 from extractor.extract.limits.measured import measured_words, names_asset, widening_context
 from extractor.extract.limits.provisos import carried_condition, exception_of, gloss_of, own_qualifiers, tested_at
 from extractor.language.grammar.analysis import Analysis

@@ -32,6 +32,8 @@ def read_bound(sentence: Sentence, figure: Quantity, start: int) -> Bound | None
     """Looks for the comparing words between `start` and the figure, then just after it."""
     text = sentence.bare
     comparing = [part for part in sentence.parts_in(start, figure.start) if part.meaning.comparator]
+    if comparing and any(each.start == comparing[-1].end and each.kind != figure.kind for each in sentence.figures):
+        comparing = []  # In 不超过1年的债券占80%以上 they are another figure's.
     if comparing:
         word = comparing[-1]
         comparator = _PLAIN[word.meaning.comparator or ""]

@@ -14,8 +14,10 @@ _CHINESE = rf"(?<![{_HAN}])[{_HAN}]{{1,8}}(?:点[{_HAN}]{{1,6}})?"
 _NUMBER = rf"(?:{_DIGITS}|{_CHINESE})"
 _DIGIT = "[1-9一二三四五六七八九壹贰叁肆伍陆柒捌玖]"
 _SMALL = r"(?:[0-9]{1,2}|[零一二两三四五六七八九十]{1,3})"
-_TENTHS = rf"(?<![第{_HAN}])[一二两三四五六七八九]成(?=[或及]?以[上下内]|为[上下]?限|[,。;(])"
-_PERCENT = rf"(?:{_DIGITS}[%‰]|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}})|{_TENTHS})"
+_TENTHS = rf"(?<![第{_HAN}])[一二两三四五六七八九]成(?=[或及]?以[上下内]|为[上下]?限|[,。;(]|的|[投用配])"
+_UP_TO = r"(?:-{1,2}|~|至|到|[与和](?=[0-9.]+%(?:\(不?含\))?之间))"
+_HALF = r"(?:(?<=资产的)|(?<=净值的)|(?<=市值的))一半(?![即(])"
+_PERCENT = rf"(?:{_DIGITS}(?:[%‰]|个百分点)|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}})|{_TENTHS}|{_HALF})"
 # A sum is taken whole or not at all, since its end alone is another sum: 一亿五千万, 1亿5000万.
 _SUM = rf"(?<![{_HAN}万亿])(?:{_DIGITS}|[{_HAN}])(?:[{_HAN}万亿]|点(?=[{_HAN}])|(?<=[百千佰仟万亿零]){_DIGITS}){{0,30}}"
 _POWER_OF_TEN = rf"(?:(?P<factor>{_DIGITS})[×*])?(?<![0-9.])10\^\(?(?P<power>[0-9]{{1,2}})\)?"
@@ -35,7 +37,7 @@ _UNIT = "|".join(sorted(_DURATION_UNITS, key=len, reverse=True))
 _FORMS = {
     "date": rf"(?:[0-9]{{4}}|[{_HAN}]{{4}})年(?:{_SMALL}月(?:{_SMALL}日)?)?|{_SMALL}月{_SMALL}日",
     "t_plus": rf"(?<![A-Za-z])T(?:(?P<sign>[+-])(?P<offset>{_SMALL})(?:个?(?:{{business_day}}|日))?|日)",
-    "percent": rf"(?:(?P<low>{_PERCENT}|{_DIGITS})(?:\(不?含\))?(?:-{{1,2}}|~|至|到))?(?P<share>{_PERCENT})",
+    "percent": rf"(?:(?P<low>{_PERCENT}|{_DIGITS})(?:\(不?含\))?{_UP_TO})?(?P<share>{_PERCENT})",
     "fraction": rf"(?P<whole>{_SMALL})分之(?P<part>{_SMALL})|(?<![0-9/])(?P<over>[1-9])/(?P<under>[2-9])(?![0-9/])",
     "clock": rf"(?P<day_part>{{day_part}})?(?<![0-9{_HAN}第])(?P<hour>{_SMALL})"
     rf"(?::(?P<minute>[0-5][0-9])(?![0-9])[时点分]?|[点时](?P<spoken>{_SMALL}分?|半|整)?(?={{before}}|{{after}}|为|[,。;]))",
@@ -97,12 +99,12 @@ _Reading = tuple[str, Decimal | str | None] | None
 
 
 def _percent(text: str) -> Decimal | None:
-    if text.endswith("成"):
-        return (parse_number(text[:-1]) or Decimal(0)) * 10
+    if text.endswith(("成", "半")):
+        return Decimal(50) if text == "一半" else (parse_number(text[:-1]) or Decimal(0)) * 10
     if text[1:3] == "分之":
         numeral, per = text[3:], _PER[text[0]]
     else:
-        numeral, per = text.rstrip("%‰"), _PER.get(text[-1], 1)
+        numeral, per = text.removesuffix("个百分点").rstrip("%‰"), _PER.get(text[-1], 1)
     value = parse_number(numeral)
     return None if value is None else value / per
 

@@ -14,14 +14,14 @@ from extractor.model import Criterion
 from extractor.model.measure import Relation
 from extractor.vocabulary import shape
 
-_LENGTH = r"各?的?[0-9一二两三四五六七八九十]{1,3}个?(?:工作日|交易日|自然日|月|日|天)"
+_LENGTH = r"各?的?第?[0-9一二两三四五六七八九十]{1,3}个?(?:工作日|交易日|自然日|月|日|天)"
 _BEFORE = r"(?:开始|起始|首日|起始日|开始日|开始之?日)?(?:之?前|的前)"
 _AFTER = r"(?:结束|届满|终止)?(?:之?日)?(?:之?后|的后|起)"
 _SIDE = shape(rf"(?:(?P<both>前后)|(?P<before>{_BEFORE})|{_AFTER})(?P<length>{_LENGTH})", "开始前10个工作日")
 _WINDOW = shape(
-    rf"(?:{{but}}|[在于自除从])*(?:{{each_opening}}|{{joins_window}})*?"
+    rf"(?:{{but}}|[在于自除从]){{0,4}}(?>{{each_opening}}|{{joins_window}}){{0,8}}?"
     rf"{{each_opening}}(?:前后|{_BEFORE}|{_AFTER}){_LENGTH}"
-    rf"(?:{{each_opening}}|{{joins_window}}|(?:{_BEFORE}|{_AFTER}){_LENGTH})*"
+    rf"(?>(?:{_BEFORE}|{_AFTER}){_LENGTH}|{{each_opening}}|{{joins_window}}){{0,24}}"
     r"(?:(?P<apart>[以之]?外(?:的?{other_times})?|除外)|[^;。%]{0,40}?{lifted}(?:,(?:{but})?[^,;。]{0,6}仍[^,;。]{2,10})?)",
     "在每次开放期开始前10个工作日至结束后10个工作日内,不受该比例限制",
 )
@@ -38,7 +38,8 @@ _PERIOD = shape(
     "开放期内",
 )
 _HOLDERS = shape(
-    r"(?:当|一旦|{if})?(?:本基金)?的?前(?:10|十)[名大位](?:基金)?(?:份额)?持有人[^,;%]{0,24}?"
+    r"(?:当|一旦|{if})?(?:本[^,]{0,8}?基金)?的?(?:前(?:10|十)[名大位](?:基金)?(?:份额)?持有人|(?:基金)?(?:份额)?持有人中的?前(?:10|十)[名大位])"
+    r"[^,;%]{0,24}?"
     r"(?:(?P<most>不{comparators.above}|未{comparators.above})|(?P<above>{comparators.above})|{comparators.reach})"
     r"[^,;%0-9]{0,10}(?P<share>[0-9]+)%(?:[,、]?但?(?:不|未){comparators.above}(?P<cap>[0-9]+)%)?的?时?",
     "当前10名份额持有人的持有份额合计超过基金总份额的50%时",

@@ -37,7 +37,7 @@ _TERMED_AFTER = shape(
 _RANGE = shape(r"级?(?P<open>\(不含\))?(?:\(含\))?{through}", "(含)至")
 _BETWEEN = shape(r"级?(?P<open>\(不含\))?(?:\(含\))?(?:之间|区间)?", "之间")
 _DESCRIBES_ISSUER = shape(
-    r"的?{formula_words.one}?(?:{groupings.issuer}|{narrowings.bank})(?!债|次级|二级|永续|存款)", "的机构"
+    r"的?{formula_words.one}?(?:{groupings.issuer}|{narrowings.bank})(?!间|债|次级|二级|永续|存款)", "的机构"
 )
 _DESCRIBES = shape(r"的", "的债券")
 _LOOKS_BACK = shape(r"{recent}$", "最近")

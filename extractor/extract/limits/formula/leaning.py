@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from extractor.extract.limits.formula.lists import GENERAL, UNNAMED, Parts, narrowed
+from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Parts, narrowed
 from extractor.extract.limits.formula.settling import IMPLIED_KINDS
 from extractor.model import Holdings
 from extractor.vocabulary.holdings import TOTALS, is_within
@@ -31,7 +31,7 @@ def implies_its_kind(parts: Parts) -> bool:
 
 
 def _implied(parts: Parts) -> set[str]:
-    return {IMPLIED_KINDS[each] for each in parts.quantities if each in IMPLIED_KINDS}
+    return {IMPLIED_KINDS[each] for each in parts.quantities if each in IMPLIED_KINDS and each != "age"}
 
 
 def whole_from(earlier: Draft, parts: Parts, *, is_a_part: bool) -> Parts | None:
@@ -75,4 +75,5 @@ def with_size_of_held_funds(parts: Parts, whole: Parts | None) -> None:
         funds = whole.added
         parts.left_out += whole.left_out
         parts.unread += whole.unread
+    parts.quantities += ["size"] * bool(funds)
     parts.added = list(funds) or parts.added

@@ -3,63 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Gloss, Parts, glossed, narrowed, reaches
 from extractor.extract.limits.formula.tokens import Token, Tokens, roles_in, words_of
 from extractor.model import Criterion, Holdings
 from extractor.vocabulary import entries
-from extractor.vocabulary.holdings import is_within, lineage, takes_in
+from extractor.vocabulary.holdings import TOTALS, is_within
 
-UNNAMED = ""
-"""The kind of holdings that are only described, as in 其中评级为AA+的. The words around them say what they are."""
-GENERAL = frozenset({"asset", "security", "equity", "fixed_income", "marketable"})
-"""Kinds that the law leaves to each agreement to fill."""
-
-_DEBT = ("bond", "abs", "interbank_cd", "deposit", "reverse_repo", "repo", "money_market_instrument", "fixed_income")
-# The kinds that a criterion can reach when it is carried along a list.
-_REACHES = {
-    "rating": _DEBT,
-    "issuer_rating": _DEBT,
-    "term": _DEBT,
-    "licence": ("deposit", "interbank_cd", "bond"),
-    "issuer": ("security", "fund_units", "deposit"),
-    "deposit_terms": ("deposit",),
-    "side": ("derivative",),
-    "stock_share": (),
-    "dealing": (),
-    "list": ("security", "fund_units"),
-}
 _CARRIED_WITHOUT_OF = {"side", "rating", "issuer_rating"}
-
-
-@dataclass(slots=True)
-class Gloss:
-    """What the agreement says that one of its terms takes in, or does not."""
-
-    term: str
-    includes: list[Holdings]
-    excludes: list[Holdings]
-    unread: list[str]
-    defines: bool = False
-    """The term is this and no more."""
-    criteria: tuple[Criterion, ...] = ()
-    """Those that are part of the term, as in 流动性受限资产."""
-    stands: bool = False
-    """下同 makes it hold from there on."""
-
-
-@dataclass(slots=True)
-class Parts:
-    """All that some words say of a formula."""
-
-    added: list[Holdings] = field(default_factory=list)
-    left_out: list[Holdings] = field(default_factory=list)
-    netted: list[Holdings] = field(default_factory=list)
-    glosses: list[Gloss] = field(default_factory=list)
-    quantities: list[str] = field(default_factory=list)
-    per: str | None = None
-    when: list[Criterion] = field(default_factory=list)
-    nets: bool = False
-    points_back: bool = False
-    unread: list[str] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -138,22 +88,17 @@ def _holdings(tokens: Tokens, parts: Parts) -> list[Holdings]:
     return narrowed(whole, part) if part else whole
 
 
-def narrowed(whole: list[Holdings], part: list[Holdings]) -> list[Holdings]:
-    """`part`, said to be among `whole`, takes from it the kinds and the criteria that it does not give itself."""
-    found = []
-    for each in part:
-        wider = [h for h in whole if h.kind != UNNAMED and is_within(each.kind, h.kind)]
-        narrower = [h for h in whole if each.kind == UNNAMED or is_within(h.kind, each.kind)]
-        for parent in wider or narrower or [Holdings(each.kind)]:
-            own = {criterion.subject for criterion in each.criteria}
-            inherited = tuple(criterion for criterion in parent.criteria if criterion.subject not in own)
-            found.append(Holdings(each.kind if wider else parent.kind, (*inherited, *each.criteria)))
-    return found
+def _with_one_first(tokens: Tokens) -> Tokens:
+    """发行人相同的 is 同一发行人."""
+    at = next((at for at, token in enumerate(tokens) if token.role == "same" and at), None)
+    return (
+        tokens if at is None else (*tokens[: at - 1], Token("one", tokens[at].words), tokens[at - 1], *tokens[at + 1 :])
+    )
 
 
 def _items(tokens: Tokens, parts: Parts) -> list[_Item]:
     items, one = [_Item()], False
-    for token in tokens:
+    for token in _with_one_first(tokens):
         item = items[-1]
         if token.role in ("and", "pause", "plus", "such_as"):
             items.append(_Item(closes_list=token.role == "such_as", stands_apart=token.role == "plus"))
@@ -169,14 +114,24 @@ def _items(tokens: Tokens, parts: Parts) -> list[_Item]:
         elif token.role == "kind":
             if one:
                 parts.per, one = parts.per or _each_of(token.id), False
-            if item.kind and all(lineage(kind)[-1] == "derivative" != kind for kind in (item.kind, token.id)):
-                items.append(item := _Item())  # 期货期权
+            if item.kind and _are_apart(item.kind, token.id):
+                items.append(item := _Item())
             _name(item, token, parts)
         else:
             _describe(item, token, parts)
     if one:
         parts.per = parts.per or "security"
     return [item for item in items if item.kind or item.criteria or item.asides]
+
+
+def _are_apart(one: str, other: str) -> bool:
+    """Two nouns in a row that cannot name one holding: 期货期权, 运用基金财产买入债券."""
+    if other == "nav" and is_within(one, "fund_units"):
+        return False
+    are_derivatives = all(is_within(kind, "derivative") and kind != "derivative" for kind in (one, other))
+    return (are_derivatives and not is_within(one, other) and not is_within(other, one)) or (one in TOTALS) != (
+        other in TOTALS
+    )
 
 
 def _each_of(kind: str) -> str:
@@ -235,7 +190,13 @@ def _listed(items: list[_Item], parts: Parts) -> list[Holdings]:
         own = {criterion.subject for criterion in item.criteria}
         carried = [] if item.stands_apart else [c for c in carried if c.subject not in own]
         kind = item.kind or item.implied or UNNAMED
-        named = Holdings(kind, (*item.criteria, *(c for c in carried if reaches(c, kind))))
+        named = Holdings(
+            kind,
+            (
+                *item.criteria,
+                *(c for c in carried if reaches(c, kind) and (c.subject != "side" or kind not in GENERAL)),
+            ),
+        )
         members = [named] if item.kind or item.criteria else []
         for aside in item.asides:
             members = _with_aside(members, aside, parts)
@@ -289,20 +250,11 @@ def _bound_two_ends(one: list[Criterion], other: list[Criterion]) -> bool:
     return {criterion.relation[0] for criterion in (*one, *other)} >= {"<", ">"}
 
 
-def reaches(criterion: Criterion, kind: str) -> bool:
-    kinds = _REACHES.get(criterion.subject)
-    if kinds is None:
-        return kind != "cash" and not is_within(kind, "derivative")
-    is_open = kind == UNNAMED or (kind in GENERAL and criterion.subject != "side")
-    return is_open or not set(lineage(kind)).isdisjoint(kinds)
-
-
 def _with_aside(members: list[Holdings], aside: Tokens, parts: Parts) -> list[Holdings]:
     term = members[0].kind if members else UNNAMED
     gloss = read_gloss(term, aside)
     gloss.stands = "likewise" in roles_in(aside)
-    if gloss.stands or (term in GENERAL and not members[0].criteria):
-        parts.glosses.append(gloss)
+    (parts.glosses if gloss.stands or (term in GENERAL and not members[0].criteria) else parts.asides).append(gloss)
     parts.unread += gloss.unread
     parts.left_out += gloss.excludes
     return [each for member in members for each in glossed(member, gloss)] if members else gloss.includes
@@ -310,20 +262,23 @@ def _with_aside(members: list[Holdings], aside: Tokens, parts: Parts) -> list[Ho
 
 def read_gloss(term: str, tokens: Tokens) -> Gloss:
     """From the words after the term: 包括甲、乙，不含丙."""
-    verb = next((at for at, token in enumerate(tokens) if token.role in ("including", "meaning")), None)
-    listing = read_list(tuple(token for token in tokens if token.role not in ("including", "meaning")))
-    unread = listing.unread + ([words_of(tokens)] if listing.netted or listing.per else [])
-    defines = verb is None or tokens[verb].role == "meaning" or (term in GENERAL and tokens[verb].words != "含")
+    verbs = [at for at, token in enumerate(tokens) if token.role in ("including", "meaning")]
+    examples_from = verbs[1] if len(verbs) > 1 else len(tokens)
+    listing, examples = (
+        read_list(tuple(token for token in each if token.role not in ("including", "meaning")))
+        for each in (tokens[:examples_from], tokens[examples_from:])
+    )
+    unread = listing.unread + examples.unread + ([words_of(tokens)] if listing.netted or listing.per else [])
+    verb = tokens[verbs[0]] if verbs else None
+    defines = verb is None or verb.role == "meaning" or (term in GENERAL and verb.words != "含")
     includes = [each for held in listing.added for each in _expanded(held, listing.glosses)]
-    return Gloss(term, includes, listing.left_out, unread, defines and bool(includes) and not unread)
+    # 是指三年以内的债券，包括国债、同业存单 widens the definition only by what lies outside it.
+    further = (each for each in examples.added if not any(is_within(each.kind, held.kind) for held in includes))
+    includes += [Holdings(each.kind, (*includes[0].criteria, *each.criteria)) for each in further] if includes else []
+    return Gloss(
+        term, includes, listing.left_out + examples.left_out, unread, defines and bool(includes) and not unread
+    )
 
 
 def _expanded(holdings: Holdings, glosses: list[Gloss]) -> list[Holdings]:
     return next((glossed(holdings, gloss) for gloss in glosses if gloss.term == holdings.kind), [holdings])
-
-
-def glossed(holdings: Holdings, gloss: Gloss) -> list[Holdings]:
-    # What 多头头寸 is said to be is that, and need not be long again.
-    criteria = [each for each in holdings.criteria if each.subject != "side" or each not in gloss.criteria]
-    members = [Holdings(each.kind or holdings.kind, (*criteria, *each.criteria)) for each in gloss.includes]
-    return members if gloss.defines else [holdings, *(each for each in members if not takes_in(holdings, each))]

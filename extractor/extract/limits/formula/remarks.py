@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
 
-from extractor.extract.limits.formula.lists import UNNAMED, Gloss, Parts, narrowed, read_gloss, read_list
+from extractor.extract.limits.formula.lists import read_gloss, read_list
+from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts, narrowed
 from extractor.extract.limits.formula.tokens import Token, Tokens, roles_in, tokens_of, words_of
 from extractor.language.tagging.recipes import any_pattern
 from extractor.model import Holdings
@@ -21,7 +22,8 @@ _BY_ISSUER = shape(
 )
 _IS_A_STATEMENT = shape(r"{states_something}", "可投资")
 _MAY_BEAR = shape(r"{bears_on_a_limit}", "不受此限")
-_SETS_A_CASE = shape(r"^(?:{but})?(?:{if}|当|一旦|凡|自|待|仅|只)|{closes_a_case}$", "规模较小时")
+_TAKES_PART = shape(r"{taking_part}", "若本基金参与股指期货交易")
+_SETS_A_CASE = shape(r"^(?:{but})?(?:{if}|当|一旦|凡|自|待|仅|只)|(?<![目标]){closes_a_case}$", "规模较小时")
 
 
 @dataclass(slots=True)
@@ -98,7 +100,7 @@ def _goes_on(piece: Tokens, phrase: Tokens) -> bool:
 def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
     words, read, said = words_of(piece).strip("。;"), read_list(piece), remarks.said
     is_statement = _is_a_statement(piece)
-    sets_a_case = not is_apart and _SETS_A_CASE.search(words)
+    sets_a_case = not is_apart and _SETS_A_CASE.search(words) and not _TAKES_PART.match(words)
     may_be_its_subject = not (is_apart or is_statement) and roles_in(piece) & {
         "kind",
         "narrowing",
@@ -112,10 +114,14 @@ def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
     remarks.unknown += [words] if read.unread and not (is_statement or read.added) else []
     doubts = _doubts(piece) if is_statement else read.unread if is_apart else []
     said.glosses += read.glosses
+    said.asides += read.asides
     named = [each for each in read.added if each.kind not in TOTALS or not (is_statement or read.unread or is_apart)]
     is_general = all(each.kind in (UNNAMED, "asset", "security") for each in named)
     if named and said.added and is_general and (read.points_back or named[0].kind == UNNAMED):
         said.added = narrowed(said.added, [Holdings(UNNAMED, each.criteria) for each in named])
+        remarks.doubts += doubts
+    elif named and said.added and read.points_back:
+        said.added = narrowed(said.added, named)
         remarks.doubts += doubts
     elif named and not (is_general and is_statement and not named[0].criteria):
         is_described = bool(said.added) and said.added[0].kind == UNNAMED
@@ -132,7 +138,9 @@ def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
 
 
 def _is_a_statement(piece: Tokens) -> bool:
-    return any(_IS_A_STATEMENT.match(token.words) for token in piece if token.role in ("idle", "unknown"))
+    return bool(_TAKES_PART.match(words_of(piece))) or any(
+        _IS_A_STATEMENT.match(token.words) for token in piece if token.role in ("idle", "unknown")
+    )
 
 
 def _doubts(piece: Tokens) -> list[str]:

@@ -4,17 +4,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
-from extractor.extract.limits.formula.lists import UNNAMED, Gloss, Parts, glossed, read_list
+from extractor.extract.limits.formula.lists import read_list
+from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts, glossed, reaches
 from extractor.extract.limits.formula.tokens import Tokens, tokens_of
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Span
 from extractor.model import Criterion, Holdings, Measure, Selection
 from extractor.vocabulary import entries, shape
-from extractor.vocabulary.holdings import OWN_SIZES, TOTALS, canonical, in_order, is_within, may_overlap
+from extractor.vocabulary.holdings import OWN_SIZES, TOTALS, canonical, in_order, is_within, may_overlap, takes_in
 
 _WHOSE = shape(
-    r"(?<![^,:;(])(?:[^,:;]*管理的?,)?[^,:;]*?(?:管理|托管|旗下|名下)[^,:;]*?(?:{all_of_them}|其[他它])"
-    r"(?P<pool>[^,:()]{0,8}?{pooled_product}(?:中基金)?)(?:\([^()]*\))*(?=合计|合并|累计|共同|不|均|所?持|投|买|对|在|存|,|:|$)",
+    r"(?<![^,:;(])(?:[^,:;]*管理的?,)?[^,:;]*?(?:管理|托管|旗下|名下)[^,:;]*?(?:{all_of_them}|其[他它]|(?<=托管人)的|(?<=托管)的(?!全部|所有))"
+    r"(?P<pool>[^,:()]{0,8}?{pooled_product}(?:中基金)?)(?:\((?:[含包][^()]*|\x00*)\))*(?=\(|合计|合并|累计|共同|不|均|所?持|投|买|对|在|存|,|:|$)",
     "本基金管理人管理的全部开放式基金持有",
 )
 # What each kind of figure can bound. The first is meant where none is named.
@@ -33,6 +34,7 @@ IMPLIED_KINDS = {
     "premium": "option",
     "age": "fund_units",
 }
+_CHECKED = ("side", "rating", "issuer_rating", "term", "deposit_terms")
 _FUTURES_ON = {"stock": "index_futures", "bond": "bond_futures"}
 _SHORT = Criterion("side", "=", "short")
 
@@ -57,7 +59,8 @@ def apply_glosses(parts: Parts, glosses: Iterable[Gloss]) -> None:
 
 
 def _is_about(gloss: Gloss, holdings: Holdings) -> bool:
-    return holdings.kind == gloss.term and set(gloss.criteria) <= set(holdings.criteria)
+    is_a_theme = any(each.value == "theme" for each in gloss.criteria)
+    return (is_a_theme or holdings.kind == gloss.term) and set(gloss.criteria) <= set(holdings.criteria)
 
 
 @cache
@@ -86,14 +89,19 @@ def settled(
     netted = [Holdings(each.kind or futures, each.criteria) for each in parts.netted]
     if parts.nets or any(_SHORT in each.criteria for each in netted):
         added, netted = _net_position(added, netted)
-    if base and not base.left_out:
-        base.added = [Holdings("total_assets") if each == Holdings("asset") else each for each in base.added]
-    against = canonical(base.added, base.left_out, base.netted) if base and base.added else None
+    against = _against(base) if base and base.added else None
+    parts.unread += _misfits((*added, *netted, *(against.added if against else ())))
     unread = tuple(dict.fromkeys((*parts.unread, *(base.unread if base else ()))))
     is_ratio = figure_kind in ("percent", "multiple")
-    named = all(each.kind != UNNAMED for each in (*added, *netted, *(against.added if against else ())))
+    sums = (added, against.added if against else ())
+    adds_to_a_total = any(len(each) > 1 and any(held.kind in TOTALS for held in each) for each in sums)
+    counted = canonical((Holdings(each.kind or "asset", each.criteria) for each in added), left_out, netted)
+    counts_nothing = any(takes_in(out, each) for out in counted.left_out for each in counted.added)
+    named = not (adds_to_a_total or counts_nothing) and all(
+        each.kind != UNNAMED for each in (*added, *netted, *(against.added if against else ()))
+    )
     return Measure(
-        counted=canonical((Holdings(each.kind or "asset", each.criteria) for each in added), left_out, netted),
+        counted=counted,
         quantity=quantity,
         per=_per(parts, added, against) if is_ratio else None,
         against=against and _named(against),
@@ -103,6 +111,24 @@ def settled(
         unread=unread,
         complete=bool(added) and named and not unread and bool(against) == is_ratio,
     )
+
+
+def _against(base: Parts) -> Selection:
+    """With one name for one total: total assets less cash are the non-cash assets."""
+    against = canonical(base.added, base.left_out, base.netted)
+    kinds, without = {str(each) for each in against.added}, {str(each) for each in (*against.left_out, *against.netted)}
+    if kinds <= {"asset", "total_assets", "non_cash_assets"} and without == {"cash"}:
+        return Selection((Holdings("non_cash_assets"),))
+    return Selection((Holdings("total_assets"),)) if kinds == {"asset"} and not without else against
+
+
+def _misfits(holdings: Iterable[Holdings]) -> list[str]:
+    """A short bond or a rated stock means that a word was put with the wrong noun."""
+    misfits = (c for each in holdings for c in each.criteria if c.subject in _CHECKED and not reaches(c, each.kind))
+    return [
+        entries("narrowings")[str(c.value)].zh if c.subject in ("side", "deposit_terms") else str(c.value)
+        for c in misfits
+    ]
 
 
 def _named(selection: Selection) -> Selection:

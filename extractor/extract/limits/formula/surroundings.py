@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from extractor.extract.limits.bases import framed_base, with_frame
 from extractor.extract.limits.formula.circumstances import Circumstance, find_circumstances
-from extractor.extract.limits.formula.lists import UNNAMED, Gloss, Parts
+from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts
 from extractor.extract.limits.formula.remarks import Remarks, read_remarks
 from extractor.extract.limits.formula.settling import read_base
 from extractor.extract.limits.formula.tokens import tokens_of
@@ -24,25 +24,40 @@ _OTHERWISE = shape(
 _OPENS_WITH_A_CASE = shape(
     r"(?:当|一旦|{if})[^,:;]{4,80}(?=,)|(?:在|自)[^,:;]{2,40}(?:时|后|前|期间|起)(?=,)", "当基金规模较小时,"
 )
+_ONE_OF_THE_TESTS = r"(?:至少)?(?:满足|符合){following}[^,:;]{0,8}(?:标准|条件)(?:之一|中的?任[何意]?一[项条个])?"
+_PASSES_A_TEST = shape(
+    rf"{_ONE_OF_THE_TESTS}的{{holdings.mixed_fund}}"
+    rf"|(?P<term>(?:{{just_named}}|计入[^,]{{2,10}}的)?{{holdings.mixed_fund}})(?:{{must}}|需|{{means}}|指)?{_ONE_OF_THE_TESTS}",
+    "至少满足以下一条标准的混合型基金",
+)
+_STOCK_SHARE = shape(r"(?:基金合同|季度|季报|定期报告)[^;%]*股票[^;%]*?([0-9]+%)", "基金合同约定股票比例不低于60%")
 _NEAR = 6
 """How many sentences away a proviso or a topic is looked for."""
-
-
-def words_in(sentence: Sentence) -> str:
-    """With its asides, and with commas for the brackets around a limit."""
-    if not sentence.asides and sentence.text == sentence.bare:
-        return sentence.text
-    return "".join(own if bare == "…" else bare for own, bare in zip(sentence.text, sentence.bare, strict=True))
 
 
 class Surroundings:
     def __init__(self, sentences: Sequence[Sentence], with_limits: Collection[Sentence]) -> None:
         self._with_limits = with_limits
+        self._sentences = sentences
+        self._places = {sentence: at for at, sentence in enumerate(sentences)}
         self._following = {sentence.previous: sentence for sentence in sentences}
         self._by_clause: dict[str, list[Sentence]] = defaultdict(list)
         for sentence in sentences:
             self._by_clause[sentence.clause.path].append(sentence)
         self._glosses: dict[str, list[Gloss]] = {}
+
+    def spelled_out(self, sentence: Sentence, text: str) -> str:
+        """Mixed funds that pass one of the tests below are those with the share of stocks that these all ask for."""
+        tested = _PASSES_A_TEST.search(text)
+        if not tested:
+            return text
+        at = self._places[sentence]
+        tests = [text[tested.end() :], *(each.text for each in self._sentences[at + 1 : at + 4])]
+        shares = {share for each in tests for share in _STOCK_SHARE.findall(each)}
+        if len(shares) != 1:
+            return text
+        term = "混合型基金是指" if tested["term"] else ""
+        return f"{text[: tested.start()]}{term}股票资产占比不低于{shares.pop()}的混合型基金"
 
     def remarks_after(self, sentence: Sentence) -> tuple[list[Remarks], list[Circumstance]]:
         """Of the sentences that follow in its paragraph, up to the next limit: their remarks, and what they lift."""
@@ -50,7 +65,7 @@ class Surroundings:
         lifts: list[Circumstance] = []
         for each in self._after(sentence):
             own = [found for found in find_circumstances(each.text) if found.lifts]
-            text = _without(each.text, own)
+            text = self.spelled_out(each, _without(each.text, own))
             lifts += own
             said = read_remarks(text, are_apart=True)
             remarks.append(Remarks(Parts(glosses=said.said.glosses)) if _IS_A_CURE.search(text) else said)
@@ -67,11 +82,18 @@ class Surroundings:
     def glosses(self, sentence: Sentence) -> list[Gloss]:
         """Those of its own clause, and of the clause that leads in to it."""
         paths = dict.fromkeys(each.clause.path for each in (sentence, *sentence.lead_ins()[:1]))
-        return [gloss for path in paths for gloss in self._glosses_in(path)]
+        led_in = (
+            read_remarks(each.text, are_apart=True).said.asides for each in sentence.lead_ins()[:1] if each.asides
+        )
+        found = [gloss for path in paths for gloss in self._glosses_in(path)]
+        return found + [gloss for asides in led_in for gloss in asides if not gloss.unread]
 
     def _glosses_in(self, path: str) -> list[Gloss]:
         if path not in self._glosses:
-            texts = [s.text for s in self._by_clause[path] if s not in self._with_limits and _MAY_GLOSS.search(s.text)]
+            spelled = (
+                self.spelled_out(each, each.text) for each in self._by_clause[path] if each not in self._with_limits
+            )
+            texts = filter(_MAY_GLOSS.search, spelled)
             found = (gloss for text in texts for gloss in read_remarks(text, are_apart=True).said.glosses)
             latest = {(each.term, each.criteria, each.defines): each for each in found}
             self._glosses[path] = [each for each in latest.values() if each.term != "asset" or each.criteria]

@@ -1,6 +1,7 @@
-"""Cuts the words of a formula into the vocabulary's parts. The longest match at a place wins."""
+"""Cuts the words of a formula into the vocabulary's parts."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -11,7 +12,17 @@ from extractor.model import Criterion
 from extractor.vocabulary import entries, shape, words
 from extractor.vocabulary.shapes import compiled
 
-_ROLES = {"holdings": "kind", "narrowings": "narrowing", "quantities": "quantity", "groupings": "grouping"}
+_ROLES = {
+    "idle_words": "idle",
+    "holdings": "kind",
+    "narrowings": "narrowing",
+    "quantities": "quantity",
+    "groupings": "grouping",
+}
+_NESTING = ("opens", "among", "without", "excepted", "less", "not_counted")
+_MOST_NESTED = 40
+"""The reader of lists recurses at each, and no real sentence comes near this."""
+_UNKNOWN_COST = 100
 _BY_STOCK_SHARE = shape(
     r"(?:{passing_a_test}[^,、;。%]{0,40}?)?股票(?!型|基金|[、和及与])[^,、;。%]{0,30}?(?:不低于|不少于|达到|[在为])[^,;。%]{0,8}?(?P<share>[0-9]+)%"
     r"(?:[^;。%]{0,60}?(?P=share)%)?(?:\(含[^()]*\))?(?:及?以上)?(?:\(含[^()]*\))?的(?={holdings.mixed_fund})",
@@ -22,7 +33,7 @@ _BY_STOCK_SHARE = shape(
 @dataclass(frozen=True, slots=True)
 class Token:
     role: str
-    """`kind`, `narrowing`, `quantity`, `grouping`, `figure`, `aside`, `unknown`, or an id of `formula_words`."""
+    """`kind`, `narrowing`, `quantity`, `grouping`, `figure`, `aside`, `idle`, `unknown`, or one of `formula_words`."""
     words: str
     id: str = ""
     criteria: tuple[Criterion, ...] = ()
@@ -36,8 +47,11 @@ Tokens = tuple[Token, ...]
 @lru_cache(maxsize=2048)
 def tokens_of(text: str) -> Tokens:
     """Of normalised text. Idle words are kept, so that a stretch can be quoted whole."""
+    cut = list(_cut(text))
+    if sum(token.role in _NESTING for token in cut) > _MOST_NESTED:
+        return (Token("unknown", text),)
     levels: list[list[Token]] = [[]]
-    for token in _cut(text):
+    for token in cut:
         if token.role == "opens":
             levels.append([])
         elif token.role == "closes" and len(levels) > 1:
@@ -59,17 +73,23 @@ def roles_in(tokens: Tokens) -> set[str]:
 
 
 def _cut(text: str) -> Iterator[Token]:
-    known, any_word = _lexicon()
-    matched: dict[int, Token] = {}
-    for start, rival in _by_shape(text):
-        if start not in matched or len(rival.words) > len(matched[start].words):
-            matched[start] = rival
+    """Leaves the fewest characters unknown, and then makes the fewest parts: 是/指数基金, not 是指/数/基金."""
+    known, lengths = _lexicon()
+    shaped: dict[int, list[Token]] = defaultdict(list)
+    for start, token in _by_shape(text):
+        shaped[start].append(token)
+    costs, firsts = [0] * (len(text) + 1), {}
+    for at in reversed(range(len(text))):
+        found = [known[word] for length in lengths.get(text[at], ()) if (word := text[at : at + length]) in known]
+        options = [token for token in (*shaped.get(at, ()), *found) if token.words]
+        best = min(options, key=lambda each: (costs[at + len(each.words)], -len(each.words)), default=None)
+        if best and costs[at + len(best.words)] < costs[at + 1] + _UNKNOWN_COST:
+            costs[at], firsts[at] = costs[at + len(best.words)] + 1, best
+        else:
+            costs[at] = costs[at + 1] + _UNKNOWN_COST
     at = 0
     while at < len(text):
-        word, token = any_word.match(text, at), matched.get(at)
-        if word and (not token or len(word[0]) > len(token.words)):
-            token = known[word[0]]
-        token = token or Token("unknown", text[at])
+        token = firsts.get(at) or Token("unknown", text[at])
         yield token
         at += len(token.words)
 
@@ -93,7 +113,8 @@ def _token(name: str, entry_id: str, text: str = "") -> Token:
 
 
 @cache
-def _lexicon() -> tuple[dict[str, Token], re.Pattern[str]]:
+def _lexicon() -> tuple[dict[str, Token], dict[str, set[int]]]:
+    """The words, and by first character their lengths."""
     instruments = entries("instruments")
     known = {
         word: _token("holdings", kind, word)
@@ -103,17 +124,17 @@ def _lexicon() -> tuple[dict[str, Token], re.Pattern[str]]:
     }
     for name in ("formula_words", *_ROLES):
         known |= {word: _token(name, entry.id, word) for entry in entries(name).values() for word in entry.words}
-    endings: dict[str, list[str]] = {}
-    for word in sorted(known, key=len, reverse=True):
-        endings.setdefault(re.escape(word[0]), []).append(re.escape(word[1:]))
-    return known, re.compile("|".join(f"{first}(?:{'|'.join(rest)})" for first, rest in endings.items()))
+    lengths: dict[str, set[int]] = defaultdict(set)
+    for word in known:
+        lengths[word[0]].add(len(word))
+    return known, dict(lengths)
 
 
 @cache
 def _patterns() -> list[tuple[re.Pattern[str], Token]]:
     return [
         (compiled(pattern), _token(name, entry.id))
-        for name in (*_ROLES, "formula_words")
+        for name in ("formula_words", *reversed(_ROLES))
         for entry in entries(name).values()
         for pattern in entry.patterns
     ]
