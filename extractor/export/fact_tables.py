@@ -20,6 +20,7 @@ _COLUMNS = {
     "instruments": ("instrument", "status", "qualifier"),
     "unread": ("kind", "focus", "quote"),
 }
+_SAID_BY_THE_FORMULA = ("base", "scope", "period")
 _UNITS = {"value": "unit", "cure_amount": "cure_unit", "payment_amount": "payment_unit"}
 
 
@@ -52,6 +53,8 @@ def fact_text(kind: str, fact: Any, name: str, language: Language) -> str:
         return deadline_label(fact, language)
     if isinstance(fact, Limit) and name == "cure_amount" and (words := indefinite_cure(fact)):
         return f"“{words}”"
+    if isinstance(fact, Limit) and fact.measure and name in _SAID_BY_THE_FORMULA:
+        return ""
     if name in _UNITS:
         figure = quantity(value, getattr(fact, _UNITS[name]), language)
         return f"{fact.comparator} {figure}" if name == "value" and hasattr(fact, "comparator") else figure

@@ -66,6 +66,7 @@ def card(kind: str, fact: Fact, language: Language) -> Card:
     hidden |= _IN_THE_TIME_LIMIT if kind == "deadlines" else set()
     fields = (_field(kind, fact, column.name, language) for column in value_columns(type(fact)))
     shown = tuple(each for each in fields if each.text and each.name not in hidden and _is_worth_saying(fact, each))
+    shown = tuple(sorted(shown, key=lambda each: each.name != "measure"))
     return Card(kind, fact, title or message("unclear_actor", language), gist, shown)
 
 

@@ -25,7 +25,7 @@ _ASKED_FIRST = {"share_class", "direction", "word", "recipients", "measure", *PR
 class Input:
     name: str
     label: str
-    control: Literal["text", "select", "checkboxes"]
+    control: Literal["text", "textarea", "select", "checkboxes"]
     values: tuple[str, ...]
     choices: Mapping[str, str]
     """Labels by value. For a text input they are suggestions."""
@@ -66,7 +66,13 @@ def _input(kind: str, column: Column, fact: Fact | Profile | None, language: Lan
     return Input(
         name=_PREFIX + column.name,
         label=label("fact_fields", column.name, language),
-        control="text" if is_free else "checkboxes" if tuple in column.types else "select",
+        control="textarea"
+        if Measure in column.types
+        else "text"
+        if is_free
+        else "checkboxes"
+        if tuple in column.types
+        else "select",
         values=values,
         choices=choices,
         is_detail=not column.required and column.name not in _ASKED_FIRST,

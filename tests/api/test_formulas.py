@@ -82,6 +82,11 @@ def test_limits_on_one_thing_share_a_row_and_a_spread(library, one, other):
     assert [bar.text for bar in library.spread(row.key).bars] == ["≤15%", "≤20%"]
 
 
+def test_the_floor_of_a_range_shares_a_row_with_a_floor_alone(library):
+    stock(library, "利率债占非现金基金资产的80%-100%。", "利率债不低于非现金基金资产的85%。")
+    assert ["≥80%", "≥85%"] in cells(library)
+
+
 def test_a_well_known_formula_keeps_its_plain_key_which_also_finds_its_variants(library):
     key = "stock_allocation:max:percent:total_assets:fund"
     stock(library, WITH_CONVERTIBLES)
@@ -95,7 +100,11 @@ def test_a_well_known_formula_keeps_its_plain_key_which_also_finds_its_variants(
     ("before", "after", "shown"),
     [
         (STOCKS, WITH_CONVERTIBLES, "可转换债券"),
-        ("5个交易日内到期的工具和现金不低于基金资产的10%。", "9个交易日内到期的工具和现金不低于基金资产的10%。", "9个交易日"),
+        (
+            "5个交易日内到期的工具和现金不低于基金资产的10%。",
+            "9个交易日内到期的工具和现金不低于基金资产的10%。",
+            "9个交易日",
+        ),
         (
             "债券不低于基金资产的80%，开放期前后各一个月内不受此限。",
             "债券不低于基金资产的80%，开放期前后各三个月内不受此限。",

@@ -164,3 +164,13 @@ def test_an_agreement_with_no_original_does_not_ask_to_be_reextracted(tmp_path):
         library.add(agreement())
         library.connection.execute("UPDATE agreements SET rules = 1")
         assert library.notices() == library.notices(1) == []
+
+
+def test_limits_of_format_1_keep_their_rows_and_get_formulas_with_their_reviews(tmp_path):
+    with Library(unpacked("format-1", tmp_path)) as library:
+        assert {limit.measure for limit in library.agreement("青岚").limits} == {None}
+        assert library.spread("single_issuer:max:percent:nav:fund").bars[0].text == "≤10%"
+        library.reextract()
+        limits = library.agreement("青岚").limits
+        assert all(limit.measure for limit in limits)
+        assert [(limit.value, limit.measure.complete) for limit in limits if limit.review] == [(55, True)]

@@ -2,9 +2,10 @@
 
 from functools import cache
 
-from extractor.analysis.comparison.limit_rows import basis_of, row_key, side_of, subject_of
+from extractor.analysis.comparison.limit_rows import basis_of, key_without_digest, row_key, side_of, subject_of
 from extractor.analysis.comparison.model import Item, RowKind
 from extractor.analysis.comparison.phrases import listed, phrase
+from extractor.extract.limits.concepts import known_formula
 from extractor.model import Limit
 from extractor.vocabulary import Language, entries, label
 
@@ -89,7 +90,9 @@ def reading_order(item: Item) -> tuple[int | str, ...]:
     if item.kind == "limit":
         # The list of concepts has the narrow before the broad, and people read the broad first.
         place = _rank("limit_groups", limit_group(item.name)), -_rank("concepts", item.name)
-        return 2, *place, item.label if item.name == "other" else "", ":max:" in item.key, item.key
+        stem = key_without_digest(item.key)
+        variant = (item.label, item.basis) if stem != item.key else ("", "")
+        return 2, *place, "" if known_formula(item.name) else item.label, ":max:" in item.key, stem, *variant, item.key
     place = _rank("topics", item.topic), _KINDS.index(item.kind)
     return 1 if item.topic == "fees" else 3, *place, _rank(NAMED_IN[item.kind], item.name), item.key
 

@@ -1,5 +1,6 @@
 """Two limits share a row if and only if they bound the same formula from the same side."""
 
+import re
 from dataclasses import replace
 from hashlib import sha256
 
@@ -13,6 +14,8 @@ from extractor.text.numerals import format_number
 from extractor.vocabulary import Language, entries, label
 from extractor.vocabulary.formulas import doubt_line, measured_line, selection_line, setting_lines
 from extractor.vocabulary.holdings import OWN_SIZES, in_order, takes_in
+
+_DIGEST = re.compile(r":[0-9a-f]{10}$")
 
 
 def formula_for(limit: Limit) -> Measure:
@@ -42,6 +45,10 @@ def row_key(limit: Limit) -> str:
     )
     digest = "" if is_said else sha256(measure.key.encode()).hexdigest()[:10]
     return ":".join(filter(None, (*parts, digest)))
+
+
+def key_without_digest(key: str) -> str:
+    return _DIGEST.sub("", key)
 
 
 def side_of(limit: Limit) -> str:

@@ -1,12 +1,12 @@
 """The table: a row an item, a cell a fund."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import asdict, replace
 
 from extractor.analysis.comparison.cells import all_items, cells_of
 from extractor.analysis.comparison.items import NAMED_IN, PROFILE_FIELDS, limit_group, reading_order, unvalued_items
+from extractor.analysis.comparison.limit_rows import key_without_digest
 from extractor.analysis.comparison.model import ASPECTS, Cell, Comparison, Item, Row, Status
 from extractor.analysis.comparison.phrases import aspects_text, phrase
 from extractor.analysis.comparison.reading import FundReading
@@ -15,7 +15,6 @@ from extractor.errors import InputError
 from extractor.store.labels import entry_id
 from extractor.vocabulary import Language, entries
 
-_DIGEST = re.compile(r":[0-9a-f]{10}$")
 _NOTES = {
     "not_stated": "note_absent",
     "not_read": "note_not_read",
@@ -120,7 +119,7 @@ def _named(given: str) -> tuple[str, str]:
 def _names_of(item: Item) -> set[tuple[str, str]]:
     names = {("key", item.key), ("topics", item.topic)}
     if item.kind == "limit":
-        names.add(("stem", _DIGEST.sub("", item.key)))
+        names.add(("stem", key_without_digest(item.key)))
     if item.kind != "profile":
         names |= {(NAMED_IN[item.kind], item.name), ("fact_kinds", _KINDS[item.kind])}
     return names | ({("limit_groups", limit_group(item.name))} if item.kind == "limit" else set())

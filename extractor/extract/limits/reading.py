@@ -13,7 +13,7 @@ from extractor.extract.limits.measured import measured_words, names_asset, widen
 from extractor.extract.limits.provisos import carried_condition, exception_of, gloss_of, own_qualifiers, tested_at
 from extractor.language.grammar.analysis import Analysis
 from extractor.language.tagging.sentence import Sentence
-from extractor.model import Limit, Measure
+from extractor.model import Comparator, Limit, Measure
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,13 +41,13 @@ def _limits(
     sentence, figure, index, measured = analysis.sentence, bounded.figure, bounded.phrase_index, bounded.measured
     measure = measures[0]
     base = base_of(measure) if measure.complete or (bounded.base == "other" and measure.against) else bounded.base
-    concept = _concept(sentence, bounded, base, measure)
-    if UNPAIRED in measure.unread or not (concept or _bounds_holdings(sentence, bounded, measure)):
+    concepts = [_concept(sentence, bounded, base, measure, comparator) for comparator, _ in bounded.ends]
+    if UNPAIRED in measure.unread or not (any(concepts) or _bounds_holdings(sentence, bounded, measure)):
         return
     conditions, exceptions = own_qualifiers(analysis, index, figure)
     condition_text = sentence.describe(*conditions) or carried_condition(sentence)
     sentence.describe(*filter(None, (bounded.base_span, *bounded.others)))
-    for (comparator, value), own in zip(bounded.ends, measures, strict=True):
+    for (comparator, value), own, concept in zip(bounded.ends, measures, concepts, strict=True):
         yield Limit(
             **sentence.read_figure(figure.start, figure.end, f"limit.{concept or 'other'}"),
             concept=concept or "other",
@@ -66,11 +66,12 @@ def _limits(
         )
 
 
-def _concept(sentence: Sentence, bounded: Bounded, base: str | None, measure: Measure) -> str | None:
-    unit, comparator = bounded.figure.unit, bounded.ends[-1][0]
+def _concept(
+    sentence: Sentence, bounded: Bounded, base: str | None, measure: Measure, comparator: Comparator
+) -> str | None:
     if measure.complete:
-        return concept_of(measure, unit, comparator)
-    cues = bounded.measured.cues | figure_cues(base, unit, comparator)
+        return concept_of(measure, bounded.figure.unit, comparator)
+    cues = bounded.measured.cues | figure_cues(base, bounded.figure.unit, bounded.ends[-1][0])
     return concept_by_cues(cues, widening_context(sentence, bounded.figure.start), measure)
 
 

@@ -14,7 +14,7 @@ _DIVIDES = shape(r"÷|/|占(?!比|用)", "股票÷基金资产")
 
 def read_line(line: str, figure_kind: str | None = None) -> Measure:
     """`figure_kind` is the group of the limit's unit. Without it, the line's own words decide."""
-    words = normalise(line)
+    words = normalise("".join(line.split()))
     circumstances = find_circumstances(words)
     for each in reversed(circumstances):
         words = words[: each.start] + words[each.end :]
