@@ -25,6 +25,7 @@ ROWS = {
         querying.search,
         querying.page,
         querying.compare,
+        querying.overview,
         ingesting.size,
         growth.growth,
     )

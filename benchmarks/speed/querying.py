@@ -44,7 +44,15 @@ def compare(bench: Workbench) -> Iterator[Result]:
     yield _large_over_small(bench, "comparing five funds", _comparing)
 
 
-def _large_over_small(bench: Workbench, what: str, prepare: Callable[[Path], AbstractContextManager[_Work]]) -> Result:
+def overview(bench: Workbench) -> Iterator[Result]:
+    """Of all the funds in each library."""
+    yield _large_over_small(bench, "the overview's page", partial(_fetching_page, page="overview"), most=3)
+    yield _large_over_small(bench, "the overview in Python", _counting, most=3)
+
+
+def _large_over_small(
+    bench: Workbench, what: str, prepare: Callable[[Path], AbstractContextManager[_Work]], most: float = 1.5
+) -> Result:
     """Both libraries begin with the same variations, so the work on their first funds is the same."""
     with prepare(bench.large.library) as on_large, prepare(bench.small.library) as on_small:
         large, small = side_by_side(on_large, on_small, rounds=_ROUNDS)
@@ -52,21 +60,27 @@ def _large_over_small(bench: Workbench, what: str, prepare: Callable[[Path], Abs
         f"{what} among {bench.large.count} agreements, over among {bench.small.count}",
         large / small,
         f"{large * 1000:.0f} ms against {small * 1000:.0f} ms",
-        most=1.5,
+        most=most,
     )
 
 
 @contextmanager
-def _fetching_page(library: Path) -> Iterator[_Work]:
+def _fetching_page(library: Path, page: str = "funds/1") -> Iterator[_Work]:
     from extractor.web.server import datasette_on
 
     datasette = datasette_on(library, hosts=(), playbooks=(), holidays=None)
     with asyncio.Runner() as runner:
         runner.run(datasette.invoke_startup())
-        yield lambda: runner.run(datasette.client.get(f"/{library.stem}/-/funds/1")).raise_for_status()
+        yield lambda: runner.run(datasette.client.get(f"/{library.stem}/-/{page}")).raise_for_status()
 
 
 @contextmanager
 def _comparing(path: Path) -> Iterator[_Work]:
     with extractor.Library(path, read_only=True) as library:
         yield partial(library.compare, [fund.name for fund in library.funds(*range(1, COMPARED + 1))])
+
+
+@contextmanager
+def _counting(path: Path) -> Iterator[_Work]:
+    with extractor.Library(path, read_only=True) as library:
+        yield library.overview

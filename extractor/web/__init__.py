@@ -98,6 +98,18 @@ def extra_css_urls(datasette: Any, database: str | None) -> list[str]:
 
 
 @hookimpl
+def extra_body_script(
+    datasette: Any, database: str | None, table: str | None, columns: list[str] | None, view_name: str, request: Any
+) -> Any:
+    if view_name != "table" or not (table and columns) or database not in libraries.names(datasette):
+        return None
+    from extractor.web.messages import language_of
+    from extractor.web.table_columns import opening_script
+
+    return opening_script(datasette, table, columns, language_of(request))
+
+
+@hookimpl
 def menu_links(datasette: Any, actor: Any) -> Any:
     async def visible() -> list[dict[str, str]]:
         return [

@@ -42,8 +42,13 @@ def _introduction(links: Links) -> str:
 
 
 @cache
+def written_settings() -> dict[str, Any]:
+    return tomllib.loads((DATA / "tables.toml").read_text(encoding="utf-8"))
+
+
+@cache
 def _tables() -> dict[str, dict[str, Any]]:
-    written = tomllib.loads((DATA / "tables.toml").read_text(encoding="utf-8"))
+    written = written_settings()
     tables = {name: _described(settings) for name, settings in written["tables"].items()}
     for kind, model in FACT_KINDS.items():
         name = entries("fact_kinds")[kind]
