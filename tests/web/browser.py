@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from playwright.sync_api import sync_playwright
 
 LAPTOP = {"width": 1366, "height": 800}
+PATIENCE = 60_000
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 
@@ -35,3 +36,22 @@ def serving(db):
         finally:
             server.terminate()
         assert server.stdout.read() == ""
+
+
+@contextmanager
+def watched(browser, address, locale="zh-CN", expected_errors=0):
+    """A page that must log no error and ask no other host for anything."""
+    permissions = ["clipboard-read", "clipboard-write"]
+    with browser.new_context(base_url=address, locale=locale, viewport=LAPTOP, permissions=permissions) as context:
+        context.set_default_timeout(PATIENCE)
+        page, errors, requests = context.new_page(), [], []
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("request", lambda request: requests.append(request.url))
+        yield page
+    assert len(errors) == expected_errors, errors
+    assert [url for url in requests if not url.startswith(address)] == []
+
+
+def press(within, name):
+    within.get_by_role("button", name=name, exact=True).click()

@@ -2,11 +2,13 @@ import shutil
 from contextlib import ExitStack, closing
 
 import pytest
+from playwright.sync_api import expect
 
 import extractor
 from extractor.bundled import bundled_folder
 from tests.read.conftest import Pdf
 from tests.stored_samples import agreement
+from tests.web.browser import PATIENCE, chromium, find_chromium
 from tests.web.client import Client
 
 PDF_PAGES = [
@@ -64,3 +66,12 @@ def db(library, tmp_path):
 @pytest.fixture
 def client(db, connect):
     return connect(db)
+
+
+@pytest.fixture(scope="module")
+def browser(unavailable):
+    if not find_chromium():
+        unavailable("Chromium is not installed")
+    expect.set_options(timeout=PATIENCE)
+    with chromium() as browser:
+        yield browser

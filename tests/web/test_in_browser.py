@@ -2,26 +2,15 @@
 
 import re
 import shutil
-from contextlib import contextmanager
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 from extractor.bundled import bundled_folder
-from tests.web.browser import LAPTOP, chromium, find_chromium, serving
+from tests.web.browser import press, serving, watched
 
 DOCUMENTS = bundled_folder("corpus") / "documents"
-PATIENCE = 60_000
-
-
-@pytest.fixture(scope="module")
-def browser(unavailable):
-    if not find_chromium():
-        unavailable("Chromium is not installed")
-    expect.set_options(timeout=PATIENCE)
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")
@@ -30,29 +19,10 @@ def sample_server(browser, sample_library, tmp_path_factory):
         yield address
 
 
-@contextmanager
-def watched(browser, address, locale="zh-CN", expected_errors=0):
-    """A page that must log no error and ask no other host for anything."""
-    permissions = ["clipboard-read", "clipboard-write"]
-    with browser.new_context(base_url=address, locale=locale, viewport=LAPTOP, permissions=permissions) as context:
-        context.set_default_timeout(PATIENCE)
-        page, errors, requests = context.new_page(), [], []
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.on("request", lambda request: requests.append(request.url))
-        yield page
-    assert len(errors) == expected_errors, errors
-    assert [url for url in requests if not url.startswith(address)] == []
-
-
 @pytest.fixture
 def page(browser, sample_server):
     with watched(browser, sample_server) as page:
         yield page
-
-
-def press(within, name):
-    within.get_by_role("button", name=name, exact=True).click()
 
 
 def test_from_upload_to_the_corrected_workbook(browser, tmp_path):

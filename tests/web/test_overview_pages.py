@@ -31,17 +31,17 @@ def test_past_a_handful_the_comparison_opens_with_the_overview(library, client):
     assert client.page("compare").xpath("//table[@class='grid']")
     add_funds(library, ["0.1"])
     page = client.page("compare")
-    assert list(groups(page, "托管费率")) == ["6 0.1%", "1 0.25%"]
+    assert list(groups(page, "托管费率")) == ["0.1% 6只", "0.25% 1只"]
     for address in (page.xpath("//a[.='全表']/@href")[0], "compare?against=1", "compare?all=1&page=1"):
         assert len(client.page(address).xpath("//tr[th='托管费率']/td")) == 7
     assert "某某7号基金" in client.get("compare.csv").text
-    assert list(groups(client.page("overview?fund=1&fund=2"), "托管费率")) == ["1 0.1%", "1 0.25%"]
+    assert list(groups(client.page("overview?fund=1&fund=2"), "托管费率")) == ["0.1% 1只", "0.25% 1只"]
 
 
 def test_a_group_opens_its_funds_a_few_at_a_time_and_only_those_chosen(library, client):
     add_funds(library, ["0.1"] * 13, custodian=BANK)
     add_funds(library, ["0.1"] * 2)
-    first = client.page(groups(client.page("compare?custodian=甲银行"), "托管费率")["13 0.1%"])
+    first = client.page(groups(client.page("compare?custodian=甲银行"), "托管费率")["0.1% 13只"])
     rest = client.page(first.xpath("//@data-shows")[0])
     assert names(first) + names(rest) == [f"某某{number}号基金" for number in range(2, 15)]
     assert len(names(rest)) == 3 and not rest.xpath("//button")
@@ -51,7 +51,7 @@ def test_a_group_opens_its_funds_a_few_at_a_time_and_only_those_chosen(library, 
 def test_all_funds_are_counted_however_many(library, client, monkeypatch):
     monkeypatch.setattr("extractor.web.selection._MOST_SURVEYED", 4)
     add_funds(library, ["0.1"] * 24)
-    assert list(groups(client.page("compare"), "托管费率")) == ["24 0.1%", "1 0.25%"]
+    assert list(groups(client.page("compare"), "托管费率")) == ["0.1% 24只", "0.25% 1只"]
     assert "托管费率 25 只基金" in client.text("spread")
 
 
@@ -92,7 +92,7 @@ def test_a_custodians_page_shows_its_usual_answers_and_its_concessions(library, 
     add_funds(library, ["0.1"], custodian=BANK)
     (address,) = client.page("custodians").xpath(f"//a[.='{BANK}']/@href")
     terms, positions, concessions = map(client.page, client.page(address).xpath("//nav[@class='pills']/a/@href"))
-    assert list(groups(terms, "托管费率")) == ["2 0.2% 通常", "1 0.1%"]
+    assert list(groups(terms, "托管费率")) == ["0.2% 通常 2只", "0.1% 1只"]
     (usual,) = positions.xpath("//button[contains(@class, 'usual')]/@data-shows")
     assert names(client.page(usual)) == ["某某2号基金", "某某3号基金"]
     assert [card.xpath(".//div[@class='holder']/a/text()") for card in concessions.xpath("//article")] == [

@@ -12,6 +12,8 @@ import sqlite_utils
 from datasette.plugins import pm
 
 import extractor.web
+from extractor.web.table_columns import column_name, first_columns
+from extractor.web.tables import written_settings
 from tests.web.client import text_of
 
 FOREIGN_PAGES = ["/", "/other", "/other/clauses?_search=side pocket", "/other/-/library", "/-/metadata.json"]
@@ -135,3 +137,15 @@ def test_content_types_do_not_come_from_the_systems_registry(samples, monkeypatc
     }
     assert {path: samples.get(path).headers["content-type"].partition(";")[0] for path in expected} == expected
     assert samples.get("/-/static-plugins/tuoguan/none.js").status_code == 404
+
+
+def test_every_column_that_is_shown_has_a_name_and_those_shown_first_exist(sample_library):
+    first = written_settings()["first_columns"]
+    hidden = {name for name, settings in written_settings()["tables"].items() if settings.get("hidden")}
+    with closing(sqlite3.connect(sample_library)) as connection:
+        rows = connection.execute("SELECT name FROM sqlite_master WHERE type != 'index' AND name NOT LIKE '%fts%'")
+        for table in {name for (name,) in rows} - hidden:
+            columns = [each[0] for each in connection.execute(f"SELECT * FROM {table}").description]
+            assert [each for each in columns if not column_name(each, columns, "zh")] == [], table
+            assert set(first.get(table, "").split()) <= set(columns), table
+            assert len(first_columns(table, columns, "zh") or columns) <= 8, table
