@@ -126,7 +126,13 @@ class LibraryCore:
     def _each(self, funds: Funds) -> list[Fund]:
         if funds is None:
             return self.funds()
-        return [self.fund(each) for each in ([funds] if isinstance(funds, Fund | int | str) else funds)]
+        named = [funds] if isinstance(funds, Fund | int | str) else [*funds]
+        # Those that were listed before, which may be thousands, are looked up together.
+        with self._db.reading():
+            known = stored_funds.funds_now(self._db, [each for each in named if isinstance(each, Fund)])
+            return [
+                (isinstance(each, Fund) and known.get((each.id, each.version))) or self.fund(each) for each in named
+            ]
 
 
 def fact_kind(name: str) -> str:

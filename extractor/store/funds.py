@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from extractor.errors import NotFoundError
 from extractor.model import ReviewState
-from extractor.store.columns import columns, decode_row
+from extractor.store.columns import columns, decode_row, to_text
 from extractor.store.connection import Database, Parameters
 from extractor.store.fund_names import NUMBER, forwarded, fund_id_of, no_such_fund
 from extractor.store.labels import entry_id
@@ -73,6 +73,13 @@ def select_funds(db: Database, where: str, parameters: Parameters = ()) -> list[
 
 def fund_of_agreement(db: Database, agreement_id: int) -> Fund:
     return select_funds(db, "a.id = ?", [agreement_id])[0]
+
+
+def funds_now(db: Database, listed: list[Fund]) -> dict[tuple[int, int], Fund]:
+    """Their agreements as they stand, by fund and version. One that has been moved since is under its new ones."""
+    ids = to_text([fund.agreement_id for fund in listed])
+    found = select_funds(db, "a.id IN (SELECT value FROM json_each(?))", [ids]) if listed else []
+    return {(fund.id, fund.version): fund for fund in found}
 
 
 def versions(db: Database, fund_id: int) -> list[Fund]:
