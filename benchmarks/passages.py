@@ -1,6 +1,7 @@
 """`python -m benchmarks.passages`: how many short labelled passages are read wholly right."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -17,6 +18,7 @@ from extractor.read import read_source
 from extractor.structure import build_document
 
 SETS = Path(__file__).with_name("wording")
+_THIRD = re.compile("^（三）")
 _FRAME = """某某混合型证券投资基金托管协议
 基金管理人：某某基金管理有限公司
 基金托管人：某某银行股份有限公司
@@ -36,7 +38,9 @@ def load_passages(file: Path) -> list[Json]:
 
 
 def passage_agreement(passage: Json) -> Agreement:
-    text = _FRAME.format(chapter=passage["chapter"], text=passage["text"]).replace("\n", "\n\n")
+    # Right after the frame's 二、, a passage that opens with （三） would be taken for the third chapter.
+    words = _THIRD.sub("（一）", passage["text"])
+    text = _FRAME.format(chapter=passage["chapter"], text=words).replace("\n", "\n\n")
     return extract_agreement(build_document(read_source(text.encode(), "passage.txt")))
 
 
@@ -115,7 +119,21 @@ def _deadlines(labels: list[Json], deadlines: list[Json]) -> Iterator[str]:
     yield from (f"extra {each['focus']}" for each in due if not any(same_time(each, label) for label in labels))
 
 
-_JUDGES = {"duties": _duties, "limits": _limits, "instruments": _instruments, "deadlines": _deadlines}
+def _positions(labels: list[Json], positions: list[Json]) -> Iterator[str]:
+    def pair(entry: Json) -> tuple[str, str]:
+        return entry["key"], entry["answer"]
+
+    yield from _unmatched(labels, positions, lambda position, label: pair(position) == pair(label))
+    yield from (f"extra {key} {answer}" for key, answer in sorted(set(map(pair, positions)) - set(map(pair, labels))))
+
+
+_JUDGES = {
+    "duties": _duties,
+    "limits": _limits,
+    "instruments": _instruments,
+    "deadlines": _deadlines,
+    "positions": _positions,
+}
 
 
 @click.command(cls=Command)
@@ -128,10 +146,10 @@ def main(files: tuple[Path, ...], errors: bool) -> None:
         passages = load_passages(file)
         for passage in passages:
             found = faults(passage, read_passage(passage))
-            right[passage["kind"]] += not found
+            right[passage.get("kind", "positions")] += not found
             if found and errors:
                 click.echo("\n    ".join([f"{file.stem} {passage['id']}: {passage['text']}", *found]))
-        totals = Counter(passage["kind"] for passage in passages)
+        totals = Counter(passage.get("kind", "positions") for passage in passages)
         by_kind = ", ".join(f"{kind} {right[kind]}/{total}" for kind, total in totals.items())
         click.echo(f"{file.stem}: {right.total()} of {len(passages)} right ({by_kind})")
 

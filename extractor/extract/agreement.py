@@ -13,6 +13,7 @@ from extractor.extract.instruments import ScopeReader
 from extractor.extract.limits.cure_rules import CureRule, read_cure_rules
 from extractor.extract.limits.cures import attach_cures
 from extractor.extract.limits.reading import read_limits
+from extractor.extract.positions.reading import read_positions
 from extractor.extract.profile import read_profile
 from extractor.extract.profile.kinds import doubts_about
 from extractor.extract.thresholds import read_thresholds
@@ -56,6 +57,7 @@ def read_facts(document: Document) -> Agreement:
         terms=_numbered(_distinct(_terms(analyses, deadlines, fees, fee_kinds, thresholds, cures))),
         fees=_numbered(fees),
         thresholds=_numbered(thresholds),
+        positions=_numbered(read_positions(analyses)),
         deadlines=_numbered(deadline for found in deadlines.values() for deadline in found),
         duties=duties,
         instruments=in_scope,

@@ -9,6 +9,7 @@ from extractor.vocabulary import entries
 from extractor.vocabulary.shapes import compiled
 
 _DERIVED_CUES = {"rated", "any_futures"}
+_NEED = re.compile(r"(-?)(~?)([@!*=^]?)(\S+)")
 _LOOKS_AROUND = re.compile(r"\(\?<?[!=][^()]*\)")
 
 
@@ -16,6 +17,8 @@ class Need(NamedTuple):
     any_of: frozenset[str]
     absent: bool
     in_context: bool
+    mark: str = ""
+    """One of `@!*=^`, which only the recipes of positions use."""
 
 
 @cache
@@ -32,8 +35,10 @@ def _recipes(name: str) -> list[tuple[str, list[Need]]]:
 
 
 def needs_of(recipe: str) -> list[Need]:
-    needs = [Need(frozenset(n.lstrip("-~").split("|")), n[0] == "-", "~" in n) for n in recipe.split()]
-    return [need._replace(any_of=_spread_prefix(need.any_of)) for need in needs]
+    return [
+        Need(_spread_prefix(frozenset(cues.split("|"))), bool(absent), bool(in_context), mark)
+        for absent, in_context, mark, cues in _NEED.findall(recipe)
+    ]
 
 
 def _spread_prefix(cues: frozenset[str]) -> frozenset[str]:

@@ -1,0 +1,1 @@
+"""Reads the answers to standard questions that have no figure."""
