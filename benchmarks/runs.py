@@ -31,7 +31,7 @@ def load_labels(corpus: Path, names: Sequence[str] = ()) -> dict[str, Json]:
 
 
 def _meaning(corpus: Path, name: str) -> Json:
-    """The labels of cures, scope and statements, where the document has them."""
+    """The labels of cures, scope, statements and positions, where the document has them."""
     file = corpus / "meaning" / name
     schema = {"type": "object", "required": ["cures", "scope", "statements"]}
     return {"meaning": _valid_json(file, schema, "a file of meaning labels")} if file.exists() else {}

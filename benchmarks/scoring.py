@@ -127,7 +127,8 @@ def score_quotes(tally: Tally, name: str, parsed: Json) -> None:
     clauses: dict[str, str] = defaultdict(str)
     for clause in parsed["clauses"]:
         clauses[clause["path"]] += skeleton(clause["text"])
-    cited = {(fact["clause"], skeleton(fact["quote"])) for kind in FACT_KINDS for fact in parsed[kind]}
+    facts = [fact for kind in (*FACT_KINDS, "positions") for fact in parsed.get(kind, [])]
+    cited = {(fact["clause"], skeleton(fact["quote"])) for fact in facts}
     tally.add(name, {(path, quote) for path, quote in cited if quote and quote in clauses[path]}, cited)
 
 
@@ -195,6 +196,8 @@ def score_document(tallies: dict[str, Tally], name: str, parsed: Json, labels: J
     score_deadlines(tallies["deadlines"], name, parsed, labels)
     score_sentences(tallies, name, parsed, labels)
     score_quotes(tallies["quotes"], name, parsed)
+    if (positions := labels.get("meaning", {}).get("positions", labels.get("positions"))) is not None:
+        score_pairs(tallies["positions"], name, parsed.get("positions", []), positions, "key", "answer")
     if "meaning" in labels:
         score_meaning(tallies, name, parsed, labels["meaning"])
 

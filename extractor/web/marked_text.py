@@ -15,6 +15,7 @@ MARKS = {
     "fees": "term",
     "thresholds": "term",
     "deadlines": "deadline",
+    "positions": "position",
     "instruments": "instrument",
     "duties": "duty",
 }

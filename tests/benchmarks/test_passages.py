@@ -36,10 +36,17 @@ DEADLINE = {"amount": 2, "unit": "working_day", "time": None, "actors": ["custod
         ({"deadlines": [DEADLINE | {"amount": 3}]}, ["missed", "extra"]),
         ({"limits": [{"value": 10, "cure": None, "cure_amount": None, "cure_unit": None}]}, ["missed"]),
         ({"instruments": [{"instrument": "stock", "status": "banned"}]}, ["missed"]),
+        ({"positions": []}, []),
+        ({"positions": [{"key": "governing_law", "answer": "prc"}]}, ["missed"]),
     ],
 )
 def test_the_judge(labels, verdicts):
     assert [fault.split()[0] for fault in faults(labels, read_passage(NOTICE))] == verdicts
+
+
+def test_a_position_without_a_label_is_a_fault():
+    reading = read_passage({"chapter": "争议解决方式", "text": "（三）本协议适用中国法律。"})
+    assert faults({"positions": []}, reading) == ["extra governing_law prc"]
 
 
 def test_a_file_that_is_no_set_is_named(tmp_path):

@@ -23,8 +23,9 @@ from tests.extract.wording import FEES, SUPERVISION, VALUATION, read
 
 LISTS = {file.stem: load_list(file, labelled=False) for file in sorted(WORDS.glob("*.toml"))}
 
-# In test_comparison_silence.py and test_chains.py, which have the set-up for them.
-RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_terms", "events", "link_cues", "notions"}
+# In test_comparison_silence.py, test_chains.py and test_positions.py, which have the set-up for them.
+RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_terms", "events", "link_cues"}
+RUN_ELSEWHERE |= {"notions", "positions"}
 
 
 def facts(kind, field, chapter=SUPERVISION):

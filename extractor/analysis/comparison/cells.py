@@ -87,7 +87,9 @@ def _absence(item: Item, reading: Reading, *, is_restated: bool) -> tuple[Status
         return "other_basis", []
     deferral = reading.deferral(item)
     if sentences := _sentences_about(item, reading, is_deferred=deferral is not None):
-        return "not_read", sentences[:_SENTENCES_SHOWN]
+        # A summary that touches on a question, but lacks the chapter that answers it, has only a part of it.
+        is_partial = item.kind == "position" and reading.is_summary and item.topic not in reading.topics
+        return "outside_summary" if is_partial else "not_read", sentences[:_SENTENCES_SHOWN]
     if reading.is_summary and not (deferral and item.kind != "limit"):
         # A summary that lists no limits has dropped the list; it has not left them to the fund contract.
         return "outside_summary", []

@@ -7,6 +7,7 @@ from extractor.analysis.redline.changes import changes_of, marked_paragraphs
 from extractor.analysis.redline.marking import Edit, find_edits, segments_of
 from extractor.analysis.redline.model import Redline, Side, Substance, phrase
 from extractor.analysis.redline.paragraphs import paragraphs_of
+from extractor.analysis.redline.positions import changed_positions
 from extractor.analysis.redline.references import Renumbering
 from extractor.analysis.redline.spelling import Names, Spelling
 from extractor.analysis.redline.substance import find_substance
@@ -34,7 +35,8 @@ def redline_of(
     edits = {block: _edits(block, spelling, renumbering) for block in blocks if not block.is_departure}
     marks = {block: segments_of(block.old.text, block.new.text, own) for block, own in edits.items()}
     places = {block: index for index, block in enumerate(blocks)}
-    substance = sorted(find_substance(edits, renumbering, language), key=lambda each: (_rank(each[1]), places[each[0]]))
+    found = [*find_substance(edits, renumbering, language), *changed_positions(edits, language)]
+    substance = sorted(found, key=lambda each: (_rank(each[1]), places[each[0]]))
     duties = sum(each.kind == "duty" for _, each in substance)
     too_many = [phrase("note_duties", language, count=duties)] if duties > _MOST_DUTIES else []
     return Redline(

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy
 
@@ -114,7 +115,7 @@ def _test_of(name: str) -> _Test:
 
 
 def _spelled(word: str) -> _Test:
-    pairs = tuple(ord(first) << _CODE_BITS | ord(second) for first, second in zip(word, word[1:], strict=False))
+    pairs = tuple(ord(first) << _CODE_BITS | ord(second) for first, second in pairwise(word))
     return _Test(needs_all=True, grams=pairs or tuple(map(ord, word)))
 
 
@@ -165,5 +166,7 @@ def _joined(tests: list[_Test], *, needs_all: bool) -> _Test:
         needs_all,
         tuple(gram for each in merged for gram in each.grams),
         tuple(name for each in merged for name in each.names),
-        tuple(inner for each, is_flat in zip(tests, flat, strict=True) for inner in (each.tests if is_flat else [each])),
+        tuple(
+            inner for each, is_flat in zip(tests, flat, strict=True) for inner in (each.tests if is_flat else [each])
+        ),
     )

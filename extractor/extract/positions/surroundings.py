@@ -8,7 +8,7 @@ from extractor.extract.positions.sieve import Sentences
 from extractor.language.tagging.sentence import Sentence
 
 _NEIGHBOURS = 2
-"""So many sentences of its clause on either side count as context, even across paragraphs."""
+"""So many sentences of its clause or list on either side count as context, even across paragraphs."""
 _FURTHEST_IN_PARAGRAPH = 12
 
 
@@ -43,11 +43,17 @@ class Surroundings:
         near = (
             at
             for at, each in enumerate(self._sentences[first : index + _FURTHEST_IN_PARAGRAPH + 1], first)
-            if each.position == sentence.position or (each.clause is sentence.clause and abs(at - index) <= _NEIGHBOURS)
+            if each.position == sentence.position or (abs(at - index) <= _NEIGHBOURS and _are_together(each, sentence))
         )
         paths = list(accumulate(sentence.clause.path.split("."), "{}.{}".format))[1:]
         above = (self._headings.get(path, index) for path in paths)
         return set_of((*near, *above, *(self._indexes.get(each, index) for each in sentence.lead_ins())))
+
+
+def _are_together(one: Sentence, other: Sentence) -> bool:
+    """In one clause, or in two items of a list below the level of a chapter's sections."""
+    are_items = one.clause.parent == other.clause.parent and one.clause.path.count(".") > 1
+    return one.clause is other.clause or are_items
 
 
 def set_of(indexes: Iterable[int]) -> Sentences:

@@ -159,3 +159,34 @@ def test_duties_that_changed_in_one_paragraph_are_listed_in_its_order():
         parse_bytes(TEXT.replace("基金管理人应及时答复。", each).encode(), "甲.txt") for each in (old, new)
     )
     assert [each.subject[1:] for each in redline_of(before, after).substance if each.kind == "actor"] == deeds
+
+
+def positions_changed(old, new):
+    sides = (parse_bytes(f"{TEXT}五、违约责任\n{each}\n".encode(), "甲.txt") for each in (old, new))
+    found = redline_of(*sides, "zh").substance
+    return [(each.subject, each.before, each.after) for each in found if each.kind == "position"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changes"),
+    [
+        (
+            "（一）托管人的赔偿不以托管费为限。",
+            "（一）托管人的赔偿以托管费为限。",
+            [("赔偿责任是否有金额上限", None, "托管人的责任有上限")],
+        ),
+        (
+            "（一）共同造成损害的，双方承担连带责任。",
+            "（一）共同造成损害的，双方按过错大小分担。",
+            [("共同行为造成的损害如何承担", "承担连带责任", "按各自过错分担")],
+        ),
+        (
+            "（一）有下列情形的，当事人免责：\n1、停电；\n2、其他情形。",
+            "（一）有下列情形的，当事人不得免责：\n1、停电；\n2、其他情形。",
+            [("违约责任有哪些免责事由", "计算机、网络或电力故障", None)],
+        ),
+        ("（一）违约方只赔偿直接损失。", "（一）间接损失不在赔偿之列。", []),
+    ],
+)
+def test_a_changed_position_is_substance(old, new, changes):
+    assert positions_changed(old, new) == changes
