@@ -80,6 +80,8 @@ def test_the_sieve_takes_no_text():
         ),
         ("liability", "违约方的赔偿不以直接损失为限。", "damages_scope.includes_indirect"),
         ("liability", "间接损失不在赔偿之列。", "damages_scope.direct_only"),
+        ("liability", "对于间接损失，违约方不予赔偿。", "damages_scope.direct_only"),
+        ("liability", "对于间接损失，违约方也应赔偿。", "damages_scope.includes_indirect"),
         ("liability", "共同造成损害的，双方不承担连带责任。", "joint_harm.by_fault"),
         ("liability", "任何一方不得以系统故障为由主张免责。", ""),
         ("liability", "守约方可以代表基金向违约方追偿。", ""),
