@@ -154,12 +154,14 @@ CREATE TABLE compared_answers (
     UNIQUE (item, answer)
 );
 
+-- Bit n of agreements, counted from the lowest of its first byte, is set if agreement block * 1024 + n gives the answer.
 CREATE TABLE compared_answers_given (
+    block INTEGER NOT NULL,
     answer_id INTEGER NOT NULL REFERENCES compared_answers(id),
-    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
-    PRIMARY KEY (answer_id, agreement_id)
+    agreements BLOB NOT NULL,
+    PRIMARY KEY (block, answer_id)
 ) WITHOUT ROWID;
-CREATE INDEX compared_answers_given_agreement ON compared_answers_given(agreement_id);
+CREATE INDEX compared_answers_given_answer ON compared_answers_given(answer_id);
 
 -- Where each reviewed fact, profile or finding stands now. machine and reviewed are the whole fact, as JSON.
 CREATE TABLE reviewed_items (

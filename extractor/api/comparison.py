@@ -21,11 +21,11 @@ from extractor.analysis.comparison import (
 )
 from extractor.analysis.comparison.answers import answers_of
 from extractor.analysis.comparison.spread import Reader, bar_of, holder_of, item_meant
-from extractor.analysis.comparison.tally import Tally
+from extractor.analysis.comparison.tally import Tally, union
 from extractor.api.core import Funds, LibraryCore
 from extractor.errors import NotFoundError
 from extractor.model import Agreement
-from extractor.store.answers import load_answers, with_answers
+from extractor.store.answers import load_answers, set_of
 from extractor.store.funds import Fund, FundRef
 from extractor.store.loading import load_agreement
 from extractor.vocabulary import Language
@@ -151,9 +151,11 @@ class ComparisonCalls(LibraryCore):
     def _tally(self, funds: Iterable[Fund], language: Language) -> Tally:
         """An agreement that an earlier release stored has no answers until it is reextracted, and is read now."""
         chosen = {fund.agreement_id: fund for fund in funds}
-        stored = with_answers(self._db, chosen)
-        fresh = [(row, [each]) for each in chosen if each not in stored for row in answers_of(self._compared(each))]
-        return Tally([*chosen.values()], [*load_answers(self._db, stored), *fresh], language)
+        answers = [*load_answers(self._db, chosen)]
+        stored = union(givers for _, givers in answers)
+        for lacking in (each for each in chosen if not stored >> each & 1):
+            answers += [(row, set_of([lacking])) for row in answers_of(self._compared(lacking))]
+        return Tally([*chosen.values()], answers, language)
 
     def _readings(self, funds: Iterable[Fund], language: Language) -> list[FundReading]:
         return [*map(self._reader(language), dict.fromkeys(funds))]

@@ -1,10 +1,13 @@
 """Finds funds and their versions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from types import NoneType
+from typing import Any
 
 from extractor.errors import NotFoundError
 from extractor.model import ReviewState
-from extractor.store.columns import columns, decode_row, to_text
+from extractor.store.columns import columns, to_text
 from extractor.store.connection import Database, Parameters
 from extractor.store.fund_names import NUMBER, forwarded, fund_id_of, no_such_fund
 from extractor.store.labels import entry_id
@@ -64,11 +67,21 @@ LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id
 """
 _LATEST = "a.id = funds.latest_agreement_id"
+_NAMES = [column.name for column in columns(Fund)]
+_ENCODED = [column for column in columns(Fund) if column.types - {str, int, NoneType}]
 
 
 def select_funds(db: Database, where: str, parameters: Parameters = ()) -> list[Fund]:
     rows = db.rows(f"{_SELECT} WHERE {where} ORDER BY funds.id, a.version", parameters)
-    return [Fund(**decode_row(row, columns(Fund))) for row in rows]
+    return [*map(_fund, rows)]
+
+
+def _fund(row: Sequence[object]) -> Fund:
+    """Few of its columns need decoding, and a page may list thousands of funds."""
+    values: dict[str, Any] = dict(zip(_NAMES, row, strict=True))
+    for column in _ENCODED:
+        values[column.name] = column.decode(values[column.name])
+    return Fund(**values)
 
 
 def fund_of_agreement(db: Database, agreement_id: int) -> Fund:

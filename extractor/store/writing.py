@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from extractor.model import FACT_KINDS, Party, Profile
 from extractor.model.graph import GraphEdge, GraphNode
-from extractor.store.answers import forget_answers, write_answers
+from extractor.store.answers import write_answers
 from extractor.store.columns import columns, encode, members, to_text, value_columns
 from extractor.store.connection import Database, now
 from extractor.store.fact_schema import PLACE_COLUMNS
@@ -113,7 +113,7 @@ def _delete_contents(db: Database, agreement_id: int) -> None:
         "INSERT INTO clauses_fts (clauses_fts, rowid, text) VALUES ('delete', ?, ?)",
         ((clause_id, index_tokens(text)) for clause_id, text in clauses),
     )
-    forget_answers(db, agreement_id)
+    write_answers(db, agreement_id, ())
     # Facts and facets go with their clauses, by their foreign keys.
     for table in ("clauses", "parties"):
         db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])

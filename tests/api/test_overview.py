@@ -118,7 +118,7 @@ def test_the_counts_follow_reviews_versions_and_removals(library):
 @pytest.mark.parametrize(
     "ageing",
     [
-        "DELETE FROM compared_answers_given WHERE agreement_id = 1",
+        "DELETE FROM compared_answers_given",
         f"UPDATE agreements SET rules = {RULES - 1}; UPDATE compared_answers SET answer = replace(answer, '0.2', '9')",
     ],
 )
@@ -126,6 +126,17 @@ def test_an_agreement_from_an_earlier_release_is_read_when_it_is_counted(library
     before = stock(library, [fee("0.2"), cap(10)], [fee("0.2")]).overview()
     library.connection.executescript(ageing)
     assert library.overview() == before
+
+
+def test_agreements_whose_ids_lie_far_apart_are_counted_together(library):
+    stock(library, [fee("0.2")])
+    library.connection.execute("UPDATE sqlite_sequence SET seq = 1022 WHERE name = 'agreements'")
+    for name, rate in zip("甲乙丙", ("0.2", "0.2", "0.1"), strict=True):
+        library.add(fund(f"某某{name}基金", fee(rate)))
+    assert [each.agreement_id for each in library.funds()] == [1, 1023, 1024, 1025]
+    assert counts(library.overview().rows[0]) == [("0.2%", 3), ("0.1%", 1)]
+    library.remove(3)
+    assert [each.fund_id for each in library.group("custody_fee", "0.2%", [4, 2, 1]).holders] == [2, 1]
 
 
 def assert_counts_are_the_grids(library, funds=None, language="zh"):

@@ -21,6 +21,7 @@ from extractor.analysis.comparison.spread import (
 from extractor.analysis.comparison.table import notes_on
 from extractor.analysis.comparison.tally import FundSet, Group, Tally, union
 from extractor.analysis.comparison.verdicts import held_against
+from extractor.store.answers import set_of
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language, entries, label
 
@@ -122,8 +123,8 @@ def _departures(item: Item, tally: Tally) -> Iterator[_Departure]:
 def _of_one_kind(tally: Tally) -> list[FundSet]:
     """A money fund's fee is lower than a stock fund's without anyone's having given way."""
     kinds: defaultdict[object, FundSet] = defaultdict(int)
-    for index, fund in enumerate(tally.funds):
-        kinds[fund.fund_type, frozenset(fund.traits)] |= 1 << index
+    for fund in tally.funds:
+        kinds[fund.fund_type, frozenset(fund.traits)] |= set_of([fund.agreement_id])
     return list(kinds.values())
 
 

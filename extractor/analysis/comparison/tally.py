@@ -11,12 +11,13 @@ from extractor.analysis.comparison.cells import is_alternative
 from extractor.analysis.comparison.items import reading_order
 from extractor.analysis.comparison.model import Item, Status
 from extractor.model import Measure
+from extractor.store.answers import AgreementSet, set_of
 from extractor.store.funds import Fund
 from extractor.store.records import AnswerRow
 from extractor.vocabulary import Language
 
-FundSet = int
-"""Some of a tally's funds, a bit for each."""
+FundSet = AgreementSet
+"""Some of a tally's funds, by their agreements."""
 _Given = list[tuple[Answer, FundSet]]
 
 
@@ -30,28 +31,24 @@ class Group:
 
 
 class Tally:
-    def __init__(
-        self, funds: Sequence[Fund], answers: Iterable[tuple[AnswerRow, Iterable[int]]], language: Language
-    ) -> None:
-        """Each of `answers` comes with the ids of the agreements that give it."""
+    def __init__(self, funds: Sequence[Fund], answers: Iterable[tuple[AnswerRow, FundSet]], language: Language) -> None:
         self.funds, self.language = tuple(funds), language
-        bits = {fund.agreement_id: 1 << index for index, fund in enumerate(self.funds)}
-        self.everyone: FundSet = (1 << len(self.funds)) - 1
-        self.summaries: FundSet = sum(bits[fund.agreement_id] for fund in self.funds if fund.is_summary)
+        self.everyone: FundSet = set_of(fund.agreement_id for fund in self.funds)
+        self.summaries: FundSet = set_of(fund.agreement_id for fund in self.funds if fund.is_summary)
         self._own: defaultdict[str, _Given] = defaultdict(list)
         self._lacked: defaultdict[str, _Given] = defaultdict(list)
         self._items: dict[str, Item] = {}
         self._formulas: dict[str, Measure | None] = {}
         self._holders: dict[str, FundSet] = {}
-        for (stored_heading, stored_answer), givers in answers:
-            heading, given = heading_of(stored_heading, language), sum(map(bits.__getitem__, givers))
+        for (stored_heading, stored_answer), given in answers:
+            heading = heading_of(stored_heading, language)
             (self._own if heading.item else self._lacked)[heading.key].append(
                 (answer_in(stored_answer, language), given)
             )
             if heading.item:
                 before = self._holders.get(heading.key, 0)
                 self._holders[heading.key] = before | given
-                # A row is worded as the first fund words it.
+                # A row is worded as the oldest agreement words it.
                 if not before or given & -given < before & -before:
                     self._items[heading.key], self._formulas[heading.key] = heading.item, heading.formula
 
@@ -64,7 +61,7 @@ class Tally:
         return self._holders.get(item.key, 0)
 
     def members(self, funds: FundSet) -> list[Fund]:
-        return [fund for fund, bit in zip(self.funds, reversed(f"{funds:b}"), strict=False) if bit == "1"]
+        return [fund for fund in self.funds if funds >> fund.agreement_id & 1]
 
     def groups(self, item: Item) -> list[Group]:
         """Every fund is in one, or in several if it has several values."""
@@ -93,10 +90,8 @@ class Tally:
         yield from self._own.get(item.key, ())
         rest = self.everyone & ~self.holders(item)
         lacking = self._lacking(item) if rest else []
-        is_of_every_class = item.share_class and self._holders.get(item.name, 0)
-        settled = union(funds for answer, funds in lacking if answer.status == "not_applicable") | (
-            is_of_every_class or 0
-        )
+        of_every_class = self._holders.get(item.name, 0) if item.share_class else 0
+        settled = union(funds for answer, funds in lacking if answer.status == "not_applicable") | of_every_class
         elsewhere = union(map(self.holders, self.alternatives(item))) & rest & ~settled if rest else 0
         yield no_value("other_basis", self.language), elsewhere
         rest &= ~elsewhere
