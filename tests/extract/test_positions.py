@@ -96,6 +96,7 @@ def test_the_sieve_takes_no_text():
         ("settlement", "管理人没有垫资的义务。", ""),
         ("settlement", "本基金不采用券商结算模式。", ""),
         ("valuation", "本基金不采用摆动定价。", ""),
+        ("valuation", "是否采用摆动定价，由双方另议。", ""),
         ("fees", "调低托管费率须经基金份额持有人大会通过。", ""),
         ("termination", "修改后的协议不得与基金合同冲突。", ""),
         ("other", "侧袋机制的安排见基金合同。\n侧袋账户不分配收益。", "side_pocket.terms"),

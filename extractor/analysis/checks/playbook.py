@@ -10,10 +10,11 @@ from typing import Literal
 from extractor.analysis.checks.findings import Severity
 from extractor.analysis.checks.phrasing import Words
 from extractor.analysis.strictness import Bound
+from extractor.extract.positions.own_questions import OwnQuestion
 from extractor.model import Agreement, Selection
 from extractor.vocabulary import shape
 
-Subject = Literal["limit", "term", "fee", "threshold", "deadline", "instrument", "chapter", "text"]
+Subject = Literal["limit", "term", "fee", "threshold", "deadline", "instrument", "chapter", "text", "position"]
 HOLDS, NAMED = "holds:", "name:"
 _ARTICLE = shape(r"([0-9]+(?:-[0-9]+)?)(\(.*)?", "32(1)")
 
@@ -69,6 +70,15 @@ def _has(agreement: Agreement, tag: str) -> bool:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Question:
+    key: str
+    name: Words
+    answers: Mapping[str, Words]
+    own: OwnQuestion | None = None
+    """How it is read, unless it is a standard one."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Rule:
     """docs/playbooks.md explains each field under its name in the file."""
 
@@ -86,6 +96,9 @@ class Rule:
     cure: Bound | Literal["none"] | None = None
     needs: tuple[tuple[re.Pattern[str], Words], ...] = ()
     required: Funds = NO_FUNDS
+    question: Question | None = None
+    must_answer: tuple[str, ...] = ()
+    must_not_answer: tuple[str, ...] = ()
 
     funds: Funds = ALL_FUNDS
     except_funds: Funds = NO_FUNDS

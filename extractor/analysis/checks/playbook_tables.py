@@ -7,12 +7,25 @@ from decimal import Decimal
 from typing import Any, get_args
 
 from extractor.analysis.checks.phrasing import Words, alternatives, named
-from extractor.analysis.checks.playbook import ALL_FUNDS, HOLDS, NAMED, NO_FUNDS, Funds, Playbook, Rule, Source, Subject
+from extractor.analysis.checks.playbook import (
+    ALL_FUNDS,
+    HOLDS,
+    NAMED,
+    NO_FUNDS,
+    Funds,
+    Playbook,
+    Question,
+    Rule,
+    Source,
+    Subject,
+)
 from extractor.analysis.strictness import Bound, magnitude
 from extractor.errors import InputError
 from extractor.extract.limits.formula.typed import read_line
+from extractor.extract.positions.own_questions import OwnAnswer, OwnQuestion
 from extractor.model import Comparator, Selection
 from extractor.store.labels import entry_id
+from extractor.text.normalise import normalise
 from extractor.vocabulary import entries
 
 Table = Mapping[str, Any]
@@ -35,6 +48,7 @@ _SEVERAL_IDS = {"except_limits": "concepts", "fee_bases": "fee_bases", "actors":
 )
 _AS_GIVEN = ("article", "banned", "transition_until", "replaced_by", "confirmed", "severity", "missing_severity")
 _COMPARATORS: dict[str, Comparator] = {"at_least": ">=", "more_than": ">", "at_most": "<=", "less_than": "<"}
+_ANSWERS = ("must_answer", "must_not_answer")
 _FIGURED = ("limit", "term", "fee", "threshold", "deadline", "instrument")
 # The subjects on which a key has any effect. A key that would be passed over in silence is refused.
 _SUBJECTS_OF_KEY = {
@@ -43,6 +57,7 @@ _SUBJECTS_OF_KEY = {
     **dict.fromkeys(("topics", "except_topics", "words", "except_words"), (*_FIGURED, "text")),
     "except_condition": ("limit", "term"),
     "needs": ("text",),
+    **dict.fromkeys(_ANSWERS, ("position",)),
     "except_limits": ("term",),
     "share_classes": ("fee", "term"),
     "fee_bases": ("fee",),
@@ -50,7 +65,7 @@ _SUBJECTS_OF_KEY = {
     "actions": ("deadline",),
     "banned": ("limit", "instrument", "text"),
 }
-_DEMANDS = {*_COMPARATORS, "one_of", "banned", "required", "fee_bases", "cure", "needs"}
+_DEMANDS = {*_COMPARATORS, *_ANSWERS, "one_of", "banned", "required", "fee_bases", "cure", "needs"}
 _FEES = ("management_fee", "custody_fee", "sales_service_fee")
 _TERM_MEASURES = {
     **dict.fromkeys((*_FEES, "nav_error_report", "nav_error_announce"), "percent"),
@@ -85,10 +100,15 @@ def build_playbook(tables: Table, known_sources: Mapping[str, Source]) -> Playbo
     head = tables["playbook"]
     sources = {key: _source(key, table) for key, table in tables.get("sources", {}).items()}
     citable = {**known_sources, **sources}
-    rules = {}
+    questions, rules = {}, {}
+    for key, table in tables.get("questions", {}).items():
+        with _under("questions", key):
+            questions[key] = _own_question(key, table)
     for key, table in tables["rules"].items():
         with _under("rules", key):
-            rules[key] = _rule(key, table, citable)
+            rules[key] = _rule(key, table, citable, questions)
+    if unused := questions.keys() - {rule.question.key for rule in rules.values() if rule.question}:
+        raise TableError(("questions", min(unused)), f'no rule asks it; add one with position = "{min(unused)}"')
     for section, known in (("sources", citable), ("rules", rules)):
         for key, table in tables.get(section, {}).items():
             if table.get("replaced_by", key) not in known:
@@ -109,9 +129,72 @@ def _source(key: str, table: Table) -> Source:
     )
 
 
-def _rule(key: str, table: Table, sources: Mapping[str, Source]) -> Rule:
+def _own_question(key: str, table: Table) -> Question:
+    if key in entries("questions"):
+        raise InputError("is the id of a standard question; choose another")
+    answers = {}
+    for name, given in table["answers"].items():
+        with _under("answers", name):
+            answers[name] = _own_answer(given)
+    own = OwnQuestion(key=key, about=tuple(_any_word(each) for each in _several(table["about"])), answers=answers)
+    names = {name: _words(given.get("name", name)) for name, given in table["answers"].items()}
+    return Question(key=key, name=_words(table["name"]), answers=names, own=own)
+
+
+def _own_answer(table: Table) -> OwnAnswer:
+    if ("says" in table) == ("denies" in table):
+        raise InputError("an answer needs exactly one of says and denies")
+    with _under("actors"):
+        actors = _ids("parties", table.get("actors", []), "party")
+    with _under("modality"):
+        modalities = _ids("modalities", table.get("modality", []), "modality")
+    return OwnAnswer(
+        says=_any_word(table.get("says") or table["denies"]),
+        is_denied="denies" in table,
+        actors=actors,
+        modalities=modalities,
+        unless=_any_word(table.get("unless", "")),
+    )
+
+
+def _any_word(given: str) -> tuple[str, ...]:
+    words = tuple(given.split())
+    if not all(map(normalise, words)):
+        raise InputError("holds a word of only invisible characters")
+    return words
+
+
+def _asked(table: Table, own: Mapping[str, Question]) -> dict[str, Any]:
+    """The question of a rule on a position, and the answers that it names."""
+    with _under("position"):
+        question = own.get(table["position"]) or _standard_question(table["position"])
+    values: dict[str, Any] = {"kinds": (question.key,), "question": question, "name": question.name}
+    for name in _ANSWERS:
+        with _under(name):
+            values[name] = tuple(_answer(question, each) for each in _several(table.get(name, [])))
+    if both := set(values["must_answer"]) & set(values["must_not_answer"]):
+        raise TableError(("must_not_answer",), f"{min(both)} is also in must_answer")
+    return values
+
+
+def _standard_question(given: str) -> Question:
+    key = entry_id(("questions",), given, "question")
+    answers = {each: named("answers", each) for each in entries("questions")[key].answers}
+    return Question(key=key, name=named("questions", key), answers=answers)
+
+
+def _answer(question: Question, given: str) -> str:
+    for answer, name in question.answers.items():
+        if given in (answer, *name):
+            return answer
+    raise InputError(f"'{given}' is no answer to {question.key}; choose from {', '.join(question.answers)}")
+
+
+def _rule(key: str, table: Table, sources: Mapping[str, Source], questions: Mapping[str, Question]) -> Rule:
     subject = _subject(table)
     values: dict[str, Any] = {name: table[name] for name in _AS_GIVEN if name in table}
+    if subject == "position":
+        values |= _asked(table, questions)
     for name, given in table.items():
         with _under(name):
             values |= _field(name, given)

@@ -11,6 +11,7 @@ from extractor.analysis.checks.flagging import flag, flag_in_force, milder
 from extractor.analysis.checks.overlaps import weighed_together
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, figure, named, qualified, sentences
 from extractor.analysis.checks.playbook import Playbook, Rule
+from extractor.analysis.checks.positions import position_faults
 from extractor.analysis.checks.statements import Statement, statements
 from extractor.analysis.checks.verdicts import Verdict, is_figure, verdicts
 from extractor.analysis.checks.wordings import wording_faults
@@ -19,7 +20,8 @@ from extractor.model import Limit
 
 def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Flag]:
     binding = [rule.as_cited_on(as_of) for rule in playbook.rules.values() if rule.binds(reading.agreement)]
-    in_force = [rule for rule in binding if rule.is_in_force(as_of)]
+    in_force = [rule for rule in binding if rule.is_in_force(as_of) and not rule.question]
+    asking = [rule for rule in binding if rule.is_in_force(as_of) and rule.question]
     stated = _statements_by_rule(in_force, reading)
     flags: list[Flag] = []
     for rule in in_force:
@@ -35,7 +37,7 @@ def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Fl
     lacking = [
         each for each in absences(in_force, stated, reading) if (each.rule, id(each.passage.fact)) not in faulted
     ]
-    return _gravest(flags) + lacking
+    return [*_gravest(flags), *lacking, *position_faults(asking, reading, as_of)]
 
 
 def _statements_by_rule(rules: list[Rule], reading: Reading) -> dict[str, list[Statement]]:

@@ -12,14 +12,14 @@ _DENIES_THE_REST = shape(r"{denying_a_statement}", "不承担")
 _DENIES_PAST_AN_OBJECT = shape(r"{will_not}(?:对|就|因|为)|{lacking}(?=[^,]*(?:义务|责任|职责))", "不对")
 _ENDS_A_CLAUSE = shape(r"{turning}", "而应")
 _ENDS_A_CAUSE = shape(r"{end_of_a_cause}", "造成的损失由")
-_SAYS_NO = ("prohibition", "exemption")
+_ASKS = shape(r"{leaving_open}[^,]{0,3}$", "是否采用")
 
 
 @dataclass(frozen=True, slots=True)
 class Stance:
     phrase: Span
     is_supposed: bool
-    """The words stand in a condition or an exception."""
+    """The words stand in a condition or an exception, or are only asked about."""
     is_denied: bool
     actors: tuple[str, ...]
     modality: str | None
@@ -34,9 +34,10 @@ def stance_on(analysis: Analysis, start: int, end: int) -> Stance:
     modals = [part for part in analysis.sentence.parts_in(opening, end) if part.meaning.modal]
     earlier = [each for each in analysis.predicates if each.start < end]
     modality = modals[-1].meaning.modal if modals else earlier[-1].modality if earlier else None
+    is_in_condition = phrase.role in ("condition", "exception") and predicate is None
     return Stance(
         phrase=(opening, closing),
-        is_supposed=phrase.role in ("condition", "exception") and predicate is None,
+        is_supposed=is_in_condition or bool(_ASKS.search(text, opening, start)),
         is_denied=_is_denied(text, opening, start),
         actors=predicate.actors if predicate and predicate.actors else _nearest_actors(analysis, opening, end, earlier),
         modality=modality,

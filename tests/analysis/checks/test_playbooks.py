@@ -36,7 +36,7 @@ def house_findings(file, stated=None):
 def test_the_schema_is_valid_and_every_key_is_in_the_manual():
     Draft202012Validator.check_schema(SCHEMA)
     manual = (DOCS / "playbooks.md").read_text(encoding="utf-8")
-    keys = [*SCHEMA["$defs"]["rule"]["properties"], *SCHEMA["$defs"]["source"]["properties"]]
+    keys = [key for name in ("rule", "source", "question", "answer") for key in SCHEMA["$defs"][name]["properties"]]
     assert [key for key in keys if f"`{key}`" not in manual] == []
 
 
