@@ -126,6 +126,29 @@ CREATE TABLE clauses_fts_facets (
     duties TEXT NOT NULL
 );
 
+-- Each distinct sentence under its headings, once however many agreements have it. key and setting are normalised.
+CREATE TABLE sentences (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    digest INTEGER NOT NULL UNIQUE,
+    key TEXT NOT NULL,
+    setting TEXT NOT NULL,
+    is_heading INTEGER NOT NULL
+);
+
+-- Pairs of characters, as in clauses_fts.
+CREATE VIRTUAL TABLE sentences_fts USING FTS5 (
+    key, setting, content="sentences", content_rowid="id", tokenize="ascii", prefix="1", columnsize=0
+);
+
+CREATE TABLE sentence_places (
+    clause_id INTEGER NOT NULL REFERENCES clauses(id) ON DELETE CASCADE,
+    start INTEGER NOT NULL,
+    end INTEGER NOT NULL,
+    sentence_id INTEGER NOT NULL REFERENCES sentences(id),
+    PRIMARY KEY (clause_id, start)
+) WITHOUT ROWID;
+CREATE INDEX sentence_places_sentence ON sentence_places(sentence_id, clause_id, start, end);
+
 CREATE TABLE graph_nodes (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,

@@ -26,6 +26,7 @@ ROWS = {
         querying.page,
         querying.compare,
         querying.overview,
+        querying.likeness,
         ingesting.size,
         growth.growth,
     )

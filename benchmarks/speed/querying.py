@@ -14,6 +14,7 @@ from benchmarks.speed.workbench import COMPARED, Workbench
 _ROUNDS = 7
 # The second stands in most clauses too, which is the worst case for an index.
 _COMMON_WORDS = ("清算", "基金")
+_QUESTION = "托管行什么情况下不用赔"
 _Work = Callable[[], object]
 
 
@@ -50,6 +51,19 @@ def overview(bench: Workbench) -> Iterator[Result]:
     yield _large_over_small(bench, "the overview in Python", _counting, most=3)
 
 
+def likeness(bench: Workbench) -> Iterator[Result]:
+    """Each of them is about all funds, and so may grow a little."""
+    with extractor.Library(bench.small.library, read_only=True) as library:
+        clause = library.limits(1)[0].clause.path
+    calls: dict[str, Callable[[extractor.Library], object]] = {
+        "a related search": lambda library: library.search_related(_QUESTION),
+        "the same clause elsewhere": lambda library: library.same_clause(1, clause),
+        "a fund's unusual duties": lambda library: library.peer_duties(1),
+    }
+    for what, call in calls.items():
+        yield _large_over_small(bench, what, partial(_calling, call), most=3)
+
+
 def _large_over_small(
     bench: Workbench, what: str, prepare: Callable[[Path], AbstractContextManager[_Work]], most: float = 1.5
 ) -> Result:
@@ -84,3 +98,9 @@ def _comparing(path: Path) -> Iterator[_Work]:
 def _counting(path: Path) -> Iterator[_Work]:
     with extractor.Library(path, read_only=True) as library:
         yield library.overview
+
+
+@contextmanager
+def _calling(call: Callable[[extractor.Library], object], path: Path) -> Iterator[_Work]:
+    with extractor.Library(path, read_only=True) as library:
+        yield partial(call, library)

@@ -77,7 +77,7 @@ class GraphCalls(LibraryCore):
 
         The peers are by default all other funds whose whole agreement is in the library.
         """
-        from extractor.analysis.graph.peers import compare_duties
+        from extractor.analysis.graph.peers import compare_stored_duties
 
         with self._db.reading():
             own = self.fund(fund)
@@ -86,8 +86,7 @@ class GraphCalls(LibraryCore):
                 others = [each for each in others if each.id != own.id and not each.is_summary]
             if not others:
                 raise InputError(f"{own.title}: has no peers to be compared with; ingest or name another agreement")
-            loaded = ((each, self.agreement(each, kinds=["duties"])) for each in others)
-            return compare_duties(own, self.agreement(own), loaded, _party(party))
+            return compare_stored_duties(self._db, own, others, _party(party))
 
     def institution(self, name: str) -> Institution:
         """A custodian's or a manager's funds, counterparts and duties. It is given by any part of its name."""

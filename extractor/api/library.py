@@ -4,13 +4,13 @@ from extractor.api.calendar import CalendarCalls
 from extractor.api.checks import CheckCalls
 from extractor.api.comparison import ComparisonCalls
 from extractor.api.graph import GraphCalls
-from extractor.api.queries import QueryCalls
 from extractor.api.redline import RedlineCalls
 from extractor.api.regrouping import RegroupingCalls
+from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
 
 
 class Library(
-    RegroupingCalls, QueryCalls, ReviewCalls, ComparisonCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls
+    RegroupingCalls, RelatedCalls, ReviewCalls, ComparisonCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

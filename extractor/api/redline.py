@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from extractor.analysis.redline import ClauseFinder, Counterpart, Redline, redline_of
+from extractor.analysis.redline import ClauseFinder, Counterpart, Elsewhere, Redline, redline_of
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.parsing import parse
 from extractor.model import Agreement
@@ -33,13 +33,25 @@ class RedlineCalls(LibraryCore):
 
     def same_clause(self, fund: FundRef, clause: str, funds: Funds = None, limit: int | None = 20) -> list[Counterpart]:
         """The clause as the other funds have it, the closest first. A fund that has nothing like it is left out."""
+        return list(self.elsewhere(fund, clause, funds, limit=limit).counterparts)
+
+    def elsewhere(
+        self, fund: FundRef, clause: str, funds: Funds = None, *, limit: int | None = 20, offset: int = 0
+    ) -> Elsewhere:
+        """A page of `same_clause`, with how many funds have the clause, lack it, or are only summaries."""
         with self._db.reading():
             own = self.fund(fund)
             wanted = self.clauses(own, clause)[0]
             finder = ClauseFinder(own, self._on_topic(own, wanted.topic), wanted)
             others = [other for other in self._each(funds) if other.agreement_id != own.agreement_id]
-            found = [each for other in others if (each := finder.find(other, self._on_topic(other, wanted.topic)))]
-        return sorted(found, key=lambda each: -each.similarity)[:limit]
+            matches = finder.matches(self._db, others)
+        unknown = sum(each.is_summary for each in others) - sum(each.fund.is_summary for each in matches)
+        return Elsewhere(
+            counterparts=tuple(map(finder.counterpart, matches[offset:][:limit])),
+            found=len(matches),
+            lacking=len(others) - len(matches) - unknown,
+            unknown=unknown,
+        )
 
     def _text(self, given: FundRef | Text) -> tuple[Fund | None, Agreement]:
         if isinstance(given, Agreement | os.PathLike):

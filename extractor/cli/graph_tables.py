@@ -156,7 +156,7 @@ def _peer_row(found: PeerDuty, report: PeerReport, language: Language) -> list[s
         ("subjects", found.subject),
     )
     whose = "" if found.fund == report.fund else f"{found.fund.title} "
-    share = f"{found.peers_with}/{report.peers}"
+    share = f"{found.peers_with}/{found.peers_known}"
     return [*(label(*name, language) for name in names), share, whose + found.duty.clause, found.duty.action_text]
 
 

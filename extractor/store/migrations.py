@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from extractor.store.labels import write_labels
 from extractor.store.names import name_key, name_on_cover
 from extractor.store.schema import conform
+from extractor.store.similarity.rows import index_stored_clauses
 
 if TYPE_CHECKING:
     import sqlite_utils
@@ -32,6 +33,7 @@ def keep_funds_apart(db: "sqlite_utils.Database") -> None:
     for agreement_id, name, cover in db.execute("SELECT id, fund_name, cover FROM agreements").fetchall():
         key = name_key(name_on_cover(name, cover))
         db.execute("UPDATE agreements SET name_key = ? WHERE id = ?", [key, agreement_id])
+    index_stored_clauses(db.conn)
 
 
 MIGRATIONS = (create_library, keep_funds_apart)

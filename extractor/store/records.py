@@ -11,6 +11,7 @@ from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, encode_row, members, to_text, value_columns
 from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.search_index import index_tokens, searchable
+from extractor.store.similarity.rows import ClauseText, SentenceRow, sentence_rows
 
 RULES = 2
 """The edition of the rules that read a file. Raise it in each release that reads or compares any file differently."""
@@ -45,6 +46,7 @@ class Record:
     """The document's columns of `agreements`."""
     clauses: Rows
     tokens: Rows
+    sentences: list[SentenceRow]
     facts: dict[str, Rows]
     derived: DerivedRows
 
@@ -70,6 +72,10 @@ def make_record(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
         },
         clauses=[_clause_row(rank, clause) for rank, clause in enumerate(document.clauses, 1)],
         tokens=[(rank, index_tokens(clause.text)) for rank, clause in enumerate(document.clauses, 1)],
+        sentences=sentence_rows(
+            ClauseText(rank, clause.path, clause.parent, clause.heading, clause.text)
+            for rank, clause in enumerate(document.clauses, 1)
+        ),
         facts={kind: [_fact_row(ranks[fact.clause], fact) for fact in getattr(agreement, kind)] for kind in FACT_KINDS},
         derived=derive_rows(agreement, graph, answers),
     )

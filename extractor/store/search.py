@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from extractor.store.columns import to_text
 from extractor.store.connection import Database
 from extractor.store.records import CLAUSES_PER_AGREEMENT
-from extractor.store.search_index import fts_query, hit_spans, query_words
+from extractor.store.search_index import duty_mark, fts_query, hit_spans, query_words
 
 RANKED_AT_ONCE = 5000
 """Hits are ranked in blocks of this many, the newest agreements first. A word with more says little by its rank."""
@@ -58,13 +58,11 @@ class Search:
 
     @property
     def parameters(self) -> dict[str, object]:
-        # Party and modality mean one duty: the custodian's obligation, not its right beside another's obligation.
-        party, modality = f" {self.party}" if self.party else "", f"{self.modality} " if self.modality else ""
         return {
             "match": fts_query(self.query),
             "agreements": to_text(self.agreement_ids),
             "topic": self.topic,
-            "duty": f"{party}:{modality}",
+            "duty": duty_mark(self.party, self.modality),
         }
 
     def source(self, *, with_facets: bool = False) -> str:
@@ -143,3 +141,16 @@ def count_facets(db: Database, search: Search) -> SearchFacets:
         party=dict(parties.most_common()),
         modality=dict(modalities.most_common()),
     )
+
+
+def count_texts(db: Database, search: Search) -> tuple[int, int]:
+    """The agreements that are searched, and how many of them are summaries."""
+    ids = (
+        "SELECT latest_agreement_id FROM funds"
+        if search.agreement_ids is None
+        else "SELECT value FROM json_each(:agreements)"
+    )
+    ((texts, summaries),) = db.rows(
+        f"SELECT count(*), total(is_summary) FROM agreements WHERE id IN ({ids})", search.parameters
+    )
+    return texts, int(summaries)

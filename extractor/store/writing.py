@@ -13,6 +13,7 @@ from extractor.store.labels import write_labels
 from extractor.store.names import fullness, institution_key, name_key
 from extractor.store.records import CLAUSE_COLUMNS, CLAUSES_PER_AGREEMENT, DerivedRows, Record, Rows
 from extractor.store.search_index import index_tokens
+from extractor.store.similarity.rows import add_sentences, remove_sentences
 
 
 def agreement_of_file(db: Database, sha256: str) -> int | None:
@@ -90,6 +91,7 @@ def _insert_contents(db: Database, agreement_id: int, record: Record) -> None:
     _insert_rows(db, "clauses", agreement_id, "id", CLAUSE_COLUMNS, record.clauses)
     first = agreement_id * CLAUSES_PER_AGREEMENT
     db.connection.executemany(f"INSERT INTO clauses_fts (rowid, text) VALUES ({first} + ?, ?)", record.tokens)
+    add_sentences(db.connection, first, record.sentences)
     for kind, model in FACT_KINDS.items():
         names = [*PLACE_COLUMNS.values(), *(column.name for column in value_columns(model))]
         _insert_rows(db, kind, agreement_id, "clause_id", names, record.facts[kind])
@@ -114,6 +116,7 @@ def _delete_contents(db: Database, agreement_id: int) -> None:
         ((clause_id, index_tokens(text)) for clause_id, text in clauses),
     )
     write_answers(db, agreement_id, ())
+    remove_sentences(db.connection, agreement_id * CLAUSES_PER_AGREEMENT, (agreement_id + 1) * CLAUSES_PER_AGREEMENT)
     # Facts and facets go with their clauses, by their foreign keys.
     for table in ("clauses", "parties"):
         db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])

@@ -130,7 +130,7 @@ def test_removing_takes_out_everything_and_only_that(tmp_path):
     def counts():
         tables = library.connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
         sizes = {name: library.connection.execute(f"SELECT count(*) FROM {name}").fetchone()[0] for (name,) in tables}
-        return {name: size for name, size in sizes.items() if name not in ("clauses_fts_data", "clauses_fts_idx")}
+        return {name: size for name, size in sizes.items() if not name.endswith(("_fts_data", "_fts_idx"))}
 
     with Library(tmp_path / "library.db") as library:
         library.add(agreement("某某丁基金"), b"one")

@@ -54,6 +54,7 @@ def sound_funds():
         assert library.connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         assert library.connection.execute("PRAGMA foreign_key_check").fetchall() == []
         library.connection.execute("INSERT INTO clauses_fts (clauses_fts) VALUES ('integrity-check')")
+        library.connection.execute("INSERT INTO sentences_fts (sentences_fts) VALUES ('integrity-check')")
         funds = library.funds()
         assert library.connection.execute("SELECT count(*) FROM agreements").fetchone() == (len(funds),)
         for fund in funds:

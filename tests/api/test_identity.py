@@ -136,7 +136,7 @@ def test_no_row_takes_the_id_of_one_that_was_removed(library):
         library.confirm_fact(fund, "limits", 1, reviewer="某某")
         tables = library.connection.execute(
             "SELECT m.name FROM sqlite_master m, pragma_table_info(m.name) c WHERE c.name = 'id' AND c.pk "
-            "AND m.name NOT IN ('labels', '_sqlite_migrations') AND m.name NOT LIKE 'clauses_fts%'"
+            "AND m.name NOT IN ('labels', '_sqlite_migrations') AND m.name NOT LIKE '%_fts%'"
         ).fetchall()
         ids = {(table, row) for (table,) in tables for (row,) in library.connection.execute(f"SELECT id FROM {table}")}
         library.remove(fund, discard_reviews=True)

@@ -13,6 +13,8 @@ from extractor.language.tagging.pipeline import FIGURE, pipeline
 from extractor.language.tagging.quantities import Quantity
 from extractor.language.tagging.recipes import any_pattern
 from extractor.language.tagging.words import WordCutter
+from extractor.store.similarity.measure import thesaurus
+from extractor.store.similarity.questions import cut_query
 from extractor.structure.cues import cue, ends_with
 from extractor.structure.kinds import kind_of_document
 from extractor.structure.topics import topic_of_title
@@ -95,6 +97,7 @@ SOLE_READINGS = {
     "term_values": facts("terms", "value", "争议解决方式"),
     "terms": facts("terms", "key", FEES),
     "test_times": facts("limits", "tested"),
+    "thesaurus": lambda example: {thesaurus()[word].id for word in cut_query(example).runs[0] if word in thesaurus()},
     "thresholds": facts("thresholds", "kind", VALUATION),
     "topics": lambda example: {topic_of_title(normalise(example))},
     "units": units,

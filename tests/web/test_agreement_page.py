@@ -88,7 +88,7 @@ def test_each_facet_leaves_as_many_hits_as_it_says(samples):
 def test_search_takes_any_characters(samples, sample_library, query):
     with extractor.Library(sample_library, read_only=True) as library:
         total = library.search(query).total
-    assert f"检索 {total} 个条款" in samples.text("search", params={"q": query})
+    assert f"字面匹配 {total} 个条款" in samples.text("search", params={"q": query})
 
 
 def boxed_pages(pdf, clauses, clause, sentence, focus):

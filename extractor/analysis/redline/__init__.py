@@ -1,6 +1,6 @@
 """What changed between two agreements, and where other agreements have one clause."""
 
-from extractor.analysis.redline.counterparts import ClauseFinder, Counterpart
+from extractor.analysis.redline.counterparts import ClauseFinder, Counterpart, Elsewhere
 from extractor.analysis.redline.model import Change, MarkedParagraph, Redline, Segment, Side, Substance
 from extractor.analysis.redline.report import redline_of
 
@@ -8,6 +8,7 @@ __all__ = [
     "Change",
     "ClauseFinder",
     "Counterpart",
+    "Elsewhere",
     "MarkedParagraph",
     "Redline",
     "Segment",

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from extractor.analysis.redline.spans import Span
@@ -69,10 +69,20 @@ class Spelling:
         return joined + tokens[done:]
 
 
+def names_in(names: Names, text: str) -> Names:
+    """Without those that the text lacks. Most texts lack all, and then one `Spelling` serves for every fund."""
+    folded = _folded(text)
+    roles = zip(Names._fields, names, strict=True)
+    return Names(
+        *(name if name and any(form in folded for form in _forms(name, role)) else None for role, name in roles)
+    )
+
+
 def _folded(text: str) -> str:
     return normalise(text).replace("\n", "").translate(_PUNCTUATION)
 
 
+@lru_cache(maxsize=4096)
 def _forms(name: str, role: str) -> set[str]:
     full = _folded(name)
     if role == "fund":

@@ -14,7 +14,7 @@ from extractor.web.visit import RefusalError, Visit
 
 _GRAPH_FILES = {"graphml": graphml, "json": graph_json}
 _DUTIES_A_PAGE = 100
-_MOST_PEERS = 30
+_MOST_NAMED = 30
 _DUTY_FILTERS = ("topic", "action", "modality")
 
 
@@ -67,11 +67,11 @@ def losses(visit: Visit) -> Any:
 
 
 def unusual_duties(visit: Visit) -> Any:
-    """Against whole agreements: those of the fund's own type first, and of those the newest."""
+    """Against all whole agreements."""
     fund = visit.fund
-    others = [each for each in visit.library.funds() if each.id != fund.id and not each.is_summary]
-    peers = sorted(others, key=lambda each: (each.fund_type != fund.fund_type, -each.id))[:_MOST_PEERS]
-    report = visit.library.peer_duties(fund, peers, party=visit.text("party") or None) if peers else None
+    peers = [each for each in visit.library.funds() if each.id != fund.id and not each.is_summary]
+    report = visit.library.peer_duties(fund, party=visit.text("party") or None) if peers else None
     quoted = {each.fund for each in (*report.extra, *report.lacking)} if report else set()
     citations = {each: visit.citations(each) for each in quoted}
-    return visit.html("graph_unusual.html", report=report, peers=peers, citations=citations)
+    named = peers if len(peers) <= _MOST_NAMED else []
+    return visit.html("graph_unusual.html", report=report, peers=named, citations=citations)

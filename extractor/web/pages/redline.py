@@ -1,10 +1,11 @@
 """What differs between two agreements, and between one clause and its counterparts in other funds."""
 
+from functools import partial
 from typing import Any
 
 from extractor.export.redline_files import redline_file
 from extractor.web.paging import Paging
-from extractor.web.selection import select, survey
+from extractor.web.selection import select
 from extractor.web.visit import Visit
 
 _CHANGES_A_PAGE = 100
@@ -36,14 +37,11 @@ def changes(visit: Visit) -> Any:
 def elsewhere(visit: Visit) -> Any:
     clause = visit.clause_of(visit.library.clauses(visit.fund))
     selection = select(visit)
-    others = survey(visit, [fund for fund in selection.funds if fund.id != visit.fund.id])
-    found = visit.library.same_clause(visit.fund, clause.path, others.funds, limit=None)
-    paging = Paging.of(visit, len(found), _COUNTERPARTS_A_PAGE)
-    return visit.html(
-        "elsewhere.html",
-        clause=clause,
-        filters=selection.filters,
-        survey=others,
-        counterparts=paging.cut(found),
-        paging=paging,
-    )
+    others = [fund for fund in selection.funds if fund.id != visit.fund.id]
+    find = partial(visit.library.elsewhere, visit.fund, clause.path, others, limit=_COUNTERPARTS_A_PAGE)
+    offset = Paging.of(visit, len(others), _COUNTERPARTS_A_PAGE).offset
+    found = find(offset=offset)
+    paging = Paging.of(visit, found.found, _COUNTERPARTS_A_PAGE)
+    if paging.offset != offset:
+        found = find(offset=paging.offset)
+    return visit.html("elsewhere.html", clause=clause, filters=selection.filters, found=found, paging=paging)

@@ -12,6 +12,7 @@ from extractor.web.paging import Paging
 from extractor.web.visit import Visit
 
 _HITS_A_PAGE = 20
+_RELATED_A_PAGE = 10
 _MOST_CHOICES = 40
 _CONTEXT = 70
 _MOST_EXCERPTS = 3
@@ -26,19 +27,33 @@ class Choice:
 
 
 def results(visit: Visit) -> Any:
-    query = visit.text("q")
-    if not query_words(query):
+    """The clauses that hold the words, and then the related sentences. A later page of either shows that part alone."""
+    typed = visit.text("q")
+    if not query_words(typed):
         return visit.html("search.html", hits=None)
+    query = visit.library.query_as_meant(typed)
     funds = visit.chosen_funds or None
     filters = {name: visit.text(name) or None for name in ("custodian", *_VOCABULARIES)}
     facets = visit.library.search_facets(query, funds, **filters)
     paging = Paging.of(visit, sum(facets.fund.values()), _HITS_A_PAGE)
-    found = visit.library.search(query, funds, **filters, limit=paging.size, offset=paging.offset)
+    related_page = visit.number("related")
+    found = visit.library.search(
+        query, funds, **filters, limit=0 if related_page else paging.size, offset=paging.offset
+    )
+    related = None
+    if related_page or paging.number == 1:
+        offset = max(related_page - 1, 0) * _RELATED_A_PAGE
+        related = visit.library.search_related(typed, funds, **filters, limit=_RELATED_A_PAGE, offset=offset)
     return visit.html(
         "search.html",
+        query=query,
         hits=[(hit, list(_excerpts(hit))) for hit in found.hits],
         facets={name: _choices(visit, facets, name) for name in ("fund", "custodian", *_VOCABULARIES)},
+        is_filtered=bool(funds or any(filters.values())),
         paging=paging,
+        related=related,
+        related_page=related_page,
+        marked=lambda wording: runs(wording.text, hit_marks(wording.spans), 0),
     )
 
 
