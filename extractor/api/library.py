@@ -2,7 +2,6 @@
 
 from extractor.api.calendar import CalendarCalls
 from extractor.api.checks import CheckCalls
-from extractor.api.comparison import ComparisonCalls
 from extractor.api.graph import GraphCalls
 from extractor.api.redline import RedlineCalls
 from extractor.api.regrouping import RegroupingCalls
@@ -11,6 +10,6 @@ from extractor.api.reviews import ReviewCalls
 
 
 class Library(
-    RegroupingCalls, RelatedCalls, ReviewCalls, ComparisonCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls
+    RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

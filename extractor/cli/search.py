@@ -9,7 +9,7 @@ import click
 
 from extractor.cli.funds import citation_line
 from extractor.cli.options import db_option, json_option, lang_option, open_library, say
-from extractor.cli.terminal import print_json, print_line, printable
+from extractor.cli.terminal import print_json, print_line, print_table, printable
 from extractor.store.search import SearchPage
 from extractor.vocabulary import Language
 
@@ -51,11 +51,12 @@ def search(
     dropped, except with --json.
 
     With --related, the hits are sentences that need not hold the words. Those that are nearly the same are one hit,
-    and each says why it is there.
+    and each says why it is there. Above them stands the position or term that QUERY is about, with the funds'
+    answers.
     """
     library, query = open_library(db), " ".join(words)
     if related:
-        found = library.search_related(query, funds or None, limit=limit or None, offset=offset, **filters)
+        found = library.search_related(query, funds or None, limit=limit or None, offset=offset, language=language, **filters)
         if as_json:
             print_json(found)
         else:
@@ -81,10 +82,16 @@ def search(
         click.echo(f"  {_marked(hit.text, hit.spans)}\n")
     print_line(_count(page, offset, language))
     if not page.total:
-        _print_advice(library.search_related(query, funds or None, limit=0, offset=0, **filters), language)
+        _print_advice(library.search_related(query, funds or None, limit=0, offset=0, language=language, **filters), language)
 
 
 def _print_related(page: "RelatedPage", language: Language) -> None:
+    if page.about:
+        spread = page.about.spread
+        rows = ([bar.text, bar.count, "、".join(page.about.custodians[bar.id])] for bar in spread.bars)
+        headings = say(language, "约定|基金数|托管人", "Answer|Funds|Custodians").split("|")
+        print_table(headings, rows, title=f"{spread.label}  {spread.key}")
+        print_line()
     for hit in page.hits:
         best = hit.wordings[0]
         place = best.places[0]
@@ -92,7 +99,7 @@ def _print_related(page: "RelatedPage", language: Language) -> None:
         click.echo(f"  {_marked(best.text, best.spans)}")
         reasons = " · ".join(reason.text(language) for reason in hit.reasons)
         print_line(say(language, f"  入选原因：{reasons}", f"  Why: {reasons}"))
-        print_line(f"  {spread}\n" if (spread := hit.spread_text(language)) else "")
+        print_line(f"  {where}\n" if (where := hit.spread_text(language)) else "")
     if not page.hits:
         print_line(say(language, "没有找到意思相关的句子。", "No related sentence was found."))
         _print_advice(page, language)

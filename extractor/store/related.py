@@ -14,12 +14,14 @@ from extractor.store.similarity.keys import KeyedText, Span, plain
 from extractor.store.similarity.measure import terms_of, thesaurus
 from extractor.store.similarity.questions import is_sought
 from extractor.store.similarity.ranking import Link, Ranking, Sought
+from extractor.store.stated import stated_in
 from extractor.vocabulary import Language, label, words
 
 Where = Literal["sentence", "heading", "name"]
 
 _LEAST_OF_THE_BEST = 0.6
 _SUGGESTIONS, _MOST_TRIED = 5, 40
+_TELLING_HITS, _TELLING_PLACES = 3, 50
 _ENDLESS = 2**31
 
 
@@ -102,13 +104,24 @@ class RelatedSearch:
         self._scope = Scope(search.agreement_ids, topic=search.topic, party=search.party, modality=search.modality)
         self.ranking = Ranking(self._index, search.query)
         self.words = tuple(plain(each.word) for each in self.ranking.sought)
+        self._found: list[list[int]] = []
+        self._coming = self._groups()
 
     def page(self, limit: int | None, offset: int) -> tuple[list[RelatedHit], bool]:
         """The hits, and whether more follow."""
-        groups = list(
-            islice(self.groups(), min(offset, _ENDLESS), None if limit is None else min(offset + limit + 1, _ENDLESS))
-        )
+        groups = self._first_groups(_ENDLESS if limit is None else offset + limit + 1)[offset:]
         return [self._hit(group) for group in groups[:limit]], groups[:limit] != groups
+
+    def items_stated(self) -> dict[str, float]:
+        """The positions and terms that are read from the best hits: 1 for the first hit's, and less for the next."""
+        found: dict[str, float] = {}
+        for rank, group in enumerate(self._first_groups(_TELLING_HITS)):
+            places = {(each.clause_id, each.start) for each in self._index.places(group, self._scope, _TELLING_PLACES)}
+            for kind in ("positions", "terms"):
+                for each in stated_in(self._db, kind, [clause_id for clause_id, _ in places]):
+                    if (each.clause_id, each.start) in places:
+                        found.setdefault(each.name, 1 - rank / (_TELLING_HITS + 1))
+        return found
 
     def suggestions(self) -> tuple[str, ...]:
         """Words that the texts hold: the query's own, then the thesaurus's that are like them, then well-known ones."""
@@ -126,7 +139,11 @@ class RelatedSearch:
     def _is_held(self, word: str) -> bool:
         return bool(self._index.agreements_with(self._index.holding((word,)).tolist(), self._scope, most=1))
 
-    def groups(self) -> Iterator[list[int]]:
+    def _first_groups(self, count: int) -> list[list[int]]:
+        self._found += islice(self._coming, min(max(count - len(self._found), 0), _ENDLESS))
+        return self._found[:count]
+
+    def _groups(self) -> Iterator[list[int]]:
         """The ids of each hit's sentences, its best first."""
         shares = self.ranking.shares
         is_free = shares > 0

@@ -135,9 +135,10 @@ class SentenceIndex:
             self._sentences.update((row[0], Sentence(*row)) for row in self._db.rows(sql, {"ids": to_text(missing)}))
         return [self._sentences[each] for each in ids]
 
-    def places(self, ids: Iterable[int], scope: Scope) -> list[Place]:
-        sql = f"SELECT sentence_id, clause_id, start, end FROM sentence_places p WHERE sentence_id IN {_IDS} AND "
-        return [*map(Place._make, self._db.rows(sql + scope.condition, scope.parameters | {"ids": to_text([*ids])}))]
+    def places(self, ids: Iterable[int], scope: Scope, most: int = -1) -> list[Place]:
+        sql = f"""SELECT sentence_id, clause_id, start, end FROM sentence_places p
+            WHERE sentence_id IN {_IDS} AND {scope.condition} LIMIT {most}"""
+        return [*map(Place._make, self._db.rows(sql, scope.parameters | {"ids": to_text([*ids])}))]
 
     def first_clauses(self, ids: Iterable[int], scope: Scope, most: int) -> dict[int, list[int]]:
         """For each of the sentences that stands in the scope, the ids of its first clauses there."""

@@ -43,7 +43,7 @@ def results(visit: Visit) -> Any:
     related = None
     if related_page or paging.number == 1:
         offset = max(related_page - 1, 0) * _RELATED_A_PAGE
-        related = visit.library.search_related(typed, funds, **filters, limit=_RELATED_A_PAGE, offset=offset)
+        related = visit.library.search_related(typed, funds, **filters, limit=_RELATED_A_PAGE, offset=offset, language=visit.language)
     return visit.html(
         "search.html",
         query=query,
@@ -52,6 +52,7 @@ def results(visit: Visit) -> Any:
         is_filtered=bool(funds or any(filters.values())),
         paging=paging,
         related=related,
+        choosing={name: visit.query[name] for name in ("fund", "custodian") if name in visit.query},
         related_page=related_page,
         marked=lambda wording: runs(wording.text, hit_marks(wording.spans), 0),
     )
