@@ -124,8 +124,8 @@ class ComparisonCalls(LibraryCore):
             group = next((each for each in tally.groups(item) if each.answer.id == bar), None)
             if group is None:
                 raise NotFoundError(f"none of these funds answers '{bar}' on '{key}'")
-            readings = self._readings(tally.members(group.funds)[offset:][:limit], language)
-        return bar_of(group, language, (holder_of(item, group, each, tally) for each in readings))
+            read, shown = self._reader(language), tally.members(group.funds)[offset:][:limit]
+            return bar_of(group, language, (holder_of(item, group, read(each), tally, read) for each in shown))
 
     def custodian(
         self, name: str, *, offset: int = 0, limit: int | None = None, language: Language = "zh"

@@ -9,7 +9,5 @@ from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
 
 
-class Library(
-    RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls
-):
+class Library(RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

@@ -56,7 +56,9 @@ def search(
     """
     library, query = open_library(db), " ".join(words)
     if related:
-        found = library.search_related(query, funds or None, limit=limit or None, offset=offset, language=language, **filters)
+        found = library.search_related(
+            query, funds or None, limit=limit or None, offset=offset, language=language, **filters
+        )
         if as_json:
             print_json(found)
         else:
@@ -82,7 +84,9 @@ def search(
         click.echo(f"  {_marked(hit.text, hit.spans)}\n")
     print_line(_count(page, offset, language))
     if not page.total:
-        _print_advice(library.search_related(query, funds or None, limit=0, offset=0, language=language, **filters), language)
+        _print_advice(
+            library.search_related(query, funds or None, limit=0, offset=0, language=language, **filters), language
+        )
 
 
 def _print_related(page: "RelatedPage", language: Language) -> None:

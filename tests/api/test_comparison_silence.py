@@ -313,3 +313,14 @@ def test_a_real_value_that_had_not_been_read_would_not_be_denied(library, real_a
     rows = [row for row in library.compare().rows if row.kind != "profile" and row.cells[0].status == "stated"]
     assert len(rows) > 15
     assert [row.key for row in rows if row.cells[1].status in ("not_stated", "outside_summary")] == []
+
+
+def test_the_sentence_shown_is_the_one_most_like_those_that_gave_other_funds_a_value(library):
+    unread = "本次清算从小组接管之日算起，清算期限以当年为度。"
+    vague = read(f"{VAGUE}\n{unread}", WINDING_UP)
+    stock(library, vague, read("本次清算从小组接管之日算起，清算期限为6个月。", WINDING_UP))
+    alone, among = (cells(library, "liquidation_period", funds=funds)[0] for funds in ([1], [1, 2]))
+    assert (alone.status, among.status) == ("not_read", "not_read")
+    assert [cell.statements[0].sources[0].quote for cell in (alone, among)] == [VAGUE, unread]
+    (bar,) = (each for each in library.spread("liquidation_period").bars if each.status == "not_read")
+    assert bar.holders[0].quote == library.group("liquidation_period", bar.id).holders[0].quote == unread

@@ -8,7 +8,7 @@ from tests.duty_samples import drafted, library_of
 
 INSTRUCTIONS = "指令的发送、确认及执行"
 EXCUSED = "托管人只看指令上的印鉴是否表面相符，对指令的真实性不承担责任。"
-CUT_OFF = "当天到账的划款指令须在{}前送到托管人的营业柜台。"
+CUT_OFF = "当天到账的划款指令，管理人须在当天{}前发送到托管人的营业柜台。"
 CURE = "投资监督\n因市场波动而不符合比例的，管理人应在十个交易日内调整。"
 BREACH = "违约责任\n有下列情形的，当事人免责：\n（一）遭遇罢工；\n（二）政府征用。"
 
@@ -178,3 +178,29 @@ def test_every_fund_counts_however_many_there_are(tmp_path):
         assert best(library, "伪造").spread_text("zh") == "121 只基金相同"
         found = library.elsewhere(1, "2", offset=110)
         assert (found.found, len(found.counterparts)) == (120, 10)
+
+
+@pytest.mark.parametrize(
+    ("query", "key"),
+    [
+        ("打官司去哪里", "dispute_forum"),
+        ("被动超标多久要改回来", "cure_period"),
+        ("资金划拨截止时间", "instruction_cutoff"),
+        ("指令", None),
+        ("遭遇罢工", None),
+        ("摆动定价", None),
+    ],
+)
+def test_the_item_that_a_query_is_about_comes_only_where_it_is_clear_and_some_fund_speaks_of_it(library, query, key):
+    about = library.search_related(query).about
+    assert (about and about.spread.key) == key
+
+
+def test_the_answers_name_their_custodians_and_follow_the_filters(library):
+    def custodians(**filters):
+        about = library.search_related("资金划拨截止时间", **filters).about
+        return {bar.text: [name[:2] for name in about.custodians[bar.id]] for bar in about.spread.bars}
+
+    assert custodians() == {"14:00": ["南浦"], "15:00": ["东篱", "西窗"]}
+    assert custodians(custodian="西窗") == {"15:00": ["西窗"]}
+    assert library.search_related("资金划拨截止时间", offset=1).about is None

@@ -66,6 +66,27 @@ def test_search():
     assert rows("search 侧袋") == []
 
 
+def test_search_drops_marks_that_leave_nothing_to_find():
+    output = run("search “仲裁”，起算 --lang en").stdout
+    assert "commas: 仲裁 起算" in output and "2 clauses" in output
+    assert rows("search “仲裁”，起算") == []
+
+
+def test_an_empty_search_says_what_to_try():
+    assert "add --related" in run("search 纠纷 --lang en").stdout
+    output = run("search --related 熊猫 --lang en").stdout
+    assert "Try: 托管费" in output and "Only summaries from prospectuses: 1." in output
+
+
+def test_related_search():
+    output = run("search --related 托管行的报酬 托管费 --lang en").stdout
+    assert "【托管费】" in output and "The same in 2 funds" in output
+    assert re.search(r"0\.25% +2 ", run("search --related 托管费").stdout)
+    (hit,) = rows("search --related 纠纷")["hits"]
+    assert hit["reasons"] == [{"asked": "纠纷", "found": "争议", "link": "synonym", "where": "sentence"}]
+    assert [place["path"] for place in hit["wordings"][0]["places"]] == ["3", "3"]
+
+
 @pytest.mark.parametrize(
     ("command", "count", "shown"),
     [
@@ -92,7 +113,7 @@ def test_an_agreements_text_is_neither_markup_nor_a_control_code(library):
     hostile = "[bold]侧袋[/x] :smile: \x1b[2J\x1b]0;标题\x07结束。"
     sample = agreement("某某[red]丁基金\x1b[0m", {"1": hostile}, [fact(Unread, "侧袋", kind="duration")])
     library.add(replace(sample, document=replace(sample.document, file_name="\x1b[2J.txt")))
-    for command in ("unread 丁", "show 丁", "search 结束"):
+    for command in ("unread 丁", "show 丁", "search 结束", "search --related 2J"):
         output = run(command, color=True).stdout
         assert "[bold]侧袋[/x] :smile:" in output
         assert "[red]丁" in output

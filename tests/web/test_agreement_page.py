@@ -81,7 +81,7 @@ def test_each_facet_leaves_as_many_hits_as_it_says(samples):
     groups = samples.page("search?q=通知").xpath("//aside/ul")
     assert len(groups) == 5
     for link in (group.find("li/a") for group in groups):
-        assert f"检索 {text_of(link.find('small'))} 个条款" in samples.text(link.get("href"))
+        assert f"字面匹配 {text_of(link.find('small'))} 个条款" in samples.text(link.get("href"))
 
 
 @pytest.mark.parametrize("query", ["10%", "T+1", '"', "A+H", "仲裁 北京", "NOT", "*"])

@@ -60,7 +60,6 @@ def test_the_plot_counts_the_funds_with_each_value(library, client):
     ("address", "some", "every"),
     [
         ("funds/1/peers", "与4只同类", "与6只同类"),
-        ("funds/1/clauses/2/elsewhere", "另外 4 只基金", "另外 6 只基金"),
     ],
 )
 def test_a_page_that_counts_only_some_funds_says_so_and_offers_all(library, client, monkeypatch, address, some, every):
@@ -78,6 +77,12 @@ def test_a_fund_is_set_among_its_peers(library, client):
     (row,) = client.page("funds/1/peers").xpath("//tr[th='托管费率']")
     assert [text_of(cell) for cell in row.findall("td")][:2] == ["更宽 0.25% 2", "0.1%"]
     assert client.get("funds/1/peers.xlsx").content.startswith(b"PK")
+
+
+def test_the_same_clause_elsewhere_counts_every_fund(library, client, monkeypatch):
+    monkeypatch.setattr("extractor.web.selection._MOST_SURVEYED", 1)
+    add_funds(library, ["0.1", "0.2", "0.3"])
+    assert "另外 3 只基金中，3 只有" in client.text("funds/1/clauses/2/elsewhere?page=9")
 
 
 def test_the_same_clause_elsewhere_has_its_differences_marked(library, client):

@@ -20,6 +20,8 @@ STARTS = [
     "funds/1",
     "library",
     "search?q=托管费",
+    "search?q=打官司去哪里&related=2",
+    "search?q=熊猫",
     "fund-names?name=青岚",
     "funds/1/clauses/3.2.1.13",
     "funds/2/versions",

@@ -1,7 +1,8 @@
 """The cell of each fund for one item, and why it is empty where it is."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from extractor.analysis.comparison.items import reading_order
 from extractor.analysis.comparison.limit_rows import are_alternatives
@@ -13,6 +14,7 @@ from extractor.model import Measure
 from extractor.vocabulary import Language, label
 
 _SENTENCES_SHOWN = 3
+_MODEL_SENTENCES = 8
 
 
 def all_items(readings: Sequence[FundReading]) -> list[Item]:
@@ -26,15 +28,31 @@ def cells_of(item: Item, readings: Sequence[FundReading], language: Language) ->
     holders = [reading.items.keys() for reading in readings if item.key in reading.items]
     companions = set(holders[0]).intersection(*holders[1:]) if holders else set()
     formula = next((reading.formulas[item.key] for reading in readings if item.key in reading.formulas), None)
-    return [_cell(item, reading, companions, formula, language) for reading in readings]
+    like = stating_sentences(item, readings)
+    return [_cell(item, reading, companions, formula, like, language) for reading in readings]
 
 
-def _cell(item: Item, reading: FundReading, companions: set[str], formula: Measure | None, language: Language) -> Cell:
+def stating_sentences(item: Item, readings: Iterable[Reading]) -> list[str]:
+    """The first few from which its value was read. Where it was not read, the sentence most like them is shown."""
+    quotes = (
+        source.quote for reading in readings for each in reading.statements.get(item.key, ()) for source in each.sources
+    )
+    return list(dict.fromkeys(islice(quotes, _MODEL_SENTENCES)))
+
+
+def _cell(
+    item: Item,
+    reading: FundReading,
+    companions: set[str],
+    formula: Measure | None,
+    like: Sequence[str],
+    language: Language,
+) -> Cell:
     others = (other for key, other in reading.items.items() if key not in companions)
     is_restated = item.key not in reading.items and any(
         is_alternative(item, formula, other, reading.formulas.get(other.key)) for other in others
     )
-    status, statements = answer_of(item, reading, language, is_restated=is_restated)
+    status, statements = answer_of(item, reading, language, is_restated=is_restated, like=like)
     return Cell(
         fund_id=reading.fund.id,
         fund_name=reading.fund.title,
@@ -45,7 +63,7 @@ def _cell(item: Item, reading: FundReading, companions: set[str], formula: Measu
 
 
 def answer_of(
-    item: Item, reading: Reading, language: Language, *, is_restated: bool = False
+    item: Item, reading: Reading, language: Language, *, is_restated: bool = False, like: Sequence[str] = ()
 ) -> tuple[Status, list[Statement]]:
     """`is_restated` is whether it states the item in another row, which depends on the other funds."""
     statements = reading.statements.get(item.key, [])
@@ -53,7 +71,7 @@ def answer_of(
         return "not_applicable", [void]
     if statements := statements or _fee_of_every_class(item, reading, language):
         return "stated" if any(each.value is not None for each in statements) else "fund_contract", statements
-    status, sources = _absence(item, reading, is_restated=is_restated)
+    status, sources = _absence(item, reading, like, is_restated=is_restated)
     stray = reading.mentions.stray_figures(item) if status in ("not_stated", "outside_summary", "fund_contract") else []
     details = (phrase("stray", language, clauses=", ".join(stray[:_SENTENCES_SHOWN])),) if stray else ()
     return status, [Statement(text=label("cell_statuses", status, language), details=details, sources=tuple(sources))]
@@ -82,11 +100,11 @@ def _fee_of_every_class(item: Item, reading: Reading, language: Language) -> lis
     return [each if each.value is None else replace(each, details=(*each.details, note)) for each in general]
 
 
-def _absence(item: Item, reading: Reading, *, is_restated: bool) -> tuple[Status, list[Source]]:
+def _absence(item: Item, reading: Reading, like: Sequence[str], *, is_restated: bool) -> tuple[Status, list[Source]]:
     if is_restated:
         return "other_basis", []
     deferral = reading.deferral(item)
-    if sentences := _sentences_about(item, reading, is_deferred=deferral is not None):
+    if sentences := _sentences_about(item, reading, like, is_deferred=deferral is not None):
         # A summary that touches on a question, but lacks the chapter that answers it, has only a part of it.
         is_partial = item.kind == "position" and reading.is_summary and item.topic not in reading.topics
         return "outside_summary" if is_partial else "not_read", sentences[:_SENTENCES_SHOWN]
@@ -96,14 +114,14 @@ def _absence(item: Item, reading: Reading, *, is_restated: bool) -> tuple[Status
     return ("fund_contract", [deferral]) if deferral else ("not_stated", [])
 
 
-def _sentences_about(item: Item, reading: Reading, *, is_deferred: bool) -> list[Source]:
+def _sentences_about(item: Item, reading: Reading, like: Sequence[str], *, is_deferred: bool) -> list[Source]:
     """A pointer to the fund contract, or a value in another row, accounts for the mere mentions."""
     if item.share_class and reading.has_value_for(item.name):
-        return [each for each in reading.mentions.about(item) if item.share_class in classes_in(each.quote)]
+        return [each for each in reading.mentions.about(item, like=like) if item.share_class in classes_in(each.quote)]
     if item.name != "other" and reading.has_value_for(item.name):
-        return reading.mentions.about(item, "unread_figure")
+        return reading.mentions.about(item, "unread_figure", like)
     partial_ban = reading.ban(item)
-    return reading.mentions.about(item, "any_figure" if is_deferred else None) + (
+    return reading.mentions.about(item, "any_figure" if is_deferred else None, like) + (
         [partial_ban.source] if partial_ban else []
     )
 

@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, lru_cache, reduce
 from itertools import accumulate
 from operator import or_
 from typing import Literal
@@ -13,11 +13,12 @@ from extractor.analysis.comparison.items import LIMITS_TOPIC
 from extractor.analysis.comparison.model import Item, Source
 from extractor.language.tagging.recipes import Need, needs_of, patterns_of
 from extractor.model import Agreement, Clause, Fact
+from extractor.store.similarity.keys import SENTENCE, key_of
+from extractor.store.similarity.measure import ALIKE, Terms, likeness, terms_of
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
 from extractor.vocabulary.shapes import compiled
 
-_SENTENCE = re.compile("[^。；;\n]+[。；;]?")
 _SHARE_CLASS = shape(r"(?<![A-Za-z])[A-Z](?=(?:[、/和与及或][A-Z])*[类级](?!别|以[上下]|或|的信用))", "A、C类基金份额")
 
 
@@ -36,8 +37,10 @@ class Mentions:
         self._fee_classes = {fee.share_class for fee in agreement.fees if fee.share_class}
         self._hits: dict[str, _Sentences] = {}
 
-    def about(self, item: Item, holding: Literal["any_figure", "unread_figure"] | None = None) -> list[Source]:
-        """The likeliest first."""
+    def about(
+        self, item: Item, holding: Literal["any_figure", "unread_figure"] | None = None, like: Sequence[str] = ()
+    ) -> list[Source]:
+        """The likeliest first: those most `like` the sentences that state it in other funds, then by their words."""
         by_recipe = [self._fitting(recipe) for recipe in _recipes(item)]
         found = reduce(or_, by_recipe, 0)
         if holding and found:
@@ -48,7 +51,7 @@ class Mentions:
             return []
         signs = (self._with_unread_figure, self._with(f"topic:{item.topic}"), *by_recipe)
         ranked = sorted(_members(found), key=lambda index: [not each >> index & 1 for each in signs])
-        return [self._source(index) for index in ranked]
+        return sorted(map(self._source, ranked), key=lambda source: -_likeness_to_any(source.quote, like))
 
     def stray_figures(self, item: Item) -> list[str]:
         """The clauses of the item's chapter with a figure that gave no fact, and that could be the item's."""
@@ -121,7 +124,7 @@ class Mentions:
         return [
             (clause, *match.span())
             for clause in self._clauses
-            for match in _SENTENCE.finditer(clause.text)
+            for match in SENTENCE.finditer(clause.text)
             if match[0] != clause.heading
         ]
 
@@ -154,6 +157,17 @@ class Mentions:
             for index, (clause, start, end) in enumerate(self._spans)
             if (offsets := places.get(clause.path)) and bisect_left(offsets, start) < bisect_left(offsets, end)
         )
+
+
+def _likeness_to_any(sentence: str, others: Sequence[str]) -> float:
+    """0 where it is not even alike."""
+    best = max((likeness(_terms(sentence), _terms(other)) for other in others), default=0)
+    return best if best >= ALIKE else 0
+
+
+@lru_cache(maxsize=4096)
+def _terms(sentence: str) -> Terms:
+    return terms_of(key_of(sentence))
 
 
 def _places(facts: Iterable[Fact]) -> dict[str, list[int]]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from extractor.analysis.comparison.cells import answer_of
+from extractor.analysis.comparison.cells import answer_of, stating_sentences
 from extractor.analysis.comparison.model import ASPECTS, Item, RowKind, Statement, Status
 from extractor.analysis.comparison.phrases import aspects_text, phrase
 from extractor.analysis.comparison.reading import FundReading
@@ -16,6 +16,8 @@ from extractor.store.funds import Fund
 from extractor.vocabulary import Language, entries
 
 Reader = Callable[[Fund], FundReading]
+
+_MODEL_FUNDS = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +92,7 @@ def spread_of(item: Item, tally: Tally, read: Reader | None = None) -> Spread:
     groups = sorted(tally.groups(item), key=_place)
 
     def holders(group: Group) -> Iterable[Holder]:
-        return (holder_of(item, group, read(fund), tally) for fund in tally.members(group.funds)) if read else ()
+        return (holder_of(item, group, read(fund), tally, read) for fund in tally.members(group.funds)) if read else ()
 
     return Spread(
         key=item.key,
@@ -147,11 +149,14 @@ def _dissent(item: Item, groups: Sequence[Group]) -> int:
     return sum(sizes) - max(sizes)
 
 
-def holder_of(item: Item, group: Group, reading: FundReading, tally: Tally) -> Holder:
+def holder_of(item: Item, group: Group, reading: FundReading, tally: Tally, read: Reader | None = None) -> Holder:
+    """With `read`, a sentence that was not read is chosen by its likeness to those of the funds that state the item."""
     if group.answer.status == "other_basis":
         statements = reading.restated(tally.alternatives(item), tally.language)
     else:
-        _, found = answer_of(item, reading, tally.language)
+        stating = tally.members(tally.holders(item))[:_MODEL_FUNDS] if group.answer.status == "not_read" else []
+        like = stating_sentences(item, map(read, stating)) if read else []
+        _, found = answer_of(item, reading, tally.language, like=like)
         said = group.answer.statement
         statements = [each for each in found if (each.value is None if said.value is None else each.text == said.text)]
     clause, quote = next(

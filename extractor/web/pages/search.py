@@ -43,7 +43,9 @@ def results(visit: Visit) -> Any:
     related = None
     if related_page or paging.number == 1:
         offset = max(related_page - 1, 0) * _RELATED_A_PAGE
-        related = visit.library.search_related(typed, funds, **filters, limit=_RELATED_A_PAGE, offset=offset, language=visit.language)
+        related = visit.library.search_related(
+            typed, funds, **filters, limit=_RELATED_A_PAGE, offset=offset, language=visit.language
+        )
     return visit.html(
         "search.html",
         query=query,
