@@ -17,6 +17,14 @@ OWN_SIZES = frozenset({"issue", "holding", "issuer_net_assets"})
 # These cut across their neighbours: an ETF may be a stock fund, and a financial bond a subordinated one.
 _OVERLAPPING_FAMILIES = {"credit_bond", "fund_units"}
 _CROSS_CUTTING = {"equity", "fixed_income", "marketable", "floating_bond", "money_market_instrument"}
+# Agreements differ on whether the first is one of the second, so one that leaves it out has said something.
+_DISPUTED = (
+    *((kind, "credit_bond") for kind in ("convertible", "exchangeable", "abs", "interbank_cd", "agency_bond")),
+    *((kind, "bond") for kind in ("abs", "interbank_cd")),
+    *((kind, "stock") for kind in ("depositary_receipt", "preferred_stock")),
+    ("interbank_cd", "deposit"),
+    ("fund_units", "security"),
+)
 # A holding has only one of each.
 _EXCLUSIVE = {"side", "licence"}
 _INDEX_LISTS = ("constituents", "candidates")
@@ -42,6 +50,9 @@ def may_overlap(one: Holdings, other: Holdings) -> bool:
     if any(own.get(criterion.subject, criterion) != criterion for criterion in other.criteria):
         return False
     if {one.kind, other.kind} & {*TOTALS, "asset", ""}:
+        return True
+    pairs = ((one.kind, other.kind), (other.kind, one.kind))
+    if not set(pairs).isdisjoint(_DISPUTED):
         return True
     shared = next((kind for kind in lineage(one.kind) if is_within(other.kind, kind)), None)
     if shared in (one.kind, other.kind, *_OVERLAPPING_FAMILIES):

@@ -32,6 +32,7 @@ _FRAMES = (
 )
 _WHOLE = shape(r"[在于]?(?P<base>[^,:;]{2,40}?)(?:中|之中|当中)(?=,|{rating}|投资|配置|[AB])", "所持信用债中,")
 _AFTER_THE_FIGURE = shape(r"…*(?:及|{or})?(?:以上|{at_most_after})?…*的?(?P<base>" + _TOTAL + ")", "以上的基金资产")
+_BEFORE_THE_BOUND = shape(r"(?P<base>" + _TOTAL + ")的$", "基金资产的")
 _SIZE_CUES = frozenset({"net_assets", "assets", "non_cash", "size", "margin"})
 _OPENS = shape(r"(?:所?占到?|相对于|除以|[介位处]于|[以在于与和]|按照?|(?:计算)?{base_noun}均?[为是])$", "占")
 _CLOSES = shape(
@@ -49,6 +50,8 @@ def base_span_of(sentence: Sentence, figure: Quantity, bound: Bound, stretch_sta
         return bound.end, figure.start
     if (start := _start_of_noun(text, max(phrase.start, stretch_start), figure.start)) is not None:
         return start, figure.start
+    if before := _BEFORE_THE_BOUND.search(text, stretch_start, bound.start):
+        return before.span("base")
     if framed := framed_base(text, stretch_start, figure.start):
         return framed.span("base")
     if after := _AFTER_THE_FIGURE.match(text, figure.end):

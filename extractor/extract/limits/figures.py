@@ -18,6 +18,9 @@ from extractor.vocabulary import shape
 
 _BOUNDED_KINDS = ("percent", "duration", "money", "multiple", "rating")
 _LEAVES_OUT_THE_END = shape(r"(?:之间)?\(不含(?!下限)", "(不含)")
+_IN_ANOTHER_CASE = shape(
+    r"在?(?:{periods.closed_period}|{periods.open_period})[内间]?则?(?:该比例)?则?为", "封闭期内为"
+)
 _GOES_ON_WITH_A_LIST = shape(r"[再并]?(?:{formula_words.and}|{formula_words.less})(?!;)", "再减去卖出期货")
 
 
@@ -67,6 +70,7 @@ def _bounded(analysis: Analysis) -> Iterator[Bounded]:
     taken = list(sentence.understood)
     stretch_start = 0
     earlier: Measured | None = None
+    previous: Comparator | None = None
     for figure in sentence.figures:
         if figure.kind not in _BOUNDED_KINDS or any(start <= figure.start < end for start, end in taken):
             continue
@@ -77,8 +81,11 @@ def _bounded(analysis: Analysis) -> Iterator[Bounded]:
         band = band_around(sentence, figure)
         at_figure = Bound("<=", figure.start, figure.start, imposed=True)
         bound = at_figure if band else imposed_bound(sentence, phrase, figure, max(phrase.start, stretch_start))
+        if not bound and previous and _IN_ANOTHER_CASE.fullmatch(sentence.bare, phrase.start, figure.start):
+            bound = replace(at_figure, comparator=previous)
         if not bound:
             continue
+        previous = bound.comparator if figure.low is None and not band else None
         base_span = base_span_of(sentence, figure, bound, stretch_start, phrase)
         measured = read_measured(analysis, figure, bound, base_span, stretch_start, earlier)
         pairs = [(figure, measured)] if band else pair_off(sentence, phrase, figure, measured)

@@ -24,7 +24,7 @@ _BANS_A_LIST = shape(r"{banning}[^,]*{following}", "不得有下列行为:")
 _FIXED_AT = shape(r"(?:{must}|仅|只|限于|均)[^,]{0,8}?(?:为|是|达到|限于|于)$", "评级应为")
 _LISTS_RATING_FLOORS = shape(r"{rating}[^:]{0,8}{must_not}低于{following}", "评级应不低于以下标准")
 _KEPT_WITHIN = shape(
-    r"{maturity}(?:{must}|均|需|始终|{keeping_within}|{respectively}|在|为|(?:压降|降低?|调整|缩短)[至到])+$",
+    r"{maturity}(?:{must}|均|需|始终|{keeping_within}|{respectively}|在|为|(?:压[降缩]|降低?|调整|缩短)[至到])+$",
     "剩余期限应在",
 )
 _ENDS_WITHIN = shape(r"…*{at_most_after}…*(?:[,。;]|$)|…*内…*[,。;]", "以内。")

@@ -11,6 +11,8 @@ from extractor.extract.limits.figures import Bounded
 from extractor.extract.limits.formula.division import Share, divide
 from extractor.extract.limits.formula.leaning import (
     Draft,
+    by_issuer,
+    for_a_figure,
     implies_its_kind,
     is_unnamed,
     lean,
@@ -93,7 +95,7 @@ class Composer:
                 parts, _topic(before) or (earlier.parts if earlier else self._around.topic_before(sentence))
             )
         if whole:
-            lean(parts, whole)
+            lean(parts, for_a_figure(whole, limit.figure.kind, parts))
         if _THAT_MARKET.search(sentence.text, 0, limit.figure.start):
             _in_the_same_market(parts, sentence)
         if not set(parts.quantities) - {"value"} and (before.is_nominal or not before.said.added):
@@ -211,11 +213,7 @@ def _paired(draft: Draft, limit: Bounded) -> Draft:
 
 
 def _of_issuers(measure: Measure) -> Measure:
-    def changed(holdings: Holdings) -> Holdings:
-        criteria = (replace(c, subject="issuer_rating") if c.subject == "rating" else c for c in holdings.criteria)
-        return Holdings(holdings.kind, in_order(criteria))
-
-    counted = replace(measure.counted, added=tuple(map(changed, measure.counted.added)))
+    counted = replace(measure.counted, added=tuple(map(by_issuer, measure.counted.added)))
     return replace(
         measure, counted=counted, quantity="issuer_rating" if measure.quantity == "rating" else measure.quantity
     )

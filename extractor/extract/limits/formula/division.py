@@ -12,7 +12,7 @@ from extractor.vocabulary import shape
 from extractor.vocabulary.holdings import OWN_SIZES
 
 _CLOSES_A_BOUND = shape(
-    r"(?:级别?|\(均?不?[含包][^()]{0,12}\)|(?:及|{or})?以上|{at_most_after}|之间|为下限|的?(?:区间|范围)(?:之?内)?|内"
+    r"(?:级别?|\(均?不?[含包][^()]{0,12}\)|(?:及|{or})?(?:以上|更高)|{at_most_after}|之间|为下限|的?(?:区间|范围)(?:之?内)?|内"
     r"|{or}相当于[^,]{2,12})*",
     "(含)以上",
 )

@@ -1,11 +1,11 @@
 """Words that only describe, or point back, take their holdings from what was named before them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Parts, narrowed
-from extractor.extract.limits.formula.settling import IMPLIED_KINDS
+from extractor.extract.limits.formula.settling import IMPLIED_KINDS, QUANTITIES
 from extractor.model import Holdings
-from extractor.vocabulary.holdings import TOTALS, is_within
+from extractor.vocabulary.holdings import TOTALS, in_order, is_within
 
 
 @dataclass(slots=True)
@@ -42,6 +42,20 @@ def whole_from(earlier: Draft, parts: Parts, *, is_a_part: bool) -> Parts | None
     if is_a_sibling and not is_unnamed(parts):
         return None
     return earlier.whole if is_a_sibling and earlier.whole else earlier.parts
+
+
+def for_a_figure(whole: Parts, figure_kind: str, parts: Parts) -> Parts:
+    """After a floor on ratings, a band is a share of the same bonds, by the same kind of rating."""
+    if "issuer_rating" in whole.quantities:
+        parts.added = list(map(by_issuer, parts.added))
+    return replace(whole, quantities=[each for each in whole.quantities if each in QUANTITIES[figure_kind]])
+
+
+def by_issuer(holdings: Holdings) -> Holdings:
+    criteria = (
+        replace(each, subject="issuer_rating") if each.subject == "rating" else each for each in holdings.criteria
+    )
+    return Holdings(holdings.kind, in_order(criteria))
 
 
 def lean(parts: Parts, whole: Parts) -> None:

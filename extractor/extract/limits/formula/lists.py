@@ -107,7 +107,7 @@ def _items(tokens: Tokens, parts: Parts) -> list[_Item]:
         elif token.role == "one":
             one = True
         elif token.role == "grouping" or (one and token.role == "narrowing" and token.id == "bank"):
-            if one:
+            if one or token.words.startswith("该"):  # 该行 is each bank in turn.
                 parts.per, one = token.id, False
             elif token.id not in ("issuer", "bank", "market", "counterparty") and parts.per != token.id:
                 parts.unread.append(token.words)
