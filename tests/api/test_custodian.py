@@ -48,13 +48,13 @@ def lead(hours):
         ([lead(2)], [lead(1)], "执行指令的时间更短"),
         ([lead(2)], [lead(3)], None),
         ([term("fee_payment", 5, "working_day")], [term("fee_payment", 10, "working_day")], "收到托管费更晚"),
-        ([FORMAL], [PRUDENT], "未见通常有利于托管人的约定"),
-        ([FORMAL], [], "未见通常有利于托管人的约定"),
-        ([FORMAL], [SUBSTANTIVE], "多了有利于管理人的约定；未见通常有利于托管人的约定"),
-        ([], [SUBSTANTIVE], "多了有利于管理人的约定"),
+        ([FORMAL], [PRUDENT], "未见“仅作形式或表面审核”"),
+        ([FORMAL], [], "未见“仅作形式或表面审核”"),
+        ([FORMAL], [SUBSTANTIVE], "多了“兼作实质审核”；未见“仅作形式或表面审核”"),
+        ([], [SUBSTANTIVE], "多了“兼作实质审核”"),
         ([PRUDENT], [FORMAL], None),
         ([SUBSTANTIVE], [PRUDENT], None),
-        ([NO_GUARANTEE], [NO_GUARANTEE, MUST_TRY], "多了有利于管理人的约定"),
+        ([NO_GUARANTEE], [NO_GUARANTEE, MUST_TRY], "多了“托管人应尽力执行”"),
         ([NO_GUARANTEE], [position("late_instruction", "manager_bears")], None),
         ([NO_GUARANTEE, MUST_TRY], [], None),
     ],
@@ -93,6 +93,19 @@ def test_what_a_summary_leaves_out_is_no_concession(library):
     assert [(each.holder.fund_id, each.key) for each in library.custodian(BANK).concessions] == [
         (5, "instruction_review")
     ]
+
+
+def test_an_answer_that_only_summaries_lack_is_no_concession(library):
+    keep(keep(library, [NO_GUARANTEE], [NO_GUARANTEE], is_summary=True), [NO_GUARANTEE, MUST_TRY])
+    assert library.custodian(BANK).concessions == ()
+
+
+@pytest.mark.parametrize(("usual", "odd"), [("not_for_insolvency", None), (None, "answers_for")])
+def test_a_question_that_does_not_arise_for_one_kind_of_fund_is_no_concession(library, usual, odd):
+    for answer in (usual, usual, odd):
+        facts = [position("overseas_custodian_liability", answer)] if answer else []
+        keep(library, facts, traits=("qdii",) if answer else ())
+    assert library.custodian(BANK).concessions == ()
 
 
 def test_some_of_the_concessions_can_be_asked_for(library):

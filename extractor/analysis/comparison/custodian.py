@@ -1,7 +1,7 @@
 """One custodian's agreements: what it usually agrees to, and where it has given way."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from extractor.analysis.comparison.model import Cell, Item
@@ -27,6 +27,9 @@ from extractor.vocabulary import Language, entries, label
 
 FEWEST_FOR_A_CONCESSION = 3
 """Two that make an answer usual, and one that departs from it."""
+
+_Kinds = dict[object, FundSet]
+"""The funds of each type and set of traits."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -71,7 +74,8 @@ def custodian_report(name: str, tally: Tally, read: Reader, shown: slice = slice
     """Only the funds of the concessions that are `shown` are read. Limits are the fund's and the law's, not its own."""
     items = [item for item in tally.items if item.kind != "limit"]
     rows = [row for item in items if (row := _row(item, tally)).stated_count]
-    departures = [each for item in items for each in _departures(item, tally)]
+    kinds = _by_kind(tally.funds)
+    departures = [each for item in items for each in _departures(item, tally, kinds)]
     notes = ["note_usual", "note_concessions", *notes_on(bar.status for row in rows for bar in row.bars)]
     return CustodianReport(
         language=tally.language,
@@ -106,40 +110,63 @@ def _usual(groups: Sequence[Group]) -> list[Group]:
     return majority or (commonest if len(commonest) == 1 else [])
 
 
-def _departures(item: Item, tally: Tally) -> Iterator[_Departure]:
+def _departures(item: Item, tally: Tally, kinds: _Kinds) -> Iterator[_Departure]:
     if item.kind != "position" and item.name not in entries("concessions"):
         return
-    for among in _of_one_kind(tally) if item.kind == "fee" else [tally.everyone]:
+    # A money fund's fee is lower than a stock fund's without anyone's having given way.
+    for among in kinds.values() if item.kind == "fee" else [tally.everyone]:
         groups = _answers(item, tally, among)
         usual, answered = _usual(groups), union(group.funds for group in groups).bit_count()
         for camp in camps_of(groups) if usual else ():
             own = [group for group in groups if group.funds & camp]
+            reason = (_worse_position if item.kind == "position" else _worse_term)(item, own, usual, tally.language)
             # A fee for every class stands in each class's row as well, and is given way on once.
-            for fund in tally.members(camp & tally.holders(item) if item.share_class else camp):
-                if reason := _how_it_is_worse(item, fund, own, usual, tally.language):
+            for fund in tally.members(camp & tally.holders(item) if item.share_class else camp) if reason else ():
+                if item.kind != "position" or _is_telling(fund, own, usual, kinds[_kind_of(fund)], tally.summaries):
                     yield _Departure(item, fund, own, usual, answered, reason)
 
 
-def _of_one_kind(tally: Tally) -> list[FundSet]:
-    """A money fund's fee is lower than a stock fund's without anyone's having given way."""
-    kinds: defaultdict[object, FundSet] = defaultdict(int)
-    for fund in tally.funds:
-        kinds[fund.fund_type, frozenset(fund.traits)] |= set_of([fund.agreement_id])
-    return list(kinds.values())
+def _by_kind(funds: Iterable[Fund]) -> _Kinds:
+    kinds: _Kinds = defaultdict(int)
+    for fund in funds:
+        kinds[_kind_of(fund)] |= set_of([fund.agreement_id])
+    return kinds
 
 
-def _how_it_is_worse(item: Item, fund: Fund, own: list[Group], usual: list[Group], language: Language) -> str:
+def _kind_of(fund: Fund) -> object:
+    return fund.fund_type, frozenset(fund.traits)
+
+
+def _is_telling(fund: Fund, own: list[Group], usual: list[Group], alike: FundSet, summaries: FundSet) -> bool:
+    """Whether the difference lies in the agreements, and not in their kinds of fund or in what a summary omits."""
+    added, dropped = _only_in(own, usual), _only_in(usual, own)
+    as_usual = union(group.funds for group in usual) & ~union(group.funds for group in added)
+    if any(group.answer.status == "not_stated" for group in (*added, *dropped)):
+        # A domestic fund has no overseas custodian to say anything of.
+        return bool(as_usual & alike)
+    if not dropped:
+        return (as_usual & ~summaries).bit_count() > 1
+    return bool(added) or not fund.is_summary
+
+
+def _only_in(groups: list[Group], others: list[Group]) -> list[Group]:
+    return [group for group in groups if group not in others]
+
+
+def _worse_term(item: Item, own: list[Group], usual: list[Group], language: Language) -> str:
+    verdict = held_against(_as_cell(own), _as_cell(usual), item.kind, language).verdict
+    return label("concessions", item.name, language) if verdict == entries("concessions")[item.name].group else ""
+
+
+def _worse_position(_item: Item, own: list[Group], usual: list[Group], language: Language) -> str:
     """Nothing where it is as good, or is better in one way and worse in another."""
-    if item.kind != "position":
-        verdict = held_against(_as_cell(own), _as_cell(usual), item.kind, language).verdict
-        return label("concessions", item.name, language) if verdict == entries("concessions")[item.name].group else ""
-    added = {group.answer.statement.favours for group in own if group not in usual}
-    dropped = {group.answer.statement.favours for group in usual if group not in own}
-    # What a summary only leaves out may stand in the agreement.
-    if "custodian" in added or "manager" in dropped or (fund.is_summary and not added):
+    added = [group.answer.statement for group in _only_in(own, usual)]
+    dropped = [group.answer.statement for group in _only_in(usual, own)]
+    if any(each.favours == "custodian" for each in added) or any(each.favours == "manager" for each in dropped):
         return ""
-    reasons = {"gave_to_manager": "manager" in added, "gave_up": "custodian" in dropped}
-    return listed((phrase(reason, language) for reason, holds in reasons.items() if holds), language)
+    reasons = [phrase("gave_to_manager", language, answer=each.text) for each in added if each.favours == "manager"]
+    reasons += [phrase("gave_up", language, answer=each.text) for each in dropped if each.favours == "custodian"]
+    return listed(reasons, language)
 
 
 def _as_cell(groups: list[Group]) -> Cell:
