@@ -1,6 +1,8 @@
 """The overview of many funds, and the stored answers that it counts."""
 
+import gzip
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -87,6 +89,20 @@ def test_other_bases_go_under_the_commonest_unless_they_are_divided(library):
     ]
 
 
+@pytest.mark.parametrize(
+    ("general", "of_class", "rows"),
+    [
+        (("0.2", "0.25", "0.2"), ("0.1", "0.1"), [("custody_fee", 1)]),
+        (("0.2", "0.25", "0.2"), ("0.1", "0.05"), [("custody_fee:Y", 0), ("custody_fee", 0)]),
+        (("0.2", "0.2", "0.2"), ("0.1", "0.1"), [("custody_fee:Y", 0), ("custody_fee", 0)]),
+    ],
+)
+def test_a_share_class_has_its_own_row_only_for_a_division_of_its_own(library, general, of_class, rows):
+    funds = [fund(f"某某甲{n}号基金", fee(rate), opening="本基金设Y类基金份额。") for n, rate in enumerate(general)]
+    stock(library, *funds, *([fee(rate, share_class="Y")] for rate in of_class))
+    assert [(row.key, len(row.variants)) for row in library.overview().rows] == rows
+
+
 def test_only_the_funds_of_an_opened_group_are_read(library):
     stock(library, *([fee(rate)] for rate in ("0.2", "0.1", "0.2", "0.2", "0.2")))
     statements = []
@@ -170,6 +186,14 @@ def test_the_samples_are_counted_as_the_grid_shows_them(library, language):
     library.ingest(bundled_folder("corpus") / "documents", workers=0)
     assert_counts_are_the_grids(library, language=language)
     assert_counts_are_the_grids(library, [4, 2], language)
+
+
+def test_a_library_of_format_1_is_counted_as_the_grid_shows_it(tmp_path):
+    released = Path(__file__).parents[1] / "store" / "released" / "format-1.sqlite.gz"
+    (tmp_path / "old.db").write_bytes(gzip.decompress(released.read_bytes()))
+    with Library(tmp_path / "old.db") as library:
+        assert library.overview().rows
+        assert_counts_are_the_grids(library)
 
 
 def test_real_agreements_are_counted_as_the_grid_shows_them(library, real_corpus):

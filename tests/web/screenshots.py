@@ -15,7 +15,7 @@ IMAGES = Path(__file__).parents[2] / "docs" / "images"
 PICTURES = {
     "agreement": ("funds/2#clause-3.2", "[id='clause-3.2.3'] .limit"),
     "compare": ("compare?fund=2&fund=1&fund=3&fund=4&item=terms", None),
-    "overview": ("overview", ".groups > button"),
+    "overview": ("overview?item=positions", ".groups > button"),
     "findings": ("funds/1/findings?as_of=2026-12-01", None),
 }
 

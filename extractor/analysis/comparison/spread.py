@@ -72,7 +72,7 @@ class Spread:
     dissent: int = 0
     """How many of the funds that answer do not give the commonest answer."""
     variants: tuple["Spread", ...] = ()
-    """In an overview, the same item on other bases or for other share classes, where the funds agree on those."""
+    """In an overview, the same item on other bases or for other share classes, where that adds no division."""
 
 
 def item_meant(key: str, tally: Tally) -> Item:
