@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from extractor.model import Fact, Measure, Profile
+from extractor.model import Fact, Measure, Position, Profile
 from extractor.store.columns import Column
 from extractor.store.labels import field_label, lists_of
 from extractor.store.review_items import PROFILE_FIELDS, reviewable_columns
@@ -55,6 +55,8 @@ def _asked(kind: str) -> list[Column]:
 def _input(kind: str, column: Column, fact: Fact | Profile | None, language: Language) -> Input:
     held = getattr(fact, column.name, None)
     choices = _choices(kind, column, language)
+    if isinstance(fact, Position) and column.name == "answer" and (question := entries("questions").get(fact.key)):
+        choices = {each: choices[each] for each in question.answers} | choices  # Its own question's come first.
     is_free = not choices or Decimal in column.types
     if is_free:
         text = ", ".join(held) if isinstance(held, tuple) else field_label(kind, column.name, held, language)

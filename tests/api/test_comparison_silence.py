@@ -19,6 +19,7 @@ from extractor.export.comparison_files import comparison_file
 from extractor.vocabulary import entries, label
 from extractor.vocabulary.shapes import compiled
 from tests.compared_funds import cap, cure, fee, fund, term
+from tests.extract import wording
 from tests.extract.wording import FEES, INSTRUCTIONS, SUPERVISION, VALUATION, read
 from tests.stored_samples import agreement
 
@@ -324,3 +325,22 @@ def test_the_sentence_shown_is_the_one_most_like_those_that_gave_other_funds_a_v
     assert [cell.statements[0].sources[0].quote for cell in (alone, among)] == [VAGUE, unread]
     (bar,) = (each for each in library.spread("liquidation_period").bars if each.status == "not_read")
     assert bar.holders[0].quote == library.group("liquidation_period", bar.id).holders[0].quote == unread
+
+
+def test_a_question_is_answered_not_read_outside_a_summary_or_not_stated(library):
+    def drafted(text, chapter="违约责任", *, is_summary=False):
+        read = wording.read(text, chapter)
+        return replace(read, document=replace(read.document, is_summary=is_summary))
+
+    uncapped = "托管人的赔偿不以托管费为限。"
+    stock(
+        library,
+        drafted("托管人的赔偿以托管费为限。"),
+        drafted(uncapped),
+        drafted(uncapped, "基金财产的保管", is_summary=True),
+        drafted("双方应诚实守信。"),
+    )
+    found = cells(library, "liability_cap")
+    assert [cell.status for cell in found] == ["stated", "not_read", "outside_summary", "not_stated"]
+    assert (found[0].text, found[0].statements[0].favours) == ("托管人的责任有上限", "custodian")
+    assert [cell.statements[0].sources[0].quote for cell in found[1:3]] == [uncapped, uncapped]

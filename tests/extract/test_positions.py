@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 
@@ -32,6 +33,14 @@ def test_every_answer_has_recipes_of_known_notions():
                 prefix, _, name = cue.rpartition(":")
                 assert name in entries(lists[prefix]), entry.id
             assert (recipe := Recipe.of(needs)).anchor or not recipe.of_anchor, entry.id
+
+
+def test_the_manual_lists_every_question_with_its_answers():
+    manual = (Path(__file__).parents[2] / "docs" / "positions.md").read_text(encoding="utf-8")
+    marks = {"manager": " (M)", "custodian": " (C)", None: ""}
+    for question in entries("questions").values():
+        listed = ", ".join(f"`{each}`{marks[entries('answers')[each].group]}" for each in question.answers)
+        assert f"| `{question.id}` | {question.en} | {listed} |" in manual
 
 
 @pytest.mark.parametrize("entry", entries("positions").values(), ids=lambda entry: entry.id)
@@ -109,5 +118,5 @@ def test_who_and_whether_decide_the_answer(topic, text, expected):
 def test_a_position_points_at_its_words_once_and_says_whom_it_favours():
     sentence = "对于伪造的指令，基金托管人不承担责任。"
     (position,) = read(f"（一）指令应连续编号。{sentence}\n（二）{sentence}", "指令的发送、确认及执行").positions
-    assert (position.id, position.clause, position.quote, position.focus) == (1, "2.1", sentence, "伪造")
+    assert (position.id, position.clause, position.quote, position.focus) == (1, "2.1", sentence, "对于伪造的指令")
     assert position.favours == "custodian"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from extractor.extract.positions.sieve import Sentences, Sieve
-from extractor.extract.positions.stance import Stance, stance_on
+from extractor.extract.positions.stance import Stance, between_commas, stance_on
 from extractor.extract.positions.surroundings import Surroundings, members
 from extractor.language.grammar.analysis import Analysis
 from extractor.language.tagging.recipes import Need, needs_of
@@ -56,7 +56,7 @@ class Matcher:
         self._stances: dict[tuple[int, Span], Stance] = {}
 
     def first(self, recipes: Sequence[Recipe], topic: str | None) -> tuple[Sentence, Span] | None:
-        """Where one of them first holds, in the chapter on `topic` if it does there. A heading only names a subject."""
+        """The phrase in which one of them first holds, in the chapter on `topic` if it does there; never a heading."""
         candidates = [self._candidates(recipe) for recipe in recipes]
         anywhere = 0
         for each in candidates:
@@ -66,7 +66,7 @@ class Matcher:
             for recipe, possible in zip(recipes, candidates, strict=True):
                 is_candidate = possible >> index & 1 and not self._sentences[index].is_heading
                 if is_candidate and (span := self._match(recipe, index)):
-                    return self._sentences[index], span
+                    return self._sentences[index], between_commas(self._sentences[index].text, *span)
         return None
 
     def _candidates(self, recipe: Recipe) -> Sentences:

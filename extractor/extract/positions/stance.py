@@ -28,8 +28,7 @@ class Stance:
 def stance_on(analysis: Analysis, start: int, end: int) -> Stance:
     phrase = analysis.phrase_at(start)
     text = analysis.sentence.text
-    opening = text.rfind(",", 0, start) + 1
-    closing = comma if (comma := text.find(",", end)) >= 0 else len(text)
+    opening, closing = between_commas(text, start, end)
     predicate = _predicate_at(analysis, start, end)
     modals = [part for part in analysis.sentence.parts_in(opening, end) if part.meaning.modal]
     earlier = [each for each in analysis.predicates if each.start < end]
@@ -42,6 +41,12 @@ def stance_on(analysis: Analysis, start: int, end: int) -> Stance:
         actors=predicate.actors if predicate and predicate.actors else _nearest_actors(analysis, opening, end, earlier),
         modality=modality,
     )
+
+
+def between_commas(text: str, start: int, end: int) -> Span:
+    """The whole phrase around some words, without the sentence's closing mark."""
+    comma = text.find(",", end)
+    return text.rfind(",", 0, start) + 1, comma if comma >= 0 else max(len(text.rstrip("。;:")), end)
 
 
 def _predicate_at(analysis: Analysis, start: int, end: int) -> Predicate | None:
