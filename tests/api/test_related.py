@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from extractor.analysis.graph.peers import compare_duties
+from extractor.analysis.redline import ClauseFinder
 from extractor.errors import InputError
 from tests.duty_samples import drafted, library_of
 
@@ -204,3 +205,17 @@ def test_the_answers_name_their_custodians_and_follow_the_filters(library):
     assert custodians() == {"14:00": ["南浦"], "15:00": ["东篱", "西窗"]}
     assert custodians(custodian="西窗") == {"15:00": ["西窗"]}
     assert library.search_related("资金划拨截止时间", offset=1).about is None
+
+
+def test_a_long_clause_is_found_by_one_of_its_paragraphs(tmp_path):
+    others = "库房设在总行大楼地下，由两名值班员昼夜轮流看守，进出一律登记。\n"
+    others += "假日期间另派巡逻队伍，每隔两小时查看门窗和报警装置。"
+    more = (
+        "搬运贵重物品须乘专用车辆，沿途不许停靠，路线事先报保卫部门批准。\n访客凭介绍信领取临时证件，离开时交回门卫。"
+    )
+    own = with_instructions(f"（一）{others}\n{CUT_OFF.format('15:00')}\n{more}\n（二）从略。", "某某甲", "东篱银行")
+    with library_of(tmp_path, own, with_instructions(CUT_OFF.format("14:00"), "某某乙", "西窗银行")) as library:
+        (found,) = library.same_clause(1, "2.1")
+        assert (found.text, found.similarity < 35) == (CUT_OFF.format("14:00"), True)
+        finder = ClauseFinder(library.fund(1), own, library.clauses(1, "2.1")[0])
+        assert finder.find(library.fund(2), library.agreement(2)) == found

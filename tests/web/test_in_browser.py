@@ -7,7 +7,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from extractor import Library
 from extractor.bundled import bundled_folder
+from tests.duty_samples import drafted
 from tests.web.browser import press, serving, watched
 
 DOCUMENTS = bundled_folder("corpus") / "documents"
@@ -164,3 +166,26 @@ def test_every_page_fits_a_laptop_and_logs_no_error(browser, sample_server, loca
         page.goto("/tuoguan/current_clauses?_search=侧袋")
         expect(page.locator("table")).to_contain_text("侧袋")
         assert page.request.get("/nothing/here").status == 404
+
+
+@pytest.mark.parametrize("question", ["伪造指令", "哪些托管行对伪造指令免责"])
+def test_which_custodians_are_let_off_forged_instructions(browser, sample_library, tmp_path, question):
+    """No sample excuses its custodian, so one that does joins them."""
+    excuse = "基金托管人只核对印鉴是否表面相符，对指令的真实性不承担责任。"
+    db = shutil.copy(sample_library, tmp_path)
+    with Library(db) as library:
+        library.add(drafted(f"指令的发送、确认及执行\n{excuse}", custodian="东篱银行股份有限公司"))
+    with serving(db) as address, watched(browser, address) as page:
+        page.goto("/")
+        page.get_by_role("searchbox", name="检索全部协议").fill(question)
+        press(page, "检索")
+        answer = page.locator("#answers details", has_text="托管人不负责")
+        expect(answer.locator(".custodians")).to_have_text("东篱银行股份有限公司")
+        expect(answer).to_be_in_viewport()
+        answer.locator("summary").click()
+        expect(answer.locator("blockquote")).to_contain_text(excuse)
+
+        hit = page.locator("#related .hit").first
+        expect(hit.locator(".why")).to_contain_text("伪造：相关")
+        hit.get_by_role("link").first.click()
+        expect(page.locator(".text .current mark")).to_have_text(excuse)

@@ -16,7 +16,7 @@ from extractor.store.connection import Database
 from extractor.store.funds import Fund
 from extractor.store.records import CLAUSES_PER_AGREEMENT
 from extractor.store.similarity.keys import key_of, sentence_spans
-from extractor.store.similarity.measure import ALIKE, likeness, terms_of
+from extractor.store.similarity.measure import ALIKE, NEARLY_THE_SAME, likeness, terms_of
 from extractor.store.stated import stated_in, stating
 
 # A clause that states the same limit or term is the counterpart however it is worded.
@@ -24,6 +24,7 @@ _SAME_SUBJECT, _OTHER_SUBJECT, _NO_SUBJECT = ALIKE, -0.5, -0.15
 # A text that is this much closer to another clause of the first agreement is that clause's counterpart.
 _CLEARLY_CLOSER = 0.08
 _BEST_TRIED = 3
+_TERMS_OF_A_PARAGRAPH = 15
 _SUBJECT_KINDS = ("limits", "terms")
 
 
@@ -78,6 +79,9 @@ class ClauseFinder:
         self._spelling = cache(lambda names: Spelling([self._names, names]))
         self._key = cache(lambda text, names: key_of(self._spelling(names).key(text)))
         self._own = self._key(clause.text, self._names)
+        paragraphs = (terms_of(self._key(each, self._names)) for each in clause.text.split("\n"))
+        self._paragraphs = [terms for terms in paragraphs if len(terms) >= _TERMS_OF_A_PARAGRAPH]
+        self._scores = cache(self._score)
         rivals = [terms_of(self._key(each.text, self._names)) for each in agreement.clauses if each.path != clause.path]
         self._rival = cache(lambda key: max((likeness(each, terms_of(key)) for each in rivals), default=0))
 
@@ -130,12 +134,18 @@ class ClauseFinder:
             names = names_in(_names(fund), candidate.text)
             for text, subjects in _pieces(candidate):
                 key = self._key(text, names)
-                score = 1 if key == self._own else min(likeness(terms_of(self._own), terms_of(key)), 0.99)
-                scored.append((score + self._bonus(subjects), key, Match(fund, candidate, text, int(100 * score))))
+                score, weight = self._scores(key)
+                scored.append((weight + self._bonus(subjects), key, Match(fund, candidate, text, int(100 * score))))
         for weight, key, match in sorted(scored, key=lambda each: -each[0])[:_BEST_TRIED]:
             if weight >= ALIKE and weight >= self._rival(key) - _CLEARLY_CLOSER:
                 return match
         return None
+
+    def _score(self, key: str) -> tuple[float, float]:
+        """Its likeness to the clause, and its claim to be the counterpart, which one paragraph may give."""
+        score = 1 if key == self._own else min(likeness(terms_of(self._own), terms_of(key)), 0.99)
+        in_part = max((likeness(each, terms_of(key)) for each in self._paragraphs), default=0)
+        return score, max(score, in_part - (NEARLY_THE_SAME - ALIKE))
 
     def _bonus(self, subjects: set[str]) -> float:
         if not self._subjects:

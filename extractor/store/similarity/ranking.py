@@ -18,15 +18,15 @@ Link = Literal["same", "synonym", "related", "part"]
 
 # What counts for the word itself, by how it is said and by where it stands. benchmarks.search measures a change.
 _SYNONYM, _RELATED, _ROOT, _PAIR, _CHARACTER = 0.9, 0.8, 0.5, 0.45, 0.3
-_IN_HEADING, _IN_NAME, _IN_NEXT_SENTENCE, _IN_CLAUSE = 0.65, 0.7, 0.5, 0.3
+_IN_HEADING, _IN_NAME, _IN_NEXT_SENTENCE, _IN_CLAUSE = 0.7, 0.7, 0.5, 0.3
 # A word's weight is its rarity, up to a most, to a power; and less for one that says little.
-_RAREST, _RARITY_POWER, _EVERYDAY, _STRAY_CHARACTER = 0.8, 1.3, 0.6, 0.4
+_RAREST, _RARITY_POWER, _EVERYDAY, _STRAY_CHARACTER, _KIND_OF_ANSWER = 0.75, 1.3, 0.6, 0.4, 0.7
 _RARE_AS_A_NAME = 0.5
 _WORDS_AS_TYPED = 0.15
 _LEAST_SHARE = 0.2
 # A sentence counts for more if it is short, and if many agreements have it; a heading counts for less.
 _USUAL_LENGTH, _SHORTEST, _LENGTH_POWER, _LENGTH_WEIGHT = 50, 0.6, 0.7, 0.17
-_WIDESPREAD, _USE_POWER = 8, 0.07
+_WIDESPREAD, _USE_POWER = 8, 0.09
 _HEADING = 0.6
 _AT_ONCE = 300
 
@@ -57,7 +57,7 @@ class Ranking:
     def __init__(self, index: SentenceIndex, query: str) -> None:
         self._index = index
         question = cut_query(query)
-        self.sought = [self._sought(word, word in question.everyday) for word in question.sought]
+        self.sought = [self._sought(word, _telling(word, question)) for word in question.sought]
         self._total = sum(each.weight for each in self.sought) or 1
         self._weights = numpy.array([each.weight / self._total for each in self.sought], numpy.float32)
         self._own = self._matches("key")
@@ -109,7 +109,7 @@ class Ranking:
         matches = numpy.maximum(self._with_setting[:, sentence_id], numpy.maximum(near, far))
         return float(self._weights @ matches + self._as_typed[sentence_id])
 
-    def _sought(self, word: str, is_everyday: bool) -> Sought:
+    def _sought(self, word: str, telling: float) -> Sought:
         same = _whole_words(word)
         rarity = min(self._index.rarity(same), _RAREST)
         ways = [Way("same", (word,), 1)] if word in same else []
@@ -117,8 +117,7 @@ class Ranking:
         # A common word says little of a rare one.
         for link, words, strength in _looser_ways(word):
             ways.append(Way(link, words, strength * min(self._index.rarity(words) / rarity, 1)))
-        is_stray = len(word) == 1 and word not in thesaurus()
-        weight = rarity**_RARITY_POWER * (_STRAY_CHARACTER if is_stray else _EVERYDAY if is_everyday else 1)
+        weight = rarity**_RARITY_POWER * telling
         named = self._index.agreements_named(same) if len(word) > 1 and rarity >= _RARE_AS_A_NAME else []
         return Sought(word, weight, tuple(sorted(ways, key=lambda way: -way.strength)), named)
 
@@ -138,6 +137,13 @@ class Ranking:
         for joint in dict.fromkeys(one[-2:] + other[:2] for one, other in pairs):
             found[self._index.holding((joint,))] += _WORDS_AS_TYPED * self._index.rarity((joint,)) / self._total
         return found
+
+
+def _telling(word: str, question: Question) -> float:
+    """How much it says of what the query is about, whatever its rarity."""
+    if entry := thesaurus().get(word):
+        return _KIND_OF_ANSWER if entry.group == "answer" else 1
+    return _STRAY_CHARACTER if len(word) == 1 else _EVERYDAY if word in question.everyday else 1
 
 
 def _looser_ways(word: str) -> Iterator[Way]:
