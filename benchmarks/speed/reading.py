@@ -1,10 +1,12 @@
 """One document at a time, warm, in this process."""
 
 import logging
+import sys
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import extractor
 from benchmarks.speed.results import Result, seconds, side_by_side
@@ -16,12 +18,30 @@ def text(bench: Workbench) -> Iterator[Result]:
 
     jieba.setLogLevel(logging.WARNING)
     times = [
-        side_by_side(partial(extractor.parse, file), partial(jieba.lcut, file.read_text(encoding="utf-8")), rounds=5)
+        side_by_side(partial(_parse_anew, file), partial(jieba.lcut, file.read_text(encoding="utf-8")), rounds=5)
         for file in bench.texts
     ]
     ours, theirs = (sum(each) / len(times) for each in zip(*times, strict=True))
     detail = f"{ours:.3f} s against {theirs:.3f} s, the mean of {len(times)}"
     yield Result("a text agreement to its facts, over jieba.lcut", ours / theirs, detail, most=3)
+
+
+def _parse_anew(file: Path) -> None:
+    _forget_sentences()
+    extractor.parse(file)
+
+
+def _forget_sentences() -> None:
+    """A second round must not find the first one's sentences in the caches. Those without a size hold the rules."""
+    for function in _sized_caches(len(sys.modules)):
+        function.cache_clear()
+
+
+@cache
+def _sized_caches(modules_loaded: int) -> list[Any]:
+    ours = [module for name, module in list(sys.modules.items()) if name.startswith("extractor.")]
+    cached = {each for module in ours for each in vars(module).values() if isinstance(each, type(_sized_caches))}
+    return [each for each in cached if each.cache_parameters()["maxsize"]]
 
 
 def pdf(bench: Workbench) -> Iterator[Result]:
@@ -46,6 +66,7 @@ def _against_pdfplumber(what: str, files: list[Path], rounds: int, least: float)
 
 
 def _time_storing(file: Path) -> float:
+    _forget_sentences()
     with TemporaryDirectory() as folder:
         return time_ingest(file, Path(folder) / "one.db", "added", workers=0)
 
