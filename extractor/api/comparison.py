@@ -17,10 +17,9 @@ from extractor.analysis.comparison import (
     custodian_report,
     overview_of,
     read_fund,
-    spread_of,
 )
 from extractor.analysis.comparison.answers import answers_of
-from extractor.analysis.comparison.spread import Reader, bar_of, holder_of, item_meant
+from extractor.analysis.comparison.spread import Reader, bar_of, holder_of, item_meant, tallied_spread
 from extractor.analysis.comparison.tally import Tally, union
 from extractor.api.core import Funds, LibraryCore
 from extractor.errors import NotFoundError
@@ -105,7 +104,7 @@ class ComparisonCalls(LibraryCore):
         """
         with self._db.reading():
             tally = self._tally(self._each(funds), language)
-            return spread_of(item_meant(key, tally), tally, self._reader(language) if holders else None)
+            return tallied_spread(item_meant(key, tally), tally, self._reader(language) if holders else None)
 
     def group(
         self,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from extractor.analysis.asked_item import item_asked_about
 from extractor.analysis.comparison import Spread
-from extractor.analysis.comparison.spread import item_meant, spread_of
+from extractor.analysis.comparison.spread import item_meant, tallied_spread
 from extractor.api.comparison import ComparisonCalls
 from extractor.api.core import Funds
 from extractor.api.queries import QueryCalls
@@ -105,4 +105,4 @@ class RelatedCalls(QueryCalls, ComparisonCalls):
             group.answer.id: Counter(fund.custodian for fund in tally.members(group.funds) if fund.custodian)
             for group in tally.groups(item)
         }
-        return Answers(spread_of(item, tally), {bar: dict(counts.most_common()) for bar, counts in kept.items()})
+        return Answers(tallied_spread(item, tally), {bar: dict(counts.most_common()) for bar, counts in kept.items()})

@@ -5,6 +5,7 @@ import sqlite3
 import pytest
 
 from extractor import Library
+from extractor.analysis.comparison import read_fund, spread_of
 from extractor.analysis.redline import redline_of
 from extractor.errors import InputError
 from extractor.vocabulary.formulas import formula_line
@@ -80,6 +81,14 @@ def test_limits_on_one_thing_share_a_row_and_a_spread(library, one, other):
     assert cells(stock(library, one, other)) == [["≤20%", "≤15%"]]
     (row,) = limit_rows(library)
     assert [bar.text for bar in library.spread(row.key).bars] == ["≤15%", "≤20%"]
+
+
+def test_a_spread_of_readings_is_that_of_the_library(library):
+    stock(library, STOCKS, "股票不超过基金资产的15%。", WITH_CONVERTIBLES, "从略。")
+    readings = [read_fund(fund, library.agreement(fund.id), "zh") for fund in library.compare().funds]
+    spreads = spread_of("stock_allocation", readings, "zh"), library.spread("stock_allocation")
+    one, other = ([(bar.text, [holder.fund_id for holder in bar.holders]) for bar in each.bars] for each in spreads)
+    assert one == other and len(one) == 4
 
 
 def test_the_floor_of_a_range_shares_a_row_with_a_floor_alone(library):

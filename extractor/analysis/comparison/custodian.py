@@ -16,7 +16,7 @@ from extractor.analysis.comparison.spread import (
     camps_of,
     holder_of,
     is_an_answer,
-    spread_of,
+    tallied_spread,
 )
 from extractor.analysis.comparison.table import notes_on
 from extractor.analysis.comparison.tally import FundSet, Group, Tally, union
@@ -90,7 +90,7 @@ def custodian_report(name: str, tally: Tally, read: Reader, shown: slice = slice
 
 
 def _row(item: Item, tally: Tally) -> Spread:
-    spread = commonest_first(spread_of(item, tally))
+    spread = commonest_first(tallied_spread(item, tally))
     usual = {group.answer.id for group in _usual(_answers(item, tally, tally.everyone))}
     return replace(spread, bars=tuple(replace(bar, is_usual=bar.id in usual) for bar in spread.bars))
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from extractor.analysis.comparison.model import Item
 from extractor.analysis.comparison.phrases import phrase
-from extractor.analysis.comparison.spread import Reader, Spread, camps_of, spread_of
+from extractor.analysis.comparison.spread import Reader, Spread, camps_of, tallied_spread
 from extractor.analysis.comparison.table import chosen, notes_on
 from extractor.analysis.comparison.tally import Tally
 from extractor.store.funds import Fund
@@ -32,7 +32,7 @@ class Overview:
 def overview_of(
     tally: Tally, read: Reader | None, *, differences: bool = False, wanted: Collection[str] = ()
 ) -> Overview:
-    spreads = [(item, commonest_first(spread_of(item, tally, read))) for item in chosen(tally.items, wanted)]
+    spreads = [(item, commonest_first(tallied_spread(item, tally, read))) for item in chosen(tally.items, wanted)]
     rows = _folded([(item, spread) for item, spread in spreads if spread.stated_count], tally)
     rows = sorted((row for row in rows if row.dissent or not differences), key=_rank)
     statuses = {bar.status for row in rows for each in (row, *row.variants) for bar in each.bars}

@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from extractor.analysis.comparison.cells import answer_of, stating_sentences
+from extractor.analysis.comparison.answers import Answer
+from extractor.analysis.comparison.cells import answer_of, cells_of, stating_sentences
 from extractor.analysis.comparison.model import ASPECTS, Item, RowKind, Statement, Status
 from extractor.analysis.comparison.phrases import aspects_text, phrase
 from extractor.analysis.comparison.reading import FundReading
-from extractor.analysis.comparison.table import rows_among
+from extractor.analysis.comparison.table import rows_among, rows_for
 from extractor.analysis.comparison.tally import FundSet, Group, Tally, union
 from extractor.analysis.strictness import magnitude
 from extractor.errors import NotFoundError
+from extractor.store.answers import set_of
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language, entries
 
@@ -87,7 +89,7 @@ def item_meant(key: str, tally: Tally) -> Item:
     return max(items, key=lambda each: (each.key == key, tally.holders(each).bit_count()))
 
 
-def spread_of(item: Item, tally: Tally, read: Reader | None = None) -> Spread:
+def tallied_spread(item: Item, tally: Tally, read: Reader | None = None) -> Spread:
     """Without `read`, its bars have no holders."""
     groups = sorted(tally.groups(item), key=_place)
 
@@ -104,6 +106,24 @@ def spread_of(item: Item, tally: Tally, read: Reader | None = None) -> Spread:
         stated_count=union(group.funds for group in groups if group.answer.status == "stated").bit_count(),
         dissent=_dissent(item, groups),
     )
+
+
+def spread_of(key: str, readings: Sequence[FundReading], language: Language) -> Spread:
+    """For funds that have been read already, and so need no stored answers."""
+    items = rows_for(readings, [key], language)
+    if not items:
+        raise NotFoundError(f"nothing on '{key}' was found in these funds")
+    item = max(items, key=lambda each: (each.key == key, sum(each.key in reading.items for reading in readings)))
+    groups: dict[tuple[Status, str], tuple[Group, dict[int, Holder]]] = {}
+    for reading, cell in zip(readings, cells_of(item, readings, language), strict=True):
+        for said in cell.statements:
+            status = "fund_contract" if cell.status == "stated" and said.value is None else cell.status
+            group, holders = groups.setdefault((status, said.text), (Group(Answer(said.text, status, said)), {}))
+            group.funds |= set_of([reading.fund.agreement_id])
+            holders.setdefault(reading.fund.id, _holder(reading.fund, [said]))
+    ordered = sorted(groups.values(), key=lambda each: _place(each[0]))
+    bars = tuple(bar_of(group, language, holders.values()) for group, holders in ordered)
+    return Spread(key=item.key, label=item.label, basis=item.basis, bars=bars, kind=item.kind, section=item.section)
 
 
 def _place(group: Group) -> tuple[int, Decimal, str]:
@@ -159,8 +179,12 @@ def holder_of(item: Item, group: Group, reading: FundReading, tally: Tally, read
         _, found = answer_of(item, reading, tally.language, like=like)
         said = group.answer.statement
         statements = [each for each in found if (each.value is None if said.value is None else each.text == said.text)]
+    return _holder(reading.fund, statements)
+
+
+def _holder(fund: Fund, statements: Sequence[Statement]) -> Holder:
     clause, quote = next(
         ((source.clause, source.quote) for each in statements for source in each.sources), (None, None)
     )
     review_text = next((each.review_text for each in statements if each.review_text), "")
-    return Holder(reading.fund.id, reading.fund.title, clause, review_text, quote, tuple(statements))
+    return Holder(fund.id, fund.title, clause, review_text, quote, tuple(statements))
