@@ -77,7 +77,11 @@ class RelatedCalls(QueryCalls, ComparisonCalls):
             search = RelatedSearch(self._db, asked)
             hits, has_more = search.page(limit, offset)
             texts, summaries = count_texts(self._db, asked)
-            key = None if offset else item_asked_about(query, search.ranking.share_in, search.items_stated())
+            key = (
+                None
+                if offset or limit == 0
+                else item_asked_about(query, search.ranking.share_in, search.items_stated())
+            )
             return RelatedPage(
                 about=self._answers(key, asked.agreement_ids, language) if key and texts else None,
                 words=search.words,

@@ -1,7 +1,7 @@
 """Finds one clause in other agreements."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -26,6 +26,7 @@ _CLEARLY_CLOSER = 0.08
 _BEST_TRIED = 3
 _TERMS_OF_A_PARAGRAPH = 15
 _SUBJECT_KINDS = ("limits", "terms")
+_Subjects = tuple[tuple[int, str], ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,7 +60,7 @@ class Candidate(NamedTuple):
     path: str
     citation: str
     text: str
-    subjects: tuple[tuple[int, str], ...]
+    subjects: _Subjects
     """The limits and terms that it states, each with the start of its sentence."""
 
 
@@ -81,7 +82,7 @@ class ClauseFinder:
         self._own = self._key(clause.text, self._names)
         paragraphs = (terms_of(self._key(each, self._names)) for each in clause.text.split("\n"))
         self._paragraphs = [terms for terms in paragraphs if len(terms) >= _TERMS_OF_A_PARAGRAPH]
-        self._scores = cache(self._score)
+        self._weighed = cache(self._weigh)
         rivals = [terms_of(self._key(each.text, self._names)) for each in agreement.clauses if each.path != clause.path]
         self._rival = cache(lambda key: max((likeness(each, terms_of(key)) for each in rivals), default=0))
 
@@ -129,17 +130,26 @@ class ClauseFinder:
         return found | {each for (each,) in db.rows(sql, [to_text(alike), self._clause.topic])}
 
     def _best(self, fund: Fund, candidates: Iterable[Candidate]) -> Match | None:
-        scored = []
-        for candidate in candidates if self._own else ():
-            names = names_in(_names(fund), candidate.text)
-            for text, subjects in _pieces(candidate):
-                key = self._key(text, names)
-                score, weight = self._scores(key)
-                scored.append((weight + self._bonus(subjects), key, Match(fund, candidate, text, int(100 * score))))
-        for weight, key, match in sorted(scored, key=lambda each: -each[0])[:_BEST_TRIED]:
+        names = _names(fund)
+        scored = [
+            (piece, each)
+            for each in (candidates if self._own else ())
+            for piece in self._weighed(each.text, each.subjects, names_in(names, each.text))
+        ]
+        for (weight, key, text, similarity), candidate in sorted(scored, key=lambda each: -each[0][0])[:_BEST_TRIED]:
             if weight >= ALIKE and weight >= self._rival(key) - _CLEARLY_CLOSER:
-                return match
+                return Match(fund, candidate, text, similarity)
         return None
+
+    def _weigh(self, whole: str, subjects: _Subjects, names: Names) -> list[tuple[float, str, str, int]]:
+        """For a clause's whole text and each of its paragraphs: its weight, its key, itself and its similarity."""
+        weighed = []
+        for text in dict.fromkeys((whole, *whole.split("\n"))):
+            start, key = whole.index(text), self._key(text, names)
+            bonus = self._bonus({name for offset, name in subjects if start <= offset < start + len(text)})
+            score, weight = self._score(key)
+            weighed.append((weight + bonus, key, text, int(100 * score)))
+        return weighed
 
     def _score(self, key: str) -> tuple[float, float]:
         """Its likeness to the clause, and its claim to be the counterpart, which one paragraph may give."""
@@ -151,13 +161,6 @@ class ClauseFinder:
         if not self._subjects:
             return 0
         return _SAME_SUBJECT if subjects & self._subjects else _OTHER_SUBJECT if subjects else _NO_SUBJECT
-
-
-def _pieces(candidate: Candidate) -> Iterator[tuple[str, set[str]]]:
-    """Its whole text and each of its paragraphs, with their subjects."""
-    for text in dict.fromkeys((candidate.text, *candidate.text.split("\n"))):
-        start = candidate.text.index(text)
-        yield text, {name for offset, name in candidate.subjects if start <= offset < start + len(text)}
 
 
 def _candidate(agreement: Agreement, clause: Clause) -> Candidate:

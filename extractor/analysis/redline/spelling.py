@@ -71,15 +71,18 @@ class Spelling:
 
 def names_in(names: Names, text: str) -> Names:
     """Without those that the text lacks. Most texts lack all, and then one `Spelling` serves for every fund."""
-    folded = _folded(text)
-    roles = zip(Names._fields, names, strict=True)
-    return Names(
-        *(name if name and any(form in folded for form in _forms(name, role)) else None for role, name in roles)
+    folded = _folded_again(text)
+    return Names._make(
+        name if name and any(map(folded.__contains__, _forms(name, role))) else None
+        for role, name in zip(Names._fields, names, strict=True)
     )
 
 
 def _folded(text: str) -> str:
     return normalise(text).replace("\n", "").translate(_PUNCTUATION)
+
+
+_folded_again = lru_cache(maxsize=1024)(_folded)
 
 
 @lru_cache(maxsize=4096)
