@@ -50,15 +50,14 @@ class KeyedText:
     def __init__(self, text: str) -> None:
         self._view = NormalisedText(text.replace("\n", " "))
         normalised = lower_case(self._view.text)
-        self.key, done = "", 0
+        done = 0
         self._origins: list[Span] = []
         for match in _FIGURE.finditer(normalised):
             spelled = _spelled(match)
             self._origins += [*((at, at + 1) for at in range(done, match.start())), *[match.span()] * len(spelled)]
-            self.key += normalised[done : match.start()] + spelled
             done = match.end()
         self._origins += ((at, at + 1) for at in range(done, len(normalised)))
-        self.key += normalised[done:]
+        self.key = _FIGURE.sub(_spelled, normalised)
 
     def spans(self, word: str) -> list[Span]:
         return [

@@ -47,7 +47,7 @@ def sentence_rows(clauses: Iterable[ClauseText]) -> list[SentenceRow]:
             rows.append(
                 SentenceRow(clause.rank, *span, int.from_bytes(digest, signed=True), key, setting, key == heading)
             )
-        lead_ins = [key for (_, end), key in keyed if clause.text[:end].rstrip().endswith(_COLONS)]
+        lead_ins = [key for span, key in keyed if clause.text[slice(*span)].rstrip().endswith(_COLONS)]
         lead_in = lead_ins[-1] if lead_ins else keyed[0][1] if keyed else ""
         above[clause.path] = (*outer, "。".join(filter(None, dict.fromkeys((heading, lead_in[-_LONGEST_LEAD_IN:])))))
     return rows
