@@ -24,10 +24,9 @@ def test_nine_in_ten_queries_have_a_right_clause_among_the_first_five_hits(real_
 
 def test_a_wrong_clause_is_a_miss(tmp_path):
     rows = [
-        {"id": number, "query": "打官司去哪里", "right": {"mixed.txt": [path]}}
-        for number, path in enumerate(("18", "1"))
+        {"id": number, "query": "纠纷先商量", "right": {"mixed.txt": [path]}} for number, path in enumerate(("18.1", "1"))
     ]
     file = tmp_path / "two.jsonl"
     file.write_text("\n".join(map(json.dumps, rows)), encoding="utf-8")
     output = CliRunner().invoke(main, [str(SAMPLES), "--queries", str(file), "--errors"]).output
-    assert output == "two 1: 打官司去哪里\ntwo: 1 of 2 right among 5 documents, and 1 among its own\n"
+    assert output == "two 1: 纠纷先商量\ntwo: 1 of 2 right among 5 documents, and 1 among its own\n"

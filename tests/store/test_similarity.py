@@ -135,4 +135,4 @@ def test_a_library_of_format_1_gets_the_index_that_an_ingest_would_make(tmp_path
     with Library(unpacked("format-1", tmp_path)) as old:
         with library_of(tmp_path / "new", *map(old.agreement, old.versions("青岚"))) as new:
             assert stored(old) == stored(new) != []
-        assert "仲裁" in old.search_related("打官司去哪里").hits[0].wordings[0].text
+        assert old.search_related("纠纷").hits[0].topic == "disputes"

@@ -188,4 +188,5 @@ def test_which_custodians_are_let_off_forged_instructions(browser, sample_librar
         hit = page.locator("#related .hit").first
         expect(hit.locator(".why")).to_contain_text("伪造：相关")
         hit.get_by_role("link").first.click()
-        expect(page.locator(".text .current mark")).to_have_text(excuse)
+        expect(page.locator(".text .current mark").first).to_be_in_viewport()
+        assert "".join(page.locator(".text .current mark").all_inner_texts()) == excuse

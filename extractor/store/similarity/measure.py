@@ -18,7 +18,8 @@ ASKING = "asking"
 """The entry of the words that only make a question."""
 NEARLY_THE_SAME, ALIKE = 0.6, 0.35
 _ENOUGH_TERMS, _MOSTLY = 8, 0.75
-_PIECE = shape(f"{OPENS}[^{CLOSES}]*{CLOSES}|[^\\W_{''.join(words('only_joins'))}]+", "账簿")
+_JOINING = "".join(words("only_joins"))
+_PIECE = shape(f"{OPENS}[^{CLOSES}]*{CLOSES}|[^\\W_{_JOINING}]+", "账簿")
 _CLOCK_ENDING = re.compile(":[0-9]{2}")
 
 
