@@ -24,7 +24,8 @@ def test_nine_in_ten_queries_have_a_right_clause_among_the_first_five_hits(real_
 
 def test_a_wrong_clause_is_a_miss(tmp_path):
     rows = [
-        {"id": number, "query": "纠纷先商量", "right": {"mixed.txt": [path]}} for number, path in enumerate(("18.1", "1"))
+        {"id": number, "query": "纠纷先商量", "right": {"mixed.txt": [path]}}
+        for number, path in enumerate(("18.1", "1"))
     ]
     file = tmp_path / "two.jsonl"
     file.write_text("\n".join(map(json.dumps, rows)), encoding="utf-8")
