@@ -58,7 +58,7 @@ def try_out(folder: Path, *requirements: str) -> None:
     require("托管费率" in run(tuoguan, "demo", folder=folder), "demo")
     run(tuoguan, "ingest", package / "corpus/revised", folder=folder)
     funds = json.loads(run(tuoguan, "list", "--json", folder=folder))
-    require(sorted(fund["version"] for fund in funds) == [1, 1, 1, 2], "ingest")
+    require(sorted(fund["version"] for fund in funds) == [1, 1, 1, 1, 2], "ingest")
     faulty = package / "corpus/documents/bond.txt"
     findings = json.loads(run(tuoguan, "check", faulty, "--json", folder=folder, expected_exit=1))
     require(any(finding["severity"] == "error" for finding in findings), "check")
