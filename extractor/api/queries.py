@@ -130,8 +130,7 @@ class QueryCalls(LibraryCore):
         offset: int = 0,
     ) -> SearchPage:
         """The clauses that hold every word of the query, best first. `party` and `modality` ask for such a duty."""
-        if offset < 0 or (limit is not None and limit < 0):
-            raise InputError("a search's limit and offset cannot be negative")
+        check_paging(limit, offset)
         with self._db.reading():
             return find_page(self._db, self._search(query, funds, custodian, topic, party, modality), limit, offset)
 
@@ -192,3 +191,8 @@ class QueryCalls(LibraryCore):
 def _passes(fact: Fact, wanted: Mapping[str, str]) -> bool:
     values = ((getattr(fact, name), value) for name, value in wanted.items())
     return all(value in held if isinstance(held, tuple) else value == held for held, value in values)
+
+
+def check_paging(limit: int | None, offset: int) -> None:
+    if offset < 0 or (limit is not None and limit < 0):
+        raise InputError("a search's limit and offset cannot be negative")

@@ -11,8 +11,8 @@ from extractor.analysis.comparison import Spread
 from extractor.analysis.comparison.spread import item_meant, tallied_spread
 from extractor.api.comparison import ComparisonCalls
 from extractor.api.core import Funds
-from extractor.api.queries import QueryCalls
-from extractor.errors import InputError, NotFoundError
+from extractor.api.queries import QueryCalls, check_paging
+from extractor.errors import NotFoundError
 from extractor.store.columns import to_text
 from extractor.store.funds import select_funds
 from extractor.store.search import count_texts
@@ -70,8 +70,7 @@ class RelatedCalls(QueryCalls, ComparisonCalls):
         """The sentences that answer a question or some words, best first. Those nearly the same are one hit."""
         from extractor.store.related import RelatedSearch
 
-        if offset < 0 or (limit is not None and limit < 0):
-            raise InputError("a search's limit and offset cannot be negative")
+        check_paging(limit, offset)
         with self._db.reading():
             asked = self._search(query, funds, custodian, topic, party, modality)
             search = RelatedSearch(self._db, asked)

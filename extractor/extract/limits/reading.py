@@ -26,12 +26,12 @@ class FoundLimit:
 
 def read_limits(sentences: Sequence[Sentence], analyses: Sequence[Analysis]) -> Iterator[FoundLimit]:
     bounded = {a.sentence: (a, found) for a in analyses if a.sentence.figures and (found := find_bounded(a))}
-    composer = Composer(Surroundings(sentences, bounded))
-    following = {sentence.previous: sentence for sentence in sentences}
+    surroundings = Surroundings(sentences, bounded)
+    composer = Composer(surroundings)
     for sentence, (analysis, found) in bounded.items():
         for each, measures in zip(found, composer.compose(sentence, found), strict=True):
             names = names_in(sentence, *each.measured.spans) | ({"rating"} if each.figure.kind == "rating" else set())
-            for limit in _limits(analysis, each, measures, following.get(sentence)):
+            for limit in _limits(analysis, each, measures, surroundings.following.get(sentence)):
                 yield FoundLimit(limit, sentence, names)
 
 

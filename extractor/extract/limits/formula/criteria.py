@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from extractor.language.grammar.bounds import opposite
 from extractor.language.tagging.quantities import Quantity, find_quantities
-from extractor.model import Criterion
+from extractor.model import Comparator, Criterion
 from extractor.model.measure import Relation
 from extractor.text.numerals import parse_number
 from extractor.vocabulary import shape
@@ -41,7 +42,6 @@ _DESCRIBES_ISSUER = shape(
 )
 _DESCRIBES = shape(r"的", "的债券")
 _LOOKS_BACK = shape(r"{recent}$", "最近")
-_OPPOSITE: dict[str, Relation] = {">": "<=", "<": ">=", ">=": "<", "<=": ">"}
 _REACH = 24
 
 
@@ -111,10 +111,10 @@ def _relation(before: re.Match[str], after: re.Match[str]) -> Relation | None:
     is_open = "(不" in after[0]
     if after["up"] or after["down"]:
         return (">" if is_open else ">=") if after["up"] else "<" if is_open else "<="
-    plain: dict[str, Relation] = {"above": ">", "below": "<", "reach": ">=", "most": "<="}
+    plain: dict[str, Comparator] = {"above": ">", "below": "<", "reach": ">=", "most": "<="}
     relation = next((relation for group, relation in plain.items() if before[group]), None)
     if relation and before["no"]:
-        relation = _OPPOSITE[relation]
+        relation = opposite(relation)
     if relation in ("<", ">") and "(含" in after[0]:
         return "<=" if relation == "<" else ">="
     return relation

@@ -40,7 +40,7 @@ class Surroundings:
         self._with_limits = with_limits
         self._sentences = sentences
         self._places = {sentence: at for at, sentence in enumerate(sentences)}
-        self._following = {sentence.previous: sentence for sentence in sentences}
+        self.following = {sentence.previous: sentence for sentence in sentences}
         self._by_clause: dict[str, list[Sentence]] = defaultdict(list)
         for sentence in sentences:
             self._by_clause[sentence.clause.path].append(sentence)
@@ -74,7 +74,7 @@ class Surroundings:
     def _after(self, sentence: Sentence) -> Iterator[Sentence]:
         following: Sentence | None = sentence
         for _ in range(_NEAR):
-            following = self._following.get(following)
+            following = self.following.get(following)
             if not following or following.paragraph != sentence.paragraph or following in self._with_limits:
                 return
             yield following
