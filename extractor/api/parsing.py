@@ -25,3 +25,8 @@ def parse_bytes(data: bytes, file_name: str) -> Agreement:
     from extractor.extract import extract_agreement
 
     return extract_agreement(document)
+
+
+def documents_in_bytes(data: bytes, file_name: str) -> tuple[Agreement, ...]:
+    """Every document that the file holds, the custody agreement or its summary first."""
+    return (parse_bytes(data, file_name),)

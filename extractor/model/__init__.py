@@ -1,7 +1,7 @@
 """Frozen dataclasses for documents and facts. Imports nothing else of ours."""
 
 from extractor.model.agreement import FACT_KINDS, TYPE_IN_DOUBT, Agreement, Ground, Party, Profile
-from extractor.model.document import PREAMBLE, Clause, Document, Notice, Place
+from extractor.model.document import PREAMBLE, Clause, Document, DocumentKind, Notice, Place
 from extractor.model.facts import (
     CitedLaw,
     Comparator,
@@ -33,6 +33,7 @@ __all__ = [
     "Deadline",
     "Definition",
     "Document",
+    "DocumentKind",
     "Duty",
     "Fact",
     "Fee",

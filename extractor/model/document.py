@@ -2,9 +2,12 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from typing import Literal
 
 PREAMBLE = "0"
 """The path of the recitals that stand before the first chapter."""
+DocumentKind = Literal["agreement", "fund_contract", "prospectus", "supplement"]
+"""The ids of `document_kinds` that are read. A table of amendments is a supplement."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,3 +65,5 @@ class Document:
     """In reading order, a parent before its children."""
     signature: str
     notices: tuple[Notice, ...] = ()
+    kind: DocumentKind = "agreement"
+    """The summary in a prospectus is an `agreement`; the prospectus's own chapters are a `prospectus`."""
