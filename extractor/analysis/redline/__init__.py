@@ -3,6 +3,7 @@
 from extractor.analysis.redline.counterparts import ClauseFinder, Counterpart, Elsewhere
 from extractor.analysis.redline.model import Change, MarkedParagraph, Redline, Segment, Side, Substance
 from extractor.analysis.redline.report import redline_of
+from extractor.analysis.redline.wording import differ_only_in_wording
 
 __all__ = [
     "Change",
@@ -14,5 +15,6 @@ __all__ = [
     "Segment",
     "Side",
     "Substance",
+    "differ_only_in_wording",
     "redline_of",
 ]
