@@ -19,6 +19,7 @@ from extractor.model.facts import (
     Threshold,
     Unread,
 )
+from extractor.model.markup import Annotation, Markup
 from extractor.model.measure import Criterion, Holdings, Measure, Selection
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "PREAMBLE",
     "TYPE_IN_DOUBT",
     "Agreement",
+    "Annotation",
     "CitedLaw",
     "Clause",
     "Comparator",
@@ -41,6 +43,7 @@ __all__ = [
     "Holdings",
     "Instrument",
     "Limit",
+    "Markup",
     "Measure",
     "Notice",
     "Party",

@@ -4,6 +4,8 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Literal
 
+from extractor.model.markup import Markup
+
 PREAMBLE = "0"
 """The path of the recitals that stand before the first chapter."""
 DocumentKind = Literal["agreement", "fund_contract", "prospectus", "supplement"]
@@ -67,3 +69,5 @@ class Document:
     notices: tuple[Notice, ...] = ()
     kind: DocumentKind = "agreement"
     """The summary in a prospectus is an `agreement`; the prospectus's own chapters are a `prospectus`."""
+    markup: tuple[Markup, ...] = ()
+    """The file's comments and tracked changes."""

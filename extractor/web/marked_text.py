@@ -1,11 +1,11 @@
-"""An agreement's paragraphs in reading order, cut into runs at the edges of what is marked in them."""
+"""An agreement's paragraphs, cut into runs at the edges of what is marked in them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extractor.model import Agreement, Clause, Fact, Reference, Unread
+from extractor.model import Agreement, Fact, Reference, Unread
 
 MARKS = {
     "unread": "unread",
@@ -56,41 +56,8 @@ class Run:
         return any(mark.style == "hit" for mark in self.marks)
 
 
-@dataclass(frozen=True, slots=True)
-class Paragraph:
-    clause: Clause
-    position: int
-    start: int
-    """Where it begins in the clause's text."""
-    text: str
-
-    @property
-    def opens_clause(self) -> bool:
-        return self.start == 0
-
-    @property
-    def is_heading(self) -> bool:
-        return self.opens_clause and self.clause.heading is not None
-
-    @property
-    def depth(self) -> int:
-        return self.clause.path.count(".") + 1
-
-
 def fact_key(kind: str, fact: Fact) -> str:
     return f"{kind}-{fact.id}"
-
-
-def paragraphs(clauses: Iterable[Clause]) -> list[Paragraph]:
-    """As they are printed: a clause's own text can go on after its children."""
-    found: list[Paragraph] = []
-    for clause in clauses:
-        start, position = 0, found[-1].position if found else 0
-        for index, text in enumerate(clause.text.split("\n")):
-            position = clause.positions[index] if index < len(clause.positions) else position
-            found.append(Paragraph(clause, position, start, text))
-            start += len(text) + 1
-    return sorted(found, key=lambda paragraph: paragraph.position)
 
 
 def fact_marks(agreement: Agreement) -> dict[str, list[Mark]]:

@@ -11,9 +11,9 @@ from difflib import SequenceMatcher
 from typing import Any
 
 from extractor.model import Clause
+from extractor.model.reading_order import paragraphs
 from extractor.read.pdf.boxes import Box, group_rows
 from extractor.text.normalise import normalise
-from extractor.web.marked_text import paragraphs
 
 WIDTH = 1400
 """Of a page's picture, in pixels, which are also the unit of every box."""

@@ -15,11 +15,12 @@ from hypothesis import strategies as st
 from benchmarks.speed.drafts import SHAPES, amended, limit, with_body, with_items
 from benchmarks.speed.growth import repeated
 from extractor.analysis.checks import check_agreement
-from extractor.analysis.redline import likeness, matching, redline_of
+from extractor.analysis.redline import likeness, redline_of
 from extractor.api.parsing import parse, parse_bytes
 from extractor.bundled import bundled_folder
 from extractor.export.memo_docx import memo_docx
 from extractor.export.redline_files import redline_file
+from extractor.text import matching
 from tests.seeded_edits import edited
 
 SMALL, LARGE = 80, 320

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.claims import TIMES
 from extractor.analysis.redline.marking import Edit
-from extractor.analysis.redline.matching import without_twins
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.references import Renumbering, references_in
 from extractor.analysis.redline.spans import Span, SpanIndex, overlap
 from extractor.analysis.redline.spelling import any_of
 from extractor.language.tagging.quantities import find_quantities
+from extractor.text.matching import without_twins
 from extractor.text.normalise import NormalisedText
 from extractor.vocabulary import entries, shape
 

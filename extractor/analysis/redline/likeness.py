@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice, pairwise
 
-from extractor.analysis.redline.matching import Run, fewest_edits, gaps
 from extractor.analysis.redline.paragraphs import Paragraph
+from extractor.text.matching import Run, fewest_edits, gaps
 
 Pair = tuple[int, int]
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from extractor.analysis.redline.matching import common_runs, gaps
 from extractor.analysis.redline.model import Segment
 from extractor.analysis.redline.spans import Span
 from extractor.analysis.redline.spelling import Token
+from extractor.text.matching import common_runs, gaps
 
 # What two rewritten phrases have in common by chance.
 _CHANCE = 2

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from extractor.analysis.redline.matching import common_runs
+from extractor.text.matching import common_runs
 
 _SHORTEST_RUN = 4
 _LEAST_GAIN, _LEAST_SHARE = 8, 0.8

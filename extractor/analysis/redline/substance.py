@@ -8,13 +8,13 @@ from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.claims import Claim, claims_of, duty_subject, shown
 from extractor.analysis.redline.cues import Cue, changed_cues
 from extractor.analysis.redline.marking import Edit
-from extractor.analysis.redline.matching import without_twins
 from extractor.analysis.redline.model import Substance
 from extractor.analysis.redline.paragraphs import Passage
 from extractor.analysis.redline.references import Renumbering
 from extractor.analysis.redline.spans import Span, SpanIndex
 from extractor.model import Duty
 from extractor.store.labels import field_label
+from extractor.text.matching import without_twins
 from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import Language, entries, label
 

@@ -7,6 +7,7 @@ from extractor.analysis.unread import count_unread
 from extractor.export.fact_tables import fact_table
 from extractor.export.workbook import Sheet, workbook_bytes
 from extractor.model import Agreement
+from extractor.model.reading_order import paragraphs
 from extractor.store.search_index import hit_spans, query_words
 from extractor.vocabulary import label
 from extractor.web import marked_text
@@ -36,7 +37,7 @@ def full_text(visit: Visit) -> Any:
         notices=visit.library.notices(visit.fund),
         paragraphs=[
             (paragraph, marked_text.runs(paragraph.text, marks[paragraph.clause.path], paragraph.start))
-            for paragraph in marked_text.paragraphs(agreement.clauses)
+            for paragraph in paragraphs(agreement.clauses)
         ],
     )
 
