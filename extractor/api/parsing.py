@@ -2,31 +2,52 @@
 
 import os
 from pathlib import Path
+from typing import get_args
 
-from extractor.model import Agreement
+from extractor.errors import TuoguanError
+from extractor.model import Agreement, Document, DocumentKind
 from extractor.store.names import readable
 
 
-def parse(path: str | os.PathLike[str]) -> Agreement:
-    """Reads one custody agreement, or the summary of one in a prospectus. Raises `DocumentError` for a bad file."""
-    from extractor.read import load_file
+def parse(path: str | os.PathLike[str], *, kind: DocumentKind = "agreement") -> Agreement:
+    """Reads one custody agreement, or the summary of one in a prospectus. Raises `DocumentError` for a bad file.
 
-    file = Path(path)
-    return parse_bytes(load_file(file), readable(file.name))
+    With `kind` it reads a `fund_contract`, or a `prospectus`'s own chapters on investment, valuation, fees and
+    distribution.
+    """
+    return parse_bytes(*_loaded(path), kind=kind)
 
 
-def parse_bytes(data: bytes, file_name: str) -> Agreement:
+def documents_in_file(path: str | os.PathLike[str]) -> tuple[Agreement, ...]:
+    return documents_in_bytes(*_loaded(path))
+
+
+def parse_bytes(data: bytes, file_name: str, *, kind: DocumentKind = "agreement") -> Agreement:
     # These load the PDF readers, spaCy and jieba, which a command that only queries must not wait for.
     from extractor.read import read_source
-    from extractor.structure import build_document
+    from extractor.structure import build_document_of_kind
 
-    document = build_document(read_source(data, file_name))
-
-    from extractor.extract import extract_agreement
-
-    return extract_agreement(document)
+    if kind not in get_args(DocumentKind):
+        raise TuoguanError(f"unknown kind of document {kind!r}; choose from {', '.join(get_args(DocumentKind))}")
+    return _with_facts(build_document_of_kind(read_source(data, file_name), kind))
 
 
 def documents_in_bytes(data: bytes, file_name: str) -> tuple[Agreement, ...]:
     """Every document that the file holds, the custody agreement or its summary first."""
-    return (parse_bytes(data, file_name),)
+    from extractor.read import read_source
+    from extractor.structure import build_documents
+
+    return tuple(map(_with_facts, build_documents(read_source(data, file_name))))
+
+
+def _loaded(path: str | os.PathLike[str]) -> tuple[bytes, str]:
+    from extractor.read import load_file
+
+    file = Path(path)
+    return load_file(file), readable(file.name)
+
+
+def _with_facts(document: Document) -> Agreement:
+    from extractor.extract import extract_agreement
+
+    return extract_agreement(document)

@@ -73,7 +73,7 @@ class ScopeReader:
 
     def read(self, analysis: Analysis) -> Iterator[Instrument]:
         sentence = analysis.sentence
-        if sentence.clause.topic not in ("custodian_supervision", "prohibited_acts"):
+        if not sentence.clause.is_on_investment and sentence.clause.topic != "prohibited_acts":
             return
         future = _WAITS_FOR_A_RULE.search(sentence.bare)
         until = analysis.phrase_at(future.start()).start if future else len(sentence.text)

@@ -53,11 +53,7 @@ def _is_target(analysis: Analysis, figure: Quantity) -> bool:
 def _conditions_a_limit(analysis: Analysis, index: int) -> bool:
     sentence = analysis.sentence
     bounded_later = _BOUNDS.search(sentence.bare, analysis.phrases[index].end)
-    return (
-        bool(bounded_later)
-        and analysis.phrases[index].role == "condition"
-        and sentence.clause.topic == "custodian_supervision"
-    )
+    return bool(bounded_later) and analysis.phrases[index].role == "condition" and sentence.clause.is_on_investment
 
 
 def _measured(analysis: Analysis, index: int, figure: Quantity, bound_start: int) -> str:

@@ -34,7 +34,7 @@ def read_unread(analysis: Analysis, *, gave_scope: bool) -> Iterator[Unread]:
 def _lists_instruments(analysis: Analysis) -> bool:
     """Several instruments and no ratio, in the chapter on limits, are likely a part of the scope."""
     sentence = analysis.sentence
-    if sentence.clause.topic != "custodian_supervision" or any(f.kind == "percent" for f in sentence.figures):
+    if not sentence.clause.is_on_investment or any(f.kind == "percent" for f in sentence.figures):
         return False
     if not any(phrase.mentions for phrase in analysis.phrases) and "投" not in sentence.bare:  # a mere definition
         return False

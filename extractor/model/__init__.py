@@ -1,7 +1,7 @@
 """Frozen dataclasses for documents and facts. Imports nothing else of ours."""
 
 from extractor.model.agreement import FACT_KINDS, TYPE_IN_DOUBT, Agreement, Ground, Party, Profile
-from extractor.model.document import PREAMBLE, Clause, Document, DocumentKind, Notice, Place
+from extractor.model.document import INVESTMENT_TOPICS, PREAMBLE, Clause, Document, DocumentKind, Notice, Place
 from extractor.model.facts import (
     CitedLaw,
     Comparator,
@@ -24,6 +24,7 @@ from extractor.model.measure import Criterion, Holdings, Measure, Selection
 
 __all__ = [
     "FACT_KINDS",
+    "INVESTMENT_TOPICS",
     "PREAMBLE",
     "TYPE_IN_DOUBT",
     "Agreement",

@@ -10,6 +10,8 @@ PREAMBLE = "0"
 """The path of the recitals that stand before the first chapter."""
 DocumentKind = Literal["agreement", "fund_contract", "prospectus", "supplement"]
 """The ids of `document_kinds` that are read. A table of amendments is a supplement."""
+INVESTMENT_TOPICS = ("custodian_supervision", "investment")
+"""The chapter that says what the fund may hold: of a custody agreement, and of a contract or a prospectus."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +50,10 @@ class Clause:
     positions: tuple[int, ...]
     """Each paragraph's rank in the whole document, since a clause's own text can go on after its children."""
     places: tuple[Place, ...]
+
+    @property
+    def is_on_investment(self) -> bool:
+        return self.topic in INVESTMENT_TOPICS
 
     def place_at(self, offset: int) -> Place:
         index = bisect_right(self.places, offset, key=lambda place: place.offset)

@@ -25,19 +25,34 @@ _COVER_LINES = 40
 _NAMES_A_FUND = shape(r"基金", "本基金")
 
 
-def build_document(source: Source) -> Document:
+def kind_by_title(source: Source) -> str | None:
     first_page = next((texts for page in range(min(source.page_count, 3)) if (texts := source.skim(page))), [])
-    kind = kind_of_document(first_page)
+    return kind_of_document(first_page)
+
+
+def summary_in(source: Source) -> Document | None:
+    summary = find_summary(source)
+    return assemble(source, Parts(prospectus_cover(source), [], [], summary), is_summary=True) if summary else None
+
+
+def build_document(source: Source) -> Document:
+    kind = kind_by_title(source)
+    if kind == "fund_contract":
+        raise DocumentError(
+            source.file_name,
+            "this is a fund contract (基金合同), not a custody agreement; `parse --kind fund_contract` reads it",
+            "这是基金合同，不是托管协议；可用 `parse --kind fund_contract` 读取",
+        )
     if kind not in (None, "agreement", "summary", "prospectus"):
         name, name_zh = label("document_kinds", kind, "en"), label("document_kinds", kind, "zh")
         raise DocumentError(
             source.file_name, f"this is {name} ({name_zh}), not a custody agreement", f"这是{name_zh}，不是托管协议"
         )
-    if kind in (None, "prospectus") and (summary := find_summary(source)):
-        return _assemble(source, Parts(_prospectus_cover(source), [], [], summary), is_summary=True)
+    if kind in (None, "prospectus") and (summary := summary_in(source)):
+        return summary
     if kind != "prospectus":
         parts = split_front_matter(source.lines(range(source.page_count)))
-        document = _assemble(source, parts, is_summary=kind == "summary")
+        document = assemble(source, parts, is_summary=kind == "summary")
         if _is_agreement(document, has_title=kind is not None):
             return document
     source.check_legible()
@@ -73,7 +88,7 @@ def _is_agreement(document: Document, *, has_title: bool) -> bool:
     return has_title or (len(topics) >= 2 and bool(topics & {"custodian_supervision", "asset_safekeeping"}))
 
 
-def _prospectus_cover(source: Source) -> list[Line]:
+def prospectus_cover(source: Source) -> list[Line]:
     pages = (source.lines(range(page, page + 1)) for page in range(min(source.page_count, 3)))
     cover: list[Line] = []
     for line in next(filter(None, pages), [])[:_COVER_LINES]:
@@ -83,11 +98,11 @@ def _prospectus_cover(source: Source) -> list[Line]:
     return cover
 
 
-def _assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
+def assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
     paragraphs = mend(parts.body)
     number_chapters(paragraphs)
     body = split_back_matter(with_hidden_chapters(paragraphs))
-    clauses = tuple(_clauses(source.file_name, parts.recitals, body))
+    clauses = tuple(clauses_of(source.file_name, parts.recitals, body))
     return Document(
         file_name=source.file_name,
         format=source.format,
@@ -100,7 +115,7 @@ def _assemble(source: Source, parts: Parts, *, is_summary: bool) -> Document:
     )
 
 
-def _clauses(file_name: str, recitals: list[Line], body: Body) -> Iterator[Clause]:
+def clauses_of(file_name: str, recitals: list[Line], body: Body) -> Iterator[Clause]:
     builder = TreeBuilder(file_name)
     root = builder.build(Node(""), mend(recitals), body.chapters)
     annexes = [

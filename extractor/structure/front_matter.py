@@ -77,13 +77,13 @@ def _end_of_contents(lines: list[Line], start: int) -> tuple[int, int]:
     end, count = start, 0
     for index in range(start, len(lines)):
         text = lines[index].text
-        number, words = _numbered(_without_page(text))
+        number, words = _numbered(without_page(text))
         if not is_contents_entry(text):
             starts_again = number and first and number.value == 1 and number.style.is_like(first.style)
             if starts_again or words == first_words or CLAUSE_STOP.search(words) or is_field(words):
                 break
-        if number or text != _without_page(text) or topic_of_title(words) or _ANNEX_ENTRY.match(words):
-            if count == 0 and number and text == _without_page(text) and not _comes_again(number, lines[index + 1 :]):
+        if number or text != without_page(text) or topic_of_title(words) or _ANNEX_ENTRY.match(words):
+            if count == 0 and number and text == without_page(text) and not _comes_again(number, lines[index + 1 :]):
                 break
             first, first_words = first or number, first_words or words
             end = index + 1
@@ -105,15 +105,21 @@ def _comes_again(first: Number, lines: list[Line]) -> bool:
     return False
 
 
-def _without_page(text: str) -> str:
+def without_page(text: str) -> str:
     return _PAGE_REFERENCE.sub("", text).rstrip(" |\t") if len(text) < _LONGEST_ENTRY else text
+
+
+def page_of_entry(text: str) -> int:
+    """The page that an entry of the contents names, counted from 0."""
+    digits = re.sub(r"\D", "", text[len(without_page(text)) :])
+    return int(digits or 1) - 1
 
 
 def _entries(lines: list[Line]) -> list[str]:
     entries: list[str] = []
     is_open = False
     for line in lines:
-        entry = _without_page(line.text)
+        entry = without_page(line.text)
         title = normalise(entry).rstrip(":")
         if CONTENTS_TITLE.fullmatch(title) or _CUT_CONTENTS_TITLE.fullmatch(title) or entry.isdigit():
             continue

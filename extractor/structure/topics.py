@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from functools import cache
 
 from extractor.structure.paragraphs import bracketed_title, could_be_title
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape
 
 OTHER = "other"
+_FUND_TITLE = shape(r"(?:本?基金的?)?(?P<subject>.+?)(?:\([^()]*\))?:?", "基金的业绩(未经审计)")
 
 
 @cache
@@ -32,3 +33,12 @@ def topic_of_chapter(title: str, section_titles: Iterable[str]) -> str:
         if count >= 2 and count > votes.total() / 2:
             return topic
     return OTHER
+
+
+def topic_of_fund_title(words: str) -> str | None:
+    """For a heading in a fund contract or a prospectus."""
+    title = _FUND_TITLE.fullmatch(words.replace("《", "").replace("》", "")) if could_be_title(words) else None
+    if title is None:
+        return None
+    chapters = entries("fund_chapters").values()
+    return next((each.id for each in chapters if any(re.fullmatch(p, title["subject"]) for p in each.patterns)), None)

@@ -17,7 +17,7 @@ from extractor.store.similarity.measure import thesaurus
 from extractor.store.similarity.questions import cut_query
 from extractor.structure.cues import cue, ends_with
 from extractor.structure.kinds import kind_of_document
-from extractor.structure.topics import topic_of_title
+from extractor.structure.topics import topic_of_fund_title, topic_of_title
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries
 from extractor.vocabulary.entries import WORDS, load_list
@@ -102,6 +102,7 @@ SOLE_READINGS = {
     "thesaurus": lambda example: {thesaurus()[word].id for word in cut_query(example).runs[0] if word in thesaurus()},
     "thresholds": facts("thresholds", "kind", VALUATION),
     "topics": lambda example: {topic_of_title(normalise(example))},
+    "fund_chapters": lambda example: {topic_of_fund_title(normalise(example))},
     "units": units,
 }
 # Lists of which several entries hold at once.

@@ -73,7 +73,7 @@ def read_cure_rules(
         sentence = analysis.sentence
         own = list(_rules_of(analysis, deadlines[sentence], references.get(sentence, ())))
         rules += own or _not_understood(analysis, references.get(sentence, ()))
-        if not own and sentence.clause.topic == "custodian_supervision" and _SPEAKS_OF_THE_RULE.search(sentence.text):
+        if not own and sentence.clause.is_on_investment and _SPEAKS_OF_THE_RULE.search(sentence.text):
             silent.append(analysis)
     periods = {rule.sentence.position: rule for rule in rules if rule.cure == "period"}
     for analysis in silent:
@@ -87,7 +87,7 @@ def _not_understood(analysis: Analysis, references: Sequence[Reference]) -> list
     """Days are given for something to do with the limits, in words that no rule reads."""
     sentence = analysis.sentence
     days = [each for each in sentence.figures if each.unit in ("trading_day", "working_day")]
-    if sentence.clause.topic != "custodian_supervision" or not days or _BUILDS_UP.search(sentence.text):
+    if not sentence.clause.is_on_investment or not days or _BUILDS_UP.search(sentence.text):
         return []
     if any(each.kind == "percent" for each in sentence.figures):  # the days are a term of that limit
         return []
@@ -180,7 +180,7 @@ def _speaks_of_breach(sentence: Sentence, references: Sequence[Reference]) -> bo
         return False
     if "偏离度" in text or "error" in sentence.cues or (_ACTIVE_CAUSE.search(text) and not _PASSIVE_CAUSE.search(text)):
         return False
-    is_about_limits = sentence.clause.topic == "custodian_supervision"
+    is_about_limits = sentence.clause.is_on_investment
     if _BREACH.search(text) or (_PASSIVE_CAUSE.search(text) and (is_about_limits or "比例" in text)):
         return True
     before = sentence.previous or sentence.lead_in

@@ -97,6 +97,8 @@ def stated_traits(
     if bought := _stocks_bought(limits, instruments):
         yield _ground("secondary_bond", bought)
     yield from _traits_in_words(sentences)
+    if abroad := next((limit for limit in limits if limit.concept == "non_mou_markets"), None):
+        yield _ground("qdii", abroad)
 
 
 def _traits_in_words(sentences: Sequence[Sentence]) -> Iterator[Ground]:

@@ -4,9 +4,10 @@ from extractor.language.grammar.mentions import SIGNATORIES, Mention
 from extractor.language.grammar.phrases import Phrase
 from extractor.language.grammar.verbs import opens_with_verb
 from extractor.language.tagging.sentence import Sentence
+from extractor.model import INVESTMENT_TOPICS
 from extractor.vocabulary import shape, words
 
-FUND_ACTS_IN = ("custodian_supervision", "prohibited_acts")
+FUND_ACTS_IN = (*INVESTMENT_TOPICS, "prohibited_acts")
 """The topics in which a sentence about the fund's holdings is a duty of the fund."""
 
 _ONLY_ADVERBS = shape(r"(?:{adverb}|…)*", "原则上均")
