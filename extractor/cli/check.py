@@ -200,6 +200,8 @@ def _print_finding(finding: "Finding", language: Language, fund: str = "") -> No
     for name, text in (
         (say(language, "原文：", "Quote: "), " ".join(finding.quote.splitlines())),
         (say(language, "依据：", "Source: "), finding.source_in(language)),
+        (say(language, "建议措辞：", "Wording: "), finding.wording),
+        (say(language, "措辞来源：", "Wording from: "), finding.wording_source),
         (say(language, "标识：", "Key: "), finding.key),
     ):
         if text:

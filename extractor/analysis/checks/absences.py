@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from extractor.analysis.checks.coverage import is_floor_on_a_sum
-from extractor.analysis.checks.evidence import Flag, Reading, passage_of
+from extractor.analysis.checks.evidence import Flag, Passage, Reading, passage_of
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.flagging import flag
 from extractor.analysis.checks.overlaps import can_meet, measures_otherwise
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, listed, named, qualified, sentences
 from extractor.analysis.checks.playbook import Rule
+from extractor.analysis.checks.requests import MISSING, request_under
 from extractor.analysis.checks.statements import Statement, usual_period
 from extractor.analysis.checks.wordings import passages
 from extractor.model import Fee, Limit
@@ -121,7 +122,7 @@ def _absence(rule: Rule, stated: list[Statement]) -> Flag:
         )
     else:
         zh, en = "协议中未读到此项约定。", "none was read in the agreement."
-    return flag(rule, rule.missing_severity, Words(zh, en), name=_name(rule), about=("missing",), passage=passage)
+    return flag(rule, rule.missing_severity, Words(zh, en), name=_name(rule), about=MISSING, passage=passage)
 
 
 def _together(rule_id: str, lead: Words, rules: list[Rule]) -> Flag:
@@ -134,4 +135,5 @@ def _together(rule_id: str, lead: Words, rules: list[Rule]) -> Flag:
         severity=min(severities, key=SEVERITIES.index),
         message=Words(f"{lead.zh}：{names.zh}。", f"{lead.en}: {names.en}."),
         source=listed(titles) if titles else None,
+        request=sentences(*(request_under(rule, MISSING, Passage()) for rule in rules)),
     )

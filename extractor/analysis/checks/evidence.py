@@ -39,6 +39,9 @@ class Flag:
     """Its substance, from which its key is made: never a clause's number or a fact's id."""
     passage: Passage = Passage()
     source: Words | None = None
+    request: Words | None = None
+    """What the other side is told, if the rule is a house rule."""
+    wording: str | None = None
 
 
 def passage_of(fact: Fact) -> Passage:

@@ -53,6 +53,16 @@ class Finding(_Outcome):
     review: ReviewState | None
     """Set where the finding rests on a value that a person has reviewed."""
     dismissal: Review | None = None
+    public_message: str = ""
+    """With `public_message_zh`, what may be said to the other side: it tells nothing of what we would settle for."""
+    public_message_zh: str = ""
+    wording: str | None = None
+    """Chinese text that could take the place of the `quote`, or be added where there is none."""
+    wording_source: str | None = None
+    """The playbook's name, or the precedent's fund and clause. It is not for the other side."""
+
+    def public_message_in(self, language: Language) -> str:
+        return self.public_message_zh if language == "zh" else self.public_message
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -6,6 +6,7 @@ from extractor.analysis.checks.evidence import Flag, Passage, Reading
 from extractor.analysis.checks.findings import SEVERITIES, Severity
 from extractor.analysis.checks.phrasing import Words, sentences
 from extractor.analysis.checks.playbook import Rule
+from extractor.analysis.checks.requests import offered_wording, request_under
 
 _UNCONFIRMED = Words("该规则未经原文核实，仅供参考。", "This rule is known only at second hand.")
 
@@ -20,7 +21,7 @@ def flag(
     passage: Passage | None = None,
 ) -> Flag:
     """The rule's name leads the message. A fault is followed by the rule's exemptions and advice."""
-    name = name or rule.name
+    name, passage = name or rule.name, passage or Passage()
     message = Words(f"{name.zh}：{message.zh}", f"{name.en}: {message.en}")
     if severity:
         exempt = rule.exemptions and Words(f"例外：{rule.exemptions.zh}。", f"Exempt: {rule.exemptions.en}.")
@@ -32,8 +33,10 @@ def flag(
         severity=severity,
         message=message,
         about=about,
-        passage=passage or Passage(),
+        passage=passage,
         source=rule.citation,
+        request=request_under(rule, about, passage) if severity else None,
+        wording=offered_wording(rule, about, passage) if severity else None,
     )
 
 

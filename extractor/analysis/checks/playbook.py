@@ -15,6 +15,15 @@ from extractor.model import Agreement, Selection
 from extractor.vocabulary import shape
 
 Subject = Literal["limit", "term", "fee", "threshold", "deadline", "instrument", "chapter", "text", "position"]
+SUBJECT_LISTS = {
+    "limit": "concepts",
+    "term": "terms",
+    "fee": "terms",
+    "threshold": "thresholds",
+    "deadline": "deadline_kinds",
+    "instrument": "instruments",
+    "chapter": "topics",
+}
 HOLDS, NAMED = "holds:", "name:"
 _ARTICLE = shape(r"([0-9]+(?:-[0-9]+)?)(\(.*)?", "32(1)")
 
@@ -79,6 +88,14 @@ class Question:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Standing:
+    """The figures within some bounds, or else some values or answers."""
+
+    bounds: tuple[Bound, ...] = ()
+    values: tuple[Decimal | str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Rule:
     """docs/playbooks.md explains each field under its name in the file."""
 
@@ -99,6 +116,10 @@ class Rule:
     question: Question | None = None
     must_answer: tuple[str, ...] = ()
     must_not_answer: tuple[str, ...] = ()
+    preferred: Standing | None = None
+    """Within `bounds` or `one_of`, which then hold all that is acceptable."""
+    acceptable_answers: tuple[str, ...] = ()
+    refused_values: tuple[Decimal | str, ...] = ()
 
     funds: Funds = ALL_FUNDS
     except_funds: Funds = NO_FUNDS
@@ -129,6 +150,8 @@ class Rule:
     missing_severity: Severity = "note"
     exemptions: Words | None = None
     advice: Words | None = None
+    wording: str | None = None
+    public_message: Words | None = None
 
     @property
     def citation(self) -> Words | None:

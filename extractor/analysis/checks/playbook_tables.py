@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
+from itertools import combinations
 from typing import Any, get_args
 
 from extractor.analysis.checks.phrasing import Words, alternatives, named
@@ -12,14 +13,16 @@ from extractor.analysis.checks.playbook import (
     HOLDS,
     NAMED,
     NO_FUNDS,
+    SUBJECT_LISTS,
     Funds,
     Playbook,
     Question,
     Rule,
     Source,
+    Standing,
     Subject,
 )
-from extractor.analysis.strictness import Bound, magnitude
+from extractor.analysis.strictness import Bound, magnitude, strictness
 from extractor.errors import InputError
 from extractor.extract.limits.formula.typed import read_line
 from extractor.extract.positions.own_questions import OwnAnswer, OwnQuestion
@@ -31,24 +34,25 @@ from extractor.vocabulary import entries
 Table = Mapping[str, Any]
 KeyPath = tuple[str | int, ...]
 
-_SUBJECT_LISTS = {
-    "limit": "concepts",
-    "term": "terms",
-    "fee": "terms",
-    "threshold": "thresholds",
-    "deadline": "deadline_kinds",
-    "instrument": "instruments",
-    "chapter": "topics",
-}
 _ONE_ID = {"unit": "units", "base": "bases", "scope": "scopes", "period": "periods"} | dict.fromkeys(
     ("condition", "except_condition"), "rule_conditions"
 )
 _SEVERAL_IDS = {"except_limits": "concepts", "fee_bases": "fee_bases", "actors": "parties", "actions": "actions"} | (
     dict.fromkeys(("topics", "except_topics"), "topics")
 )
-_AS_GIVEN = ("article", "banned", "transition_until", "replaced_by", "confirmed", "severity", "missing_severity")
+_AS_GIVEN = (
+    "wording",
+    "article",
+    "banned",
+    "transition_until",
+    "replaced_by",
+    "confirmed",
+    "severity",
+    "missing_severity",
+)
 _COMPARATORS: dict[str, Comparator] = {"at_least": ">=", "more_than": ">", "at_most": "<=", "less_than": "<"}
 _ANSWERS = ("must_answer", "must_not_answer")
+_STANDINGS = ("preferred", "acceptable", "refused")
 _FIGURED = ("limit", "term", "fee", "threshold", "deadline", "instrument")
 # The subjects on which a key has any effect. A key that would be passed over in silence is refused.
 _SUBJECTS_OF_KEY = {
@@ -58,6 +62,7 @@ _SUBJECTS_OF_KEY = {
     "except_condition": ("limit", "term"),
     "needs": ("text",),
     **dict.fromkeys(_ANSWERS, ("position",)),
+    **dict.fromkeys(_STANDINGS, (*_FIGURED, "position")),
     "except_limits": ("term",),
     "share_classes": ("fee", "term"),
     "fee_bases": ("fee",),
@@ -65,7 +70,7 @@ _SUBJECTS_OF_KEY = {
     "actions": ("deadline",),
     "banned": ("limit", "instrument", "text"),
 }
-_DEMANDS = {*_COMPARATORS, *_ANSWERS, "one_of", "banned", "required", "fee_bases", "cure", "needs"}
+_DEMANDS = {*_COMPARATORS, *_ANSWERS, *_STANDINGS, "one_of", "banned", "required", "fee_bases", "cure", "needs"}
 _FEES = ("management_fee", "custody_fee", "sales_service_fee")
 _TERM_MEASURES = {
     **dict.fromkeys((*_FEES, "nav_error_report", "nav_error_announce"), "percent"),
@@ -169,12 +174,30 @@ def _asked(table: Table, own: Mapping[str, Question]) -> dict[str, Any]:
     with _under("position"):
         question = own.get(table["position"]) or _standard_question(table["position"])
     values: dict[str, Any] = {"kinds": (question.key,), "question": question, "name": question.name}
-    for name in _ANSWERS:
+    answers = {}
+    for name in (*_ANSWERS, *_STANDINGS):
         with _under(name):
-            values[name] = tuple(_answer(question, each) for each in _several(table.get(name, [])))
-    if both := set(values["must_answer"]) & set(values["must_not_answer"]):
-        raise TableError(("must_not_answer",), f"{min(both)} is also in must_answer")
-    return values
+            answers[name] = tuple(_answer(question, each) for each in _listed(table.get(name, [])))
+    _check_apart(answers)
+    if answers["preferred"]:
+        values |= {"preferred": Standing(values=answers["preferred"]), "required": ALL_FUNDS}
+    return values | {
+        "must_answer": answers["must_answer"],
+        "must_not_answer": answers["must_not_answer"] or answers["refused"],
+        "acceptable_answers": answers["acceptable"],
+    }
+
+
+def _listed(given: Any) -> list[Any]:
+    if isinstance(given, dict):
+        raise InputError("must be a value or a list of values, and no bound")
+    return given if isinstance(given, list) else [given]
+
+
+def _check_apart(named_under: Mapping[str, tuple[Decimal | str, ...]]) -> None:
+    for (first, ones), (second, others) in combinations(named_under.items(), 2):
+        if both := [each for each in ones if each in others]:
+            raise TableError((second,), f"{both[0]} is also in {first}")
 
 
 def _standard_question(given: str) -> Question:
@@ -201,8 +224,10 @@ def _rule(key: str, table: Table, sources: Mapping[str, Source], questions: Mapp
     if subject == "fee":
         values.setdefault("unit", "percent")
     _check_fit(subject, values["kinds"], values.get("unit"))
-    values.setdefault("name", alternatives(named(_SUBJECT_LISTS.get(subject, "terms"), k) for k in values["kinds"]))
-    return Rule(id=key, subject=subject, **values, **_figures(table, values.get("unit")), **_dates(table, sources))
+    values.setdefault("name", alternatives(named(SUBJECT_LISTS.get(subject, "terms"), k) for k in values["kinds"]))
+    if subject != "position":
+        values |= (_standings if table.keys() & _STANDINGS else _figures)(table, values.get("unit"))
+    return Rule(id=key, subject=subject, **values, **_dates(table, sources))
 
 
 def _subject(table: Table) -> Subject:
@@ -215,6 +240,8 @@ def _subject(table: Table) -> Subject:
             raise TableError((key,), f"does not go with {subject}, only with {', '.join(_SUBJECTS_OF_KEY[key])}")
     if not any(table[key] is not False for key in _DEMANDS & table.keys()):
         raise TableError((), f"the rule demands nothing; give it one of {', '.join(sorted(_DEMANDS))}")
+    if table.keys() & _STANDINGS and (plain := table.keys() & {*_COMPARATORS, *_ANSWERS, "one_of"}):
+        raise TableError((min(plain),), f"does not go with {', '.join(_STANDINGS)}; say it in one of those")
     if subject in ("deadline", "text") and "name" not in table:
         raise TableError((), f"a rule on a {subject} needs a name")
     return subject
@@ -231,8 +258,8 @@ def _check_fit(subject: Subject, kinds: tuple[str, ...], unit: str | None) -> No
 
 
 def _field(name: str, given: Any) -> dict[str, Any]:
-    if name in _SUBJECT_LISTS:
-        return {"kinds": _ids(_SUBJECT_LISTS[name], given, name)}
+    if name in SUBJECT_LISTS:
+        return {"kinds": _ids(SUBJECT_LISTS[name], given, name)}
     if name == "text":
         return {"kinds": (re.compile(given).pattern,)}
     if name in _ONE_ID:
@@ -243,7 +270,7 @@ def _field(name: str, given: Any) -> dict[str, Any]:
         return {name: tuple(map(re.compile, _several(given)))}
     if name in ("funds", "except_funds", "required"):
         return {name: _funds(given)}
-    if name in ("name", "exemptions", "advice"):
+    if name in ("name", "exemptions", "advice", "public_message"):
         return {name: _words(given)}
     if name == "counts":
         return {name: tuple(map(_counted, _several(given)))}
@@ -268,14 +295,52 @@ def _cure(table: Table) -> Bound:
 
 
 def _figures(table: Table, unit: str | None) -> dict[str, Any]:
+    bounds = _bounds(table, unit)
+    with _under("one_of"):
+        return {"bounds": bounds, "one_of": tuple(_choice(table, each, unit) for each in table.get("one_of", ()))}
+
+
+def _bounds(table: Table, unit: str | None) -> tuple[Bound, ...]:
     bounds = []
     for name, comparator in _COMPARATORS.items():
         if name in table:
             with _under(name):
                 bounds.append(Bound(comparator, _figure(table[name], unit), unit))
-    with _under("one_of"):
-        choices = tuple(_choice(table, each, unit) for each in table.get("one_of", ()))
-    return {"bounds": tuple(bounds), "one_of": choices}
+    return tuple(bounds)
+
+
+def _standings(table: Table, unit: str | None) -> dict[str, Any]:
+    """All that is acceptable becomes the rule's own bounds or values."""
+    read = {}
+    for name in _STANDINGS:
+        with _under(name):
+            given = table.get(name, [])
+            if isinstance(given, dict) and name != "refused":
+                read[name] = Standing(bounds=_bounds(given, unit))
+            else:
+                read[name] = Standing(values=tuple(_choice(table, each, unit) for each in _listed(given)))
+    _check_apart({name: each.values for name, each in read.items()})
+    preferred, acceptable, refused = read.values()
+    if "acceptable" in table:
+        _check_within(preferred, acceptable)
+    return {
+        "bounds": acceptable.bounds or preferred.bounds,
+        "one_of": () if acceptable.bounds else (*preferred.values, *acceptable.values),
+        "preferred": preferred if "preferred" in table else None,
+        "refused_values": refused.values,
+    }
+
+
+def _check_within(preferred: Standing, acceptable: Standing) -> None:
+    if preferred == Standing():
+        raise TableError(("acceptable",), "needs preferred beside it")
+    if preferred.bounds and acceptable.values:
+        raise TableError(("acceptable",), "must be a bound, such as { at_most = 10 }, since preferred is one")
+    for outer in acceptable.bounds:
+        held = [strictness(outer._replace(value=each), outer) != "looser" for each in preferred.values]
+        inner = (strictness(each, outer) in ("same", "stricter") for each in preferred.bounds)
+        if not (all(held) if held else any(inner)):
+            raise TableError(("acceptable",), "must take in all that is preferred")
 
 
 def _figure(given: int | Decimal | str, unit: str | None) -> Decimal | str:

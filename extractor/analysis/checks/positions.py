@@ -6,9 +6,11 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from extractor.analysis.checks.evidence import Flag, Passage, Reading, passage_of
-from extractor.analysis.checks.flagging import flag_in_force
+from extractor.analysis.checks.findings import Severity
+from extractor.analysis.checks.flagging import flag_in_force, milder
 from extractor.analysis.checks.phrasing import Words, sentences
 from extractor.analysis.checks.playbook import Question, Rule
+from extractor.analysis.checks.requests import ACCEPTABLE, MISSING, NOT_READ, UNDECIDED, preference
 from extractor.analysis.comparison.items import named_item
 from extractor.analysis.comparison.mentions import Mentions
 from extractor.model import Position
@@ -68,9 +70,9 @@ def _judged(rule: Rule, question: Question, answers: _Answers, reading: Reading,
         is_whole = not reading.document.is_summary and not reading.may_be_misread
         severity = rule.missing_severity if is_wanted and is_whole else "note"
         if passage := answers.mention(question):
-            yield flag(severity, sentences(_NOT_READ, _demand(rule, question)), about=("not_read",), passage=passage)
+            yield flag(severity, sentences(_NOT_READ, _demand(rule, question)), about=NOT_READ, passage=passage)
         elif is_wanted and not reading.document.is_summary:
-            yield flag(severity, sentences(_NONE_READ, _demand(rule, question)), about=("missing",))
+            yield flag(severity, sentences(_NONE_READ, _demand(rule, question)), about=MISSING)
         return
     refused = [each for each in given if each.answer in rule.must_not_answer]
     for each in refused:
@@ -78,7 +80,10 @@ def _judged(rule: Rule, question: Question, answers: _Answers, reading: Reading,
         message = Words(
             f"协议约定为{answer.zh}，规则不接受该约定。", f"the agreement has {answer.en}, which the rule refuses."
         )
-        yield flag(rule.severity, message, about=(each.answer,), passage=passage_of(each))
+        yield flag(rule.severity, sentences(message, preference(rule)), about=(each.answer,), passage=passage_of(each))
+    lesser = [*_short_of_preferred(rule, question, given, reading)]
+    for each, severity, message in lesser:
+        yield flag(severity, message, about=(each.answer,), passage=passage_of(each))
     stated = _quoted(question, [each.answer for each in given])
     has = Words(f"协议约定为{stated.zh}。", f"the agreement has {stated.en}.")
     wanted = [each for each in given if each.answer in rule.must_answer]
@@ -86,11 +91,33 @@ def _judged(rule: Rule, question: Question, answers: _Answers, reading: Reading,
         severity = "note" if reading.document.is_summary else rule.severity
         about = tuple(sorted(each.answer for each in given))
         yield flag(severity, sentences(has, _demand(rule, question)), about=about, passage=passage_of(given[0]))
-    elif not refused:
+    elif not refused and not lesser:
         yield flag(None, has, about=("met",), passage=passage_of((wanted or given)[0]))
 
 
+def _short_of_preferred(
+    rule: Rule, question: Question, given: list[Position], reading: Reading
+) -> Iterator[tuple[Position, Severity, Words]]:
+    """The answers that are only acceptable, and those that the rule does not list."""
+    preferred = rule.preferred.values if rule.preferred else ()
+    welcome = (*preferred, *rule.acceptable_answers)
+    unlisted: Severity = milder(rule.severity, "warning") if rule.must_not_answer else rule.severity
+    # Many questions take several answers at once, and a summary may leave the welcome one out.
+    if reading.document.is_summary or any(each.answer in welcome for each in given):
+        unlisted = "note"
+    for each in given if welcome else ():
+        answer = _quoted(question, [each.answer])
+        has = Words(f"协议约定为{answer.zh}。", f"the agreement has {answer.en}.")
+        if each.answer in rule.acceptable_answers:
+            yield each, "note", sentences(has, ACCEPTABLE, preference(rule))
+        elif each.answer not in (*preferred, *rule.must_not_answer):
+            is_undecided = rule.must_not_answer or unlisted != rule.severity
+            yield each, unlisted, sentences(has, UNDECIDED if is_undecided else None, preference(rule))
+
+
 def _demand(rule: Rule, question: Question) -> Words | None:
+    if rule.preferred:
+        return preference(rule)
     if rule.must_answer:
         wanted = _quoted(question, rule.must_answer, Words("或", " or "))
         return Words(f"规则要求{wanted.zh}。", f"The rule asks for {wanted.en}.")

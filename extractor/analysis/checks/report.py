@@ -46,7 +46,7 @@ def check_agreement(
     day, law, reading = as_of or date.today(), regulations(), Reading(agreement)
     used = playbooks_in_use(playbooks)
     flags = sorted(_flags(used, reading, day), key=lambda each: _reading_order(each[1], reading))
-    findings = sorted(_findings(flags, reading), key=lambda finding: SEVERITIES.index(finding.severity))
+    findings = sorted(_findings(flags, reading, used), key=lambda finding: SEVERITIES.index(finding.severity))
     findings = [replace(each, dismissal=(dismissals or {}).get(each.key)) for each in findings]
     profile, rules_date = agreement.profile, law.date or day
     return Report(
@@ -104,7 +104,8 @@ def _reading_order(flag: Flag, reading: Reading) -> tuple[int, int]:
     return 1, clause.positions[0]
 
 
-def _findings(flags: list[tuple[Category, Flag]], reading: Reading) -> Iterator[Finding]:
+def _findings(flags: list[tuple[Category, Flag]], reading: Reading, playbooks: list[Playbook]) -> Iterator[Finding]:
+    names = {each.id: each.name.zh for each in playbooks}
     seen: Counter[str] = Counter()
     for category, flag in flags:
         if flag.severity is None:
@@ -112,6 +113,7 @@ def _findings(flags: list[tuple[Category, Flag]], reading: Reading) -> Iterator[
         key = _key(flag)
         seen[key] += 1
         passage = flag.passage
+        public = flag.request if category == "house" and flag.request else flag.message
         yield Finding(
             **_outcome(category, flag, reading),
             key=key if seen[key] == 1 else f"{key}-{seen[key]}",
@@ -121,6 +123,10 @@ def _findings(flags: list[tuple[Category, Flag]], reading: Reading) -> Iterator[
             page=passage.page,
             line=passage.line,
             review=passage.fact.review if passage.fact else None,
+            public_message=public.en,
+            public_message_zh=public.zh,
+            wording=flag.wording,
+            wording_source=flag.wording and names[flag.rule.partition(".")[0]],
         )
 
 

@@ -1,12 +1,13 @@
 """Holds one thing that the agreement states against one rule."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from extractor.analysis.checks.findings import Severity
+from extractor.analysis.checks.findings import SEVERITIES, Severity
 from extractor.analysis.checks.phrasing import Words, alternatives, bounded, figure, named, sentences
 from extractor.analysis.checks.playbook import Rule
+from extractor.analysis.checks.requests import ACCEPTABLE, UNDECIDED, preference
 from extractor.analysis.checks.statements import Statement
 from extractor.analysis.strictness import Bound, Strictness, strictness
 from extractor.model import Fee, Instrument, Limit
@@ -45,6 +46,42 @@ def verdicts(rule: Rule, statement: Statement) -> Iterator[Verdict]:
     if rule.cure and isinstance(fact, Limit):
         yield from _cure(rule.cure, fact)
     if statement.value is None or statement.value == "statutory":
+        return
+    yield from (_by_standing if rule.preferred or rule.refused_values else _by_figure)(rule, statement)
+
+
+def _by_standing(rule: Rule, statement: Statement) -> Iterator[Verdict]:
+    """One verdict on a value that is preferred, acceptable, refused, or none of these."""
+    stated = figure(statement.value or Decimal(0), statement.unit)
+    if any(is_figure(statement, each, rule.unit or statement.unit) for each in rule.refused_values):
+        zh, en = f"协议约定为{stated.zh}，规则不接受该约定。", f"the agreement has {stated.en}, which the rule refuses."
+        yield Verdict("error", sentences(Words(zh, en), preference(rule)))
+        return
+    has = Words(f"协议约定为{stated.zh}。", f"the agreement has {stated.en}.")
+    if rule.preferred is None:
+        yield Verdict(None, has)
+        return
+    outer = [*_by_figure(rule, statement)]
+    inner = [*_by_figure(replace(rule, bounds=rule.preferred.bounds, one_of=rule.preferred.values), statement)]
+    if fault := _gravest(outer):
+        is_all = (rule.bounds, rule.one_of) == (rule.preferred.bounds, rule.preferred.values)
+        if rule.one_of and rule.refused_values:
+            yield Verdict("warning", sentences(has, UNDECIDED, preference(rule)))
+        else:
+            yield replace(fault, message=sentences(fault.message, None if is_all else preference(rule)))
+    elif outer and (_gravest(inner) or not inner):
+        yield Verdict("note", sentences(has, ACCEPTABLE, preference(rule)))
+    elif outer:
+        yield inner[0]
+
+
+def _gravest(found: list[Verdict]) -> Verdict | None:
+    faults = (each for each in found if each.severity)
+    return min(faults, key=lambda each: SEVERITIES.index(each.severity or "note"), default=None)
+
+
+def _by_figure(rule: Rule, statement: Statement) -> Iterator[Verdict]:
+    if statement.value is None:
         return
     if rule.one_of:
         allowed = alternatives(figure(each, rule.unit) for each in rule.one_of)
