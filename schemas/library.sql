@@ -7,18 +7,26 @@ CREATE TABLE institutions (
     name_key TEXT NOT NULL UNIQUE
 );
 
--- Two funds can have one name. last_version is the highest number given, also to a version that has gone.
+-- Two funds can have one name. latest_agreement_id is the custody agreement in force, if there is one.
 CREATE TABLE funds (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,
     name_key TEXT NOT NULL,
-    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL,
-    last_version INTEGER NOT NULL DEFAULT 0
+    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL
 );
 CREATE INDEX funds_name ON funds(name_key);
 CREATE INDEX funds_latest_agreement ON funds(latest_agreement_id);
 
--- As the machine read it, but manager_id and custodian_id follow a review. rules is the edition of the rules.
+-- The highest number given to a kind of document, also to a version that has gone.
+CREATE TABLE last_versions (
+    fund_id INTEGER NOT NULL REFERENCES funds(id) ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    version INTEGER NOT NULL,
+    PRIMARY KEY (fund_id, kind)
+) WITHOUT ROWID;
+
+-- Every kind of document, as the machine read it; manager_id and custodian_id follow a review. rules is the edition of
+-- the rules. read_with is the summary that came in the same prospectus, and holds the original.
 CREATE TABLE agreements (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     fund_id INTEGER NOT NULL REFERENCES funds(id),
@@ -44,8 +52,14 @@ CREATE TABLE agreements (
     name_key TEXT NOT NULL DEFAULT '',
     rules INTEGER NOT NULL DEFAULT 1,
     grounds TEXT NOT NULL DEFAULT '[]',
-    UNIQUE (fund_id, version)
+    kind TEXT NOT NULL DEFAULT 'agreement',
+    is_draft INTEGER NOT NULL DEFAULT 0,
+    in_force_from TEXT,
+    read_with INTEGER REFERENCES agreements(id),
+    UNIQUE (fund_id, kind, version)
 );
+CREATE INDEX agreements_drafts ON agreements(fund_id) WHERE is_draft;
+CREATE INDEX agreements_read_with ON agreements(read_with) WHERE read_with IS NOT NULL;
 CREATE INDEX agreements_name ON agreements(name_key);
 CREATE INDEX agreements_rules ON agreements(rules);
 
@@ -63,12 +77,14 @@ CREATE INDEX renamings_fund ON renamings(fund_id);
 -- Where a merge or a split took a version, so that its old links hold. Either fund may have gone since.
 CREATE TABLE moved_versions (
     fund_id INTEGER NOT NULL,
+    kind TEXT NOT NULL,
     version INTEGER NOT NULL,
     to_fund_id INTEGER NOT NULL,
+    to_kind TEXT NOT NULL,
     to_version INTEGER NOT NULL,
     merged INTEGER NOT NULL,
     moved_at TEXT NOT NULL,
-    PRIMARY KEY (fund_id, version)
+    PRIMARY KEY (fund_id, kind, version)
 );
 
 CREATE TABLE parties (
@@ -87,9 +103,10 @@ CREATE INDEX parties_agreement ON parties(agreement_id);
 
 -- Every file known to hold this agreement's text, so that it is not read twice.
 CREATE TABLE files (
-    sha256 TEXT PRIMARY KEY,
+    sha256 TEXT NOT NULL,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
-    file_name TEXT NOT NULL
+    file_name TEXT NOT NULL,
+    PRIMARY KEY (sha256, agreement_id)
 );
 CREATE INDEX files_agreement ON files(agreement_id);
 
@@ -270,7 +287,8 @@ LEFT JOIN labels ON labels.list = 'edge_kinds' AND labels.id = e.kind;
 CREATE VIEW review_history AS
 SELECT a.fund_id, funds.name AS fund_name, a.version, r.reviewed_at, r.reviewer, r.action, i.kind, i.number, i.finding,
     r.changes, r.note, i.state, i.outdated, json_extract(i.reviewed, '$.clause') AS clause,
-    json_extract(i.reviewed, '$.quote') AS quote, r.machine, r.made_on_version, r.id AS review_id
+    json_extract(i.reviewed, '$.quote') AS quote, r.machine, r.made_on_version, r.id AS review_id,
+    a.kind AS document
 FROM reviews r
 JOIN reviewed_items i ON i.id = r.item_id
 JOIN agreements a ON a.id = i.agreement_id

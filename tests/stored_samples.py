@@ -81,14 +81,16 @@ DEADLINE = fact(Deadline, "2个工作日", amount=Decimal(2), unit="working_day"
 FACTS = [*LIMITS, *custody_fee("0.25"), *DUTIES, DEADLINE]
 
 
-def agreement(name="某某甲混合型证券投资基金", texts=TEXTS, facts=FACTS, *, is_summary=False, **profile):
+def agreement(
+    name="某某甲混合型证券投资基金", texts=TEXTS, facts=FACTS, *, is_summary=False, kind="agreement", **profile
+):
     clauses = clauses_of(texts)
     numbers = Counter()
     lists = dict.fromkeys(FACT_KINDS, ())
     for model, words, values in facts:
         numbers[model] += 1
-        kind = next(kind for kind in FACT_KINDS if FACT_KINDS[kind] is model)
-        lists[kind] += (model(id=numbers[model], rule="by_hand", **_place(clauses, words), **values),)
+        listed = next(each for each in FACT_KINDS if FACT_KINDS[each] is model)
+        lists[listed] += (model(id=numbers[model], rule="by_hand", **_place(clauses, words), **values),)
     known = Profile(
         fund_name=name, fund_type="mixed", manager="某某基金管理有限公司", custodian="中国某某银行股份有限公司"
     )
@@ -102,6 +104,7 @@ def agreement(name="某某甲混合型证券投资基金", texts=TEXTS, facts=FA
         contents=("一、监督",),
         clauses=clauses,
         signature="",
+        kind=kind,
     )
     return Agreement(profile=replace(known, parties=parties), document=document, **lists)
 

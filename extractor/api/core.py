@@ -11,6 +11,7 @@ from extractor.model import FACT_KINDS, Agreement, Clause
 from extractor.model.graph import GraphRows
 from extractor.store import funds as stored_funds
 from extractor.store import loading
+from extractor.store.editions import Edition, document_kind
 from extractor.store.funds import Fund, FundRef
 from extractor.store.names import readable
 from extractor.store.opening import borrow_database, open_database
@@ -49,8 +50,11 @@ class LibraryCore:
     def __exit__(self, *_exception: object) -> None:
         self.close()
 
-    def fund(self, fund: FundRef, version: int | None = None) -> Fund:
-        """The fund with this id, or with this in its name. If several fit, `NotFoundError` lists them."""
+    def fund(self, fund: FundRef, version: int | str | None = None) -> Fund:
+        """The fund with this id, or with this in its name. If several fit, `NotFoundError` lists them.
+
+        It is at its custody agreement in force, or at its latest draft where none is, unless a version is named.
+        """
         with self._db.reading():
             return stored_funds.find_fund(self._db, fund, version)
 
@@ -68,9 +72,39 @@ class LibraryCore:
             return stored_funds.list_funds(self._db, [self.fund(each) for each in funds], *conditions)
 
     def versions(self, fund: FundRef) -> list[Fund]:
-        """Every version of the fund's agreement, oldest first."""
+        """Every version of the fund's agreement, or of the kind of document named, oldest first, with its drafts."""
         with self._db.reading():
-            return stored_funds.versions(self._db, self.fund(fund).id)
+            found = self.fund(fund)
+            return stored_funds.versions(self._db, found.id, found.kind)
+
+    def previous(self, fund: FundRef) -> Fund | None:
+        """The version that this one revises."""
+        with self._db.reading():
+            return stored_funds.predecessor(self._db, self.fund(fund))
+
+    def documents(self, fund: FundRef | None = None) -> list[Fund]:
+        """Every version of every kind of document: of one fund, or of all."""
+        with self._db.reading():
+            fund_id = None if fund is None else stored_funds.locate(self._db, fund)[0]
+            found = stored_funds.documents(self._db, fund_id)
+            return found if found or fund is None else [self.fund(fund)]
+
+    def document(self, fund: FundRef, kind: str) -> Fund | None:
+        """The fund's `agreement`, `contract` or `prospectus` that is in force, or its last `supplement`."""
+        wanted = document_kind(kind)
+        return next((each for each in reversed(self.documents(fund)) if each.kind == wanted and each.is_current), None)
+
+    def under_review(self, fund: FundRef) -> Fund:
+        """The version that is named. A fund alone means its draft, if it has one that is later than its terms."""
+        with self._db.reading():
+            fund_id, edition = stored_funds.locate(self._db, fund)
+            drafts = [] if edition.version else stored_funds.open_drafts(self._db, fund_id)
+            drafts = [each for each in drafts if each.kind == edition.kind or edition == Edition()]
+            return (
+                max(drafts, key=lambda each: (each.kind == edition.kind, each.agreement_id))
+                if drafts
+                else self.fund(fund)
+            )
 
     def agreement(
         self, fund: FundRef, version: int | None = None, *, kinds: Collection[str] | None = None, reviewed: bool = True
@@ -130,9 +164,7 @@ class LibraryCore:
         # Those that were listed before, which may be thousands, are looked up together.
         with self._db.reading():
             known = stored_funds.funds_now(self._db, [each for each in named if isinstance(each, Fund)])
-            return [
-                (isinstance(each, Fund) and known.get((each.id, each.version))) or self.fund(each) for each in named
-            ]
+            return [(isinstance(each, Fund) and known.get(each.ref)) or self.fund(each) for each in named]
 
 
 def fact_kind(name: str) -> str:

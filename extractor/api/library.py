@@ -2,6 +2,7 @@
 
 from extractor.api.calendar import CalendarCalls
 from extractor.api.checks import CheckCalls
+from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
 from extractor.api.redline import RedlineCalls
 from extractor.api.regrouping import RegroupingCalls
@@ -9,5 +10,7 @@ from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
 
 
-class Library(RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls):
+class Library(
+    RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls, DraftCalls
+):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

@@ -21,17 +21,19 @@ class RegroupingCalls(IngestCalls):
         Reviews of its latest version carry over to them, except where they have reviews of their own.
         """
         with self._db.writing():
-            first, moving = self.versions(earlier)[-1], self.versions(later)
-            regrouping.merge(self._db, first, moving[-1])
+            first, moving = self.documents(earlier), self.documents(later)
+            regrouping.merge(self._db, first[0], moving[0])
+            latest = {each.kind: each for each in first}
             for each in moving:
-                if load_items(self._db, first.agreement_id):
-                    self._keep_reviews(first, self.agreement(first, reviewed=False), self.fund(each))
+                source = latest.get(each.kind)
+                if source and each.kind != "supplement" and load_items(self._db, source.agreement_id):
+                    self._keep_reviews(source, self.agreement(source, reviewed=False), self.fund(each))
                 else:
                     rebuild_derived(self._db, each.agreement_id)
-            return self.fund(first.id)
+            return self._leading(first[0].id)
 
     def split(self, fund: FundRef, versions: Iterable[int] = ()) -> Fund:
-        """Makes a new fund of some versions: those numbered, or else the one named, which is the latest by default.
+        """Makes a new fund of some versions: those numbered, or else the one named, which is that in force by default.
 
         A review stays with the version that it was made on, and is no longer carried over to the other fund's.
         """
@@ -45,23 +47,27 @@ class RegroupingCalls(IngestCalls):
             new_id = regrouping.split(self._db, found, [known[number] for number in numbers])
             for each in known.values():
                 rebuild_derived(self._db, each.agreement_id)
-            return self.fund(new_id)
+            return self._leading(new_id)
 
     def rename(self, fund: FundRef, name: str) -> Fund:
         """Records the fund's new name. It goes by that, and a document under either name becomes its next version."""
         given = " ".join(readable(name).split())
         with self._db.writing():
-            found = self.versions(fund)[-1]
+            found = self._leading(fund)
             regrouping.rename(self._db, found, name_in_title(given) or given)
-            return self.fund(found.id)
+            return self._leading(found.id)
 
     def renamings(self, fund: FundRef) -> list[Renaming]:
         """Those that were recorded, oldest first."""
         with self._db.reading():
-            return regrouping.load_renamings(self._db, self.fund(fund).id)
+            return regrouping.load_renamings(self._db, self._leading(fund).id)
 
     def notices(self, fund: FundRef | None = None) -> list[Notice]:
         """What needs a person's attention in one version, or else in the library as a whole, with its cure."""
         with self._db.reading():
             db = self._db
             return list(doubts.library_doubts(db) if fund is None else doubts.version_doubts(db, self.fund(fund)))
+
+    def _leading(self, fund: FundRef) -> Fund:
+        """Its custody agreement in force, or else the first of what it has."""
+        return max(self.documents(fund), key=lambda each: not each.suffix)

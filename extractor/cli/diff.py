@@ -68,9 +68,8 @@ def _redline(texts: list[Path | str], db: Path, language: Language) -> "Redline"
             return open_library(db).diff(old, new, language=language)
         case [str(name)]:
             library = open_library(db)
-            fund = library.fund(name)
-            earlier = [each for each in library.versions(fund) if each.version < fund.version]
-            if earlier:
-                return library.diff(earlier[-1], fund, language=language)
+            fund = library.under_review(name)
+            if earlier := library.previous(fund):
+                return library.diff(earlier, fund, language=language)
             raise InputError(f"{fund.title}: has no earlier version; name a second fund or a file")
     raise InputError(f"{texts[0]}: name a second file, or a fund, to compare it with")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -22,19 +23,29 @@ from extractor.model import Agreement, Clause
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language, label
 
+if TYPE_CHECKING:
+    from extractor.api.library import Library
+
 
 @click.command("list")
 @fund_filter_options
 @click.option("--versions", is_flag=True, help="A row for each version, not only the latest.")
+@click.option("--documents", is_flag=True, help="Also contracts, prospectuses and supplements, with every version.")
+@click.option("--drafts", is_flag=True, help="Only the drafts under review.")
 @db_option
 @json_option
 @lang_option
-def list_funds(filters: FundFilters, versions: bool, db: Path, as_json: bool, language: Language) -> None:
+def list_funds(
+    filters: FundFilters, versions: bool, documents: bool, drafts: bool, db: Path, as_json: bool, language: Language
+) -> None:
     """List the funds in the library."""
     library = open_library(db)
-    funds = library.funds(**filters)
-    if versions:
-        funds = [version for fund in funds for version in library.versions(fund)]
+    if versions or documents or drafts:
+        listed = library.drafts() if drafts else library.documents()
+        listed = [each for each in listed if each.kind == "agreement" or documents or drafts]
+        funds = _of_funds_that_pass(library, listed, filters)
+    else:
+        funds = library.funds(**filters)
     if as_json:
         print_json([fund_json(fund) for fund in funds])
     elif not funds:
@@ -44,6 +55,23 @@ def list_funds(filters: FundFilters, versions: bool, db: Path, as_json: bool, la
             language, "编号 基金 类型 管理人 托管人 日期 版本 文本", "Id Fund Type Manager Custodian Date Version Text"
         )
         print_table(headings.split(), (_row(fund, language) for fund in funds))
+    if not (as_json or versions or documents or drafts) and (count := len(library.drafts())):
+        zh, en = f"另有{count}份草稿待审：", f"Drafts under review: {count}; see "
+        print_line(say(language, zh, en) + "tuoguan list --drafts")
+
+
+def _of_funds_that_pass(library: "Library", listed: list[Fund], filters: FundFilters) -> list[Fund]:
+    """A fund is judged by its agreement in force, and without one by each document."""
+    in_force = {fund.id for fund in library.funds()}
+    judged = [each for each in listed if each.id not in in_force]
+    passing = {fund.id for fund in (*library.funds(**filters), *(library.funds(*judged, **filters) if judged else ()))}
+    return [each for each in listed if each.id in passing]
+
+
+def standing_of(fund: Fund, language: Language) -> list[str]:
+    """What sets it apart from a signed custody agreement."""
+    kind = [] if fund.kind == "agreement" else [label("document_kinds", fund.kind, language)]
+    return [*kind, say(language, "草稿", "draft")] if fund.is_draft else kind
 
 
 def fund_json(fund: Fund) -> dict[str, object]:
@@ -52,7 +80,8 @@ def fund_json(fund: Fund) -> dict[str, object]:
 
 def _row(fund: Fund, language: Language) -> tuple[object, ...]:
     text = say(language, "摘要", "summary") if fund.is_summary else say(language, "全文", "full")
-    return fund.id, fund.name, _type(fund, language), fund.manager, fund.custodian, fund.date, fund.version, text
+    text = say(language, "，", ", ").join(standing_of(fund, language)) or text
+    return fund.id, fund.name, _type(fund, language), fund.manager, fund.custodian, fund.date, fund.edition, text
 
 
 def _type(fund: Fund, language: Language) -> str:
@@ -106,6 +135,8 @@ def _print_profile(fund: Fund, agreement: Agreement, language: Language) -> None
         ("管理人", "Manager", agreement.profile.manager),
         ("托管人", "Custodian", agreement.profile.custodian),
         ("日期", "Date", fund.date),
+        ("文本", "Text", say(language, "，", ", ").join(standing_of(fund, language))),
+        ("生效日", "In force from", fund.in_force_from),
         ("文件", "File", fund.file_name),
         ("版本", "Version", f"{fund.version}/{fund.latest_version}"),
         (
@@ -136,7 +167,7 @@ def _paragraphs(clauses: tuple[Clause, ...], *, outline: bool) -> Iterator[tuple
 
 @click.command()
 @click.argument("fund")
-@click.option("--all-versions", is_flag=True, help="Every version, and so the fund itself.")
+@click.option("--all-versions", is_flag=True, help="Every version of every document, and so the fund itself.")
 @click.option("-y", "--yes", is_flag=True, help="Do not ask before reviews are lost.")
 @db_option
 @lang_option
@@ -147,9 +178,9 @@ def remove(fund: str, all_versions: bool, yes: bool, db: Path, language: Languag
     reviews. Where it has reviews, you are asked first.
     """
     library = open_library(db, writable=True)
-    found = library.fund(fund)
-    versions = library.versions(found)
-    count = len(library.reviews(versions if all_versions else found))
+    going = library.removed_with(fund, all_versions=all_versions)
+    found, count = going[0], len(library.reviews(going))
+    others = [each for each in library.versions(found) if each not in going]
     if count and not yes:
         question = say(
             language,
@@ -158,10 +189,10 @@ def remove(fund: str, all_versions: bool, yes: bool, db: Path, language: Languag
         )
         if not click.confirm(question, err=True):
             raise InputError(f"{found.title}: nothing was removed")
-    for each in library.remove(found, all_versions=all_versions, discard_reviews=yes or count > 0):
-        print_line(
-            say(language, f"已删除：{each.name}（第{each.version}版）", f"Removed {each.name}, version {each.version}")
-        )
-    if not all_versions and found.version == found.latest_version and len(versions) > 1:
-        latest = versions[-2].version
+    library.remove(found, all_versions=all_versions, discard_reviews=yes or count > 0)
+    for each in going:
+        name = " ".join([each.name, *standing_of(each, language)])
+        print_line(say(language, f"已删除：{name}（第{each.version}版）", f"Removed {name}, version {each.version}"))
+    if others and found.is_current and (successor := library.document(others[0], found.kind)):
+        latest = successor.version
         print_line(say(language, f"最新版本现为第{latest}版。", f"Version {latest} is now the latest."))

@@ -10,6 +10,7 @@ import click
 
 from extractor.api.ingestion import Outcome, Progress
 from extractor.api.library import Library
+from extractor.cli.funds import standing_of
 from extractor.cli.options import db_option, json_option, lang_option, open_library, print_notices, say
 from extractor.cli.terminal import console, error_line, print_json, print_line, printable
 from extractor.vocabulary import Language
@@ -37,13 +38,20 @@ timeout_option = click.option(
 
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+@click.option("--draft", is_flag=True, help="Keep them out of the funds' terms until `tuoguan in-force`.")
 @workers_option
 @timeout_option
 @db_option
 @json_option
 @lang_option
 def ingest(
-    paths: tuple[Path, ...], workers: int | None, timeout: float | None, db: Path, as_json: bool, language: Language
+    paths: tuple[Path, ...],
+    draft: bool,
+    workers: int | None,
+    timeout: float | None,
+    db: Path,
+    as_json: bool,
+    language: Language,
 ) -> None:
     """Read files, folders and ZIP archives into the library.
 
@@ -53,7 +61,7 @@ def ingest(
     library = click.get_current_context().with_resource(Library(db))
     with _notices_afterwards(library, language):
         run_batch(
-            lambda progress: library.ingest(paths, workers=workers, timeout=timeout, progress=progress),
+            lambda progress: library.ingest(paths, workers=workers, timeout=timeout, progress=progress, draft=draft),
             language,
             as_json=as_json,
         )
@@ -147,12 +155,15 @@ def _refusal(outcome: Outcome) -> str:
 def _lines(outcome: Outcome, language: Language) -> Iterator[str]:
     if outcome.fund and outcome.status != "unchanged":
         fund = outcome.fund
-        version = f"@{fund.version}" if fund.latest_version > 1 else ""
-        yield f"{say(language, *_STATUSES[outcome.status])}  {fund.id}{version}  {fund.name}  ({outcome.file})"
+        version = f"@{fund.edition}" if fund.version > 1 or fund.suffix else ""
+        name = "  ".join([fund.name, *standing_of(fund, language)])
+        yield f"{say(language, *_STATUSES[outcome.status])}  {fund.id}{version}  {name}  ({outcome.file})"
         if outcome.unread and outcome.unread.total:
             yield f"    {outcome.unread.text(language)}"
     for notice in outcome.notices:
         yield say(language, f"    注意：{notice.message_zh}", f"    Note: {notice.message}")
+    for other in outcome.others:
+        yield from _lines(other, language)
 
 
 def _summary(outcomes: list[Outcome], language: Language) -> str:
@@ -175,6 +186,9 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
         "fund_id": fund and fund.id,
         "fund_name": fund and fund.name,
         "version": fund and fund.version,
+        "kind": fund and fund.kind,
+        "is_draft": fund and fund.is_draft,
+        "others": [_as_json(other) for other in outcome.others],
         "notices": outcome.notices,
         "unread": outcome.unread,
         "error": outcome.error and outcome.error.cause,

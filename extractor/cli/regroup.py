@@ -65,6 +65,6 @@ def _report(library: Library, fund: Fund, done: str, as_json: bool, language: La
         print_json(fund_json(fund))
     else:
         print_line(f"{done}  {fund.id}  {fund.name}")
-        for each in library.versions(fund):
-            print_line(f"    {each.id}@{each.version}  {each.stated_name}  ({each.file_name})")
+        for each in library.documents(fund):
+            print_line(f"    {each.ref}  {each.stated_name}  ({each.file_name})")
     print_notices(library.notices(fund), language)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from extractor.model import PREAMBLE, Notice
 from extractor.store.connection import Database
-from extractor.store.funds import Fund, versions
+from extractor.store.funds import Fund, documents, versions
 from extractor.store.identity import look_alikes, mixed_funds
 from extractor.store.records import RULES
 from extractor.store.review_items import load_items
@@ -34,20 +34,26 @@ def library_doubts(db: Database) -> Iterator[Notice]:
 
 
 def version_doubts(db: Database, fund: Fund) -> Iterator[Notice]:
-    known = versions(db, fund.id)
-    earlier = [each for each in known if each.version < fund.version]
-    if earlier and fund.version == fund.latest_version:
-        yield from _superseding(earlier[-1], fund)
+    known = versions(db, fund.id, fund.kind)
+    earlier = [each for each in known if each.version < fund.version and fund.kind != "supplement"]
+    if fund.is_current and (in_force := [each for each in earlier if not each.is_draft]):
+        yield from _superseding(in_force[-1], fund)
+    if fund.is_summary and not fund.is_draft and fund.version > fund.latest_version:
+        yield Notice(
+            "summary_kept_aside",
+            f"this is only a summary, so the full text, version {fund.latest_version}, stays in force",
+            f"本文件仅为摘要，现行条款仍以第{fund.latest_version}版全文为准",
+        )
     yield from _lost_chapters(db, earlier, fund)
     if db.value(f"SELECT 1 {_REREADABLE} AND id = ?", [fund.agreement_id]):
-        command = f"tuoguan reextract {fund.id}@{fund.version}"
+        command = f"tuoguan reextract {fund.ref}"
         yield Notice(
             "older_rules",
             f"it was read by an older release's rules; `{command}` reads it better, and keeps the reviews",
             f"本协议是按旧版规则解析的；运行 {command} 可按新规则重新解析，复核记录不受影响",
         )
-    if fund.latest_version > 1 and fund.id in mixed_funds(db):
-        stated = [f"{each.id}@{each.version} {each.stated_name} ({each.manager or '-'})" for each in known]
+    if len(known) > 1 and fund.kind == "agreement" and fund.id in mixed_funds(db):
+        stated = [f"{each.ref} {each.stated_name} ({each.manager or '-'})" for each in known]
         yield Notice(
             "mixed_versions",
             f"its versions differ in name or manager: {'; '.join(stated)}. `tuoguan split {fund.id} VERSION` parts "
@@ -62,7 +68,7 @@ def outdated_reviews(db: Database, fund: Fund) -> Iterator[Notice]:
     if count := sum(item.outdated and item.state != "withdrawn" for item in load_items(db, fund.agreement_id)):
         yield Notice(
             "reviews_outdated",
-            f"reviews whose wording has changed: {count}; see `tuoguan review list {fund.id} --outdated`",
+            f"reviews whose wording has changed: {count}; see `tuoguan review list {fund.id}{fund.suffix} --outdated`",
             f"有{count}项复核所依据的原文已变更，请重新复核",
         )
 
@@ -70,7 +76,7 @@ def outdated_reviews(db: Database, fund: Fund) -> Iterator[Notice]:
 def kept_apart(db: Database, fund: Fund) -> Iterator[Notice]:
     """For a new fund that a slip in a name may have parted from a known one."""
     for other_id in look_alikes(db, fund.id)[:_SHOWN]:
-        other, command = versions(db, other_id)[-1], f"tuoguan merge {other_id} {fund.id}"
+        other, command = _fund(db, other_id), f"tuoguan merge {other_id} {fund.id}"
         yield Notice(
             "kept_apart",
             f"kept apart from fund {other.id}, {other.name} of {other.manager or 'an unnamed manager'}, whose name or "
@@ -82,7 +88,7 @@ def kept_apart(db: Database, fund: Fund) -> Iterator[Notice]:
 
 def several_fit(db: Database, fund: Fund, others: list[int]) -> Iterator[Notice]:
     if others:
-        command = f"tuoguan split {fund.id} {fund.version}"
+        command = f"tuoguan split {fund.id} {fund.version}" if fund.kind == "agreement" else f"tuoguan split {fund.ref}"
         yield Notice(
             "several_funds_fit",
             f"it fits {_named(db, others, '; ')} as well; if it is not of fund {fund.id}, "
@@ -91,14 +97,26 @@ def several_fit(db: Database, fund: Fund, others: list[int]) -> Iterator[Notice]
         )
 
 
+def stored_otherwise(fund: Fund, *, as_draft: bool) -> Iterator[Notice]:
+    """For a text that comes again. Ingesting changes no standing."""
+    if fund.is_draft and not as_draft:
+        command = f"tuoguan in-force {fund.ref} --on"
+        yield Notice(
+            "still_a_draft",
+            f"this text is stored as a draft, and stays one; `{command} DATE` puts it in force",
+            f"本文本已作为草稿入库，仍为草稿；如已签署，请标记为生效（{command} 日期）",
+        )
+    elif as_draft and not fund.is_draft:
+        command = f"tuoguan in-force {fund.ref} --undo"
+        yield Notice(
+            "not_a_draft",
+            f"this is the text of version {fund.version}, which is no draft; `{command}` makes it one",
+            f"本文本与第{fund.version}版相同，而该版不是草稿；如需改为草稿，请运行 {command}",
+        )
+
+
 def _superseding(earlier: Fund, later: Fund) -> Iterator[Notice]:
     undo = _removal(later)
-    if later.is_summary and not earlier.is_summary:
-        yield Notice(
-            "summary_supersedes",
-            f"this summary now stands in for the full agreement, version {earlier.version}; `{undo}` undoes that",
-            f"本文件仅为摘要，现已取代第{earlier.version}版协议全文成为最新版本；如需撤销，请运行 {undo}",
-        )
     if later.date and earlier.date and later.date < earlier.date[: len(later.date)]:
         yield Notice(
             "older_supersedes",
@@ -139,9 +157,13 @@ def _chapters(db: Database, fund: Fund) -> list[str]:
 
 
 def _removal(fund: Fund) -> str:
-    return f"tuoguan remove {fund.id}@{fund.version}"
+    return f"tuoguan remove {fund.ref}"
+
+
+def _fund(db: Database, fund_id: int) -> Fund:
+    return max(documents(db, fund_id), key=lambda each: not each.suffix)
 
 
 def _named(db: Database, fund_ids: list[int], comma: str) -> str:
-    shown = (f"{each} {versions(db, each)[-1].name}" for each in fund_ids[:_SHOWN])
+    shown = (f"{each} {_fund(db, each).name}" for each in fund_ids[:_SHOWN])
     return comma.join(shown) + ("…" if len(fund_ids) > _SHOWN else "")

@@ -5,6 +5,7 @@ from string import ascii_lowercase
 
 from extractor.errors import NotFoundError
 from extractor.store.connection import Database
+from extractor.store.editions import Edition
 from extractor.store.names import before_kind, name_in_title, name_key, spelling
 
 NUMBER = re.compile("[0-9]{1,15}")
@@ -69,7 +70,8 @@ def _holds(name: str, part: str, to_its_end: bool) -> bool:
 
 def _listed(db: Database, fund_ids: list[int]) -> str:
     """Funds of one name are told apart by their managers."""
-    sql = "SELECT name, manager FROM funds JOIN agreements a ON a.id = latest_agreement_id WHERE funds.id = ?"
+    sql = """SELECT name, manager FROM funds JOIN agreements a ON a.fund_id = funds.id WHERE funds.id = ?
+        ORDER BY a.id IS NOT latest_agreement_id"""
     rows = {fund_id: db.rows(sql, [fund_id])[0] for fund_id in fund_ids}
     names = [name for name, _ in rows.values()]
     return "; ".join(
@@ -78,13 +80,14 @@ def _listed(db: Database, fund_ids: list[int]) -> str:
     )
 
 
-def forwarded(db: Database, fund_id: int, version: int | None) -> tuple[int, int | None]:
+def forwarded(db: Database, fund_id: int, edition: Edition) -> tuple[int, Edition]:
     """Where a version stands after every merge and split. With none, the fund that a merged one has become part of."""
-    if version is None:
-        last = db.value("SELECT max(version) FROM moved_versions WHERE fund_id = ? AND merged", [fund_id])
-        return (fund_id, None) if last is None else forwarded(db, forwarded(db, fund_id, last)[0], None)
-    sql = "SELECT to_fund_id, to_version FROM moved_versions WHERE fund_id = ? AND version = ?"
+    if edition.version is None:
+        sql = "SELECT kind, version FROM moved_versions WHERE fund_id = ? AND merged ORDER BY kind, version DESC"
+        last = db.rows(sql, [fund_id])
+        return forwarded(db, forwarded(db, fund_id, Edition(*last[0]))[0], edition) if last else (fund_id, edition)
+    sql = "SELECT to_fund_id, to_kind, to_version FROM moved_versions WHERE fund_id = ? AND kind = ? AND version = ?"
     # As text, since SQLite takes no integer of more than 64 bits.
-    while moved := db.rows(sql, [fund_id, str(version)]):
-        ((fund_id, version),) = moved
-    return fund_id, version
+    while moved := db.rows(sql, [fund_id, edition.kind, str(edition.version)]):
+        fund_id, edition = moved[0][0], Edition(*moved[0][1:])
+    return fund_id, edition

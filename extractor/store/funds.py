@@ -6,10 +6,11 @@ from types import NoneType
 from typing import Any
 
 from extractor.errors import NotFoundError
-from extractor.model import ReviewState
+from extractor.model import DocumentKind, ReviewState
 from extractor.store.columns import columns, to_text
 from extractor.store.connection import Database, Parameters
-from extractor.store.fund_names import NUMBER, forwarded, fund_id_of, no_such_fund
+from extractor.store.editions import IN_FORCE_FIRST, KINDS, Edition, read_edition
+from extractor.store.fund_names import forwarded, fund_id_of, no_such_fund
 from extractor.store.labels import entry_id
 from extractor.store.names import fund_key, institution_key, readable
 from extractor.text.normalise import normalise
@@ -17,12 +18,13 @@ from extractor.text.normalise import normalise
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fund:
-    """A fund, at one version of its agreement."""
+    """A fund, at one version of one of its documents: the custody agreement, unless `kind` says otherwise."""
 
     id: int
     name: str
     version: int
     latest_version: int
+    """The one of its kind that is in force, or else the latest draft."""
     fund_type: str
     traits: tuple[str, ...]
     manager: str | None
@@ -44,23 +46,50 @@ class Fund:
     """The name that this version gives the fund, which may have been renamed since."""
     review: ReviewState | None = None
     """Of its profile. The type, the traits, the manager and the custodian are the reviewed ones."""
+    kind: DocumentKind = "agreement"
+    is_draft: bool = False
+    in_force_from: str | None = None
+    """The day given when a draft was put in force."""
+
+    @property
+    def edition(self) -> str:
+        """What names this version after an @: `2`, `contract.1`."""
+        return str(Edition(self.kind, self.version))
+
+    @property
+    def ref(self) -> str:
+        """Names this version in any call or command."""
+        return f"{self.id}@{self.edition}"
+
+    @property
+    def is_current(self) -> bool:
+        """It is in force, and no later version has taken its place. Supplements stand beside each other."""
+        return not self.is_draft and (self.kind == "supplement" or self.version == self.latest_version)
+
+    @property
+    def suffix(self) -> str:
+        """What a name needs to mean this version: nothing for the custody agreement in force."""
+        return "" if self.is_current and self.kind == "agreement" else f"@{self.edition}"
 
     @property
     def title(self) -> str:
-        """The name, with the id where it has a namesake, and with the version where that is not the latest."""
-        name = f"{self.name}#{self.id}" if self.has_namesake else self.name
-        return name if self.version == self.latest_version else f"{name}@{self.version}"
+        """The name, with the id where it has a namesake, and with the version unless it is the agreement in force."""
+        return (f"{self.name}#{self.id}" if self.has_namesake else self.name) + self.suffix
 
 
 FundRef = Fund | int | str
-"""A fund, its id, its agreement's title, or any part of its name that fits only one. A string may end in `@VERSION`."""
+"""A fund, its id, its agreement's title, or any part of its name that fits only one.
 
-_SELECT = """
-SELECT funds.id, funds.name, a.version, (SELECT max(version) FROM agreements WHERE fund_id = funds.id),
+A string may end in `@2`, `@draft`, `@contract`, `@prospectus.2` or `@supplement.1`.
+"""
+
+_SELECT = f"""
+SELECT funds.id, funds.name, a.version,
+    (SELECT version FROM agreements WHERE fund_id = funds.id AND kind = a.kind ORDER BY {IN_FORCE_FIRST} LIMIT 1),
     p.fund_type, p.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
     a.ingested_at, a.id, a.revision,
     EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id), a.fund_name,
-    p.review
+    p.review, a.kind, a.is_draft, a.in_force_from
 FROM funds JOIN agreements a ON a.fund_id = funds.id
 JOIN profiles p ON p.agreement_id = a.id
 LEFT JOIN institutions m ON m.id = a.manager_id
@@ -88,36 +117,81 @@ def fund_of_agreement(db: Database, agreement_id: int) -> Fund:
     return select_funds(db, "a.id = ?", [agreement_id])[0]
 
 
-def funds_now(db: Database, listed: list[Fund]) -> dict[tuple[int, int], Fund]:
-    """Their agreements as they stand, by fund and version. One that has been moved since is under its new ones."""
+def funds_now(db: Database, listed: list[Fund]) -> dict[str, Fund]:
+    """Their agreements as they stand, by `ref`. One that has been moved since is under its new one."""
     ids = to_text([fund.agreement_id for fund in listed])
     found = select_funds(db, "a.id IN (SELECT value FROM json_each(?))", [ids]) if listed else []
-    return {(fund.id, fund.version): fund for fund in found}
+    return {fund.ref: fund for fund in found}
 
 
-def versions(db: Database, fund_id: int) -> list[Fund]:
-    return select_funds(db, "funds.id = ?", [fund_id])
+def versions(db: Database, fund_id: int, kind: DocumentKind = "agreement") -> list[Fund]:
+    return select_funds(db, "funds.id = ? AND a.kind = ?", [fund_id, kind])
 
 
-def find_fund(db: Database, ref: FundRef, version: int | None = None) -> Fund:
-    if isinstance(ref, Fund):
-        ref = f"{ref.id}@{ref.version}" if version is None else ref.id
-    name, at, number = normalise(readable(str(ref))).rpartition("@")
-    if at and NUMBER.fullmatch(number):
-        version = int(number) if version is None else version
-    else:
-        name += at + number
-    named = fund_id_of(db, name, only_id=isinstance(ref, int) or bool(at and name.isdecimal()))
-    fund_id, version = forwarded(db, named, version)
-    if not (known := versions(db, fund_id)):
-        raise no_such_fund(readable(str(ref)))
-    if version is None:
-        return known[-1]
+def documents(db: Database, fund_id: int | None = None) -> list[Fund]:
+    """Every version of every kind, the custody agreement's first."""
+    found = select_funds(db, "1") if fund_id is None else select_funds(db, "funds.id = ?", [fund_id])
+    return sorted(found, key=lambda each: (each.id, KINDS.index(each.kind)))
+
+
+def read_with(db: Database, fund: Fund) -> list[Fund]:
+    """The other documents of its file."""
+    return select_funds(db, "a.read_with = ?", [fund.agreement_id])
+
+
+def open_drafts(db: Database, fund_id: int | None = None) -> list[Fund]:
+    return select_funds(
+        db,
+        """a.is_draft AND a.read_with IS NULL AND a.fund_id = coalesce(?, a.fund_id) AND NOT EXISTS (
+            SELECT 1 FROM agreements later WHERE later.fund_id = a.fund_id AND later.kind = a.kind
+            AND later.version > a.version AND later.is_summary <= a.is_summary AND a.kind != 'supplement')""",
+        [fund_id],
+    )
+
+
+def predecessor(db: Database, fund: Fund) -> Fund | None:
+    """The version that this one revises. A full text passes over summaries, and a supplement revises no other."""
+    earlier = [each for each in versions(db, fund.id, fund.kind) if each.version < fund.version]
+    if fund.kind == "supplement":
+        return earlier[-1] if earlier and earlier[-1].is_draft else None
+    return max(earlier, key=lambda each: (each.is_summary <= fund.is_summary, each.version), default=None)
+
+
+def locate(db: Database, ref: FundRef, version: int | str | None = None) -> tuple[int, Edition]:
+    """The fund's id and the edition that is named, after every merge and split."""
+    name, at, typed = normalise(readable(ref.ref if isinstance(ref, Fund) else str(ref))).rpartition("@")
+    edition = read_edition(typed) if at else None
+    name = name if edition else name + at + typed
+    named = fund_id_of(db, name, only_id=isinstance(ref, int) or bool(edition and name.isdecimal()))
+    edition = edition or Edition()
+    if isinstance(version, int):
+        edition = Edition(edition.kind, version)
+    elif version is not None and not (edition := read_edition(version)):
+        raise NotFoundError(f"'{readable(version)}' names no version; write it like 2 or contract.1")
+    return forwarded(db, named, edition)
+
+
+def find_fund(db: Database, ref: FundRef, version: int | str | None = None) -> Fund:
+    fund_id, edition = locate(db, ref, version)
+    known = versions(db, fund_id, edition.kind)
+    if edition.is_draft:
+        known = sorted((each for each in documents(db, fund_id) if each.is_draft), key=lambda each: each.agreement_id)
+    if not known:
+        raise _lacking(db, ref, fund_id, edition)
+    if edition.version is None:
+        return known[-1] if edition.is_draft else next(each for each in known if each.version == each.latest_version)
     for fund in known:
-        if fund.version == version:
+        if fund.version == edition.version:
             return fund
-    numbers = ", ".join(str(fund.version) for fund in known)
-    raise NotFoundError(f"{known[-1].name}: has no version {version}; it has {numbers}")
+    numbers = ", ".join(fund.edition for fund in known)
+    raise NotFoundError(f"{known[-1].name}: has no version {edition}; it has {numbers}")
+
+
+def _lacking(db: Database, ref: FundRef, fund_id: int, edition: Edition) -> NotFoundError:
+    if not (others := documents(db, fund_id)):
+        return no_such_fund(readable(ref.ref if isinstance(ref, Fund) else str(ref)))
+    wanted = str(edition._replace(version=None)) or "custody agreement"
+    return NotFoundError(f"{others[0].name}: has no {wanted}; it has {', '.join(each.ref for each in others)}")
 
 
 def fund_conditions(

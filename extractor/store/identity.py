@@ -22,7 +22,7 @@ def funds_fitting(db: Database, profile: Profile) -> list[list[int]]:
     named = db.rows(
         """SELECT id FROM funds WHERE id IN (SELECT fund_id FROM agreements WHERE name_key = :key
             UNION SELECT fund_id FROM renamings WHERE :key IN (old_key, new_key))
-        ORDER BY latest_agreement_id DESC""",
+        ORDER BY (SELECT max(id) FROM agreements WHERE fund_id = funds.id) DESC""",
         {"key": name_key(profile.fund_name)},
     )
     ranks: dict[_Likeness, list[int]] = {}
@@ -64,7 +64,8 @@ def mixed_funds(db: Database) -> list[int]:
     Older rules put them together, or newer ones have read a name differently.
     """
     rows = db.rows(
-        """SELECT fund_id FROM agreements WHERE fund_id IN (SELECT id FROM funds WHERE last_version > 1
+        """SELECT fund_id FROM agreements WHERE kind = 'agreement' AND NOT is_draft AND fund_id IN (
+            SELECT fund_id FROM last_versions WHERE version > 1
             EXCEPT SELECT fund_id FROM renamings EXCEPT SELECT to_fund_id FROM moved_versions WHERE merged)
         GROUP BY fund_id HAVING count(DISTINCT name_key) > 1 OR count(DISTINCT manager_id) FILTER (
             WHERE manager IS (SELECT manager FROM profiles WHERE agreement_id = agreements.id)) > 1"""

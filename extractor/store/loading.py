@@ -68,7 +68,10 @@ def load_graph(db: Database, agreement_id: int) -> GraphRows:
 
 
 def load_original(db: Database, agreement_id: int) -> bytes | None:
-    content: bytes | None = db.value("SELECT content FROM originals WHERE agreement_id = ?", [agreement_id])
+    content: bytes | None = db.value(
+        "SELECT content FROM originals JOIN agreements a ON agreement_id = coalesce(read_with, a.id) WHERE a.id = ?",
+        [agreement_id],
+    )
     return content
 
 
@@ -87,8 +90,8 @@ def _profile(db: Database, agreement_id: int) -> Profile:
 
 
 def _document(db: Database, agreement_id: int, clauses: tuple[Clause, ...]) -> Document:
-    ((file_name, file_format, is_summary, cover, contents, signature, notices),) = db.rows(
-        "SELECT file_name, format, is_summary, cover, contents, signature, notices FROM agreements WHERE id = ?",
+    ((file_name, file_format, is_summary, cover, contents, signature, notices, kind),) = db.rows(
+        "SELECT file_name, format, is_summary, cover, contents, signature, notices, kind FROM agreements WHERE id = ?",
         [agreement_id],
     )
     return Document(
@@ -100,6 +103,7 @@ def _document(db: Database, agreement_id: int, clauses: tuple[Clause, ...]) -> D
         clauses=clauses,
         signature=signature,
         notices=tuple(Notice(**notice) for notice in json.loads(notices)),
+        kind=kind,
     )
 
 

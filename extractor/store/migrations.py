@@ -3,6 +3,7 @@
 import sqlite3
 from typing import TYPE_CHECKING
 
+from extractor.store.editions import IN_FORCE_FIRST
 from extractor.store.labels import write_labels
 from extractor.store.names import name_key, name_on_cover
 from extractor.store.schema import conform
@@ -24,10 +25,11 @@ def keep_funds_apart(db: "sqlite_utils.Database") -> None:
     """Format 2. Funds that format 1 put together stay together, and `Library.notices` points them out."""
     conform(db.conn)
     write_labels(db.conn)
+    db.execute("INSERT INTO last_versions SELECT fund_id, kind, max(version) FROM agreements GROUP BY fund_id, kind")
     for fund_id, name in db.execute("SELECT id, name FROM funds").fetchall():
         db.execute(
-            """UPDATE funds SET name_key = ?,
-            last_version = (SELECT max(version) FROM agreements WHERE fund_id = funds.id) WHERE id = ?""",
+            f"""UPDATE funds SET name_key = ?, latest_agreement_id = (
+                SELECT id FROM agreements WHERE fund_id = funds.id ORDER BY {IN_FORCE_FIRST}) WHERE id = ?""",
             [name_key(name), fund_id],
         )
     for agreement_id, name, cover in db.execute("SELECT id, fund_name, cover FROM agreements").fetchall():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractor.errors import DocumentError
-from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Notice, Profile
+from extractor.model import FACT_KINDS, Agreement, Clause, Document, DocumentKind, Fact, Notice, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, encode_row, members, to_text, value_columns
 from extractor.store.fact_schema import PLACE_COLUMNS
@@ -40,6 +40,7 @@ class DerivedRows:
 class Record:
     """Rows of clauses, tokens, facts and facets begin with the rank of their clause."""
 
+    kind: DocumentKind
     profile: Profile
     notices: tuple[Notice, ...]
     document: dict[str, object]
@@ -57,6 +58,7 @@ def make_record(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
         raise DocumentError(document.file_name, "has a million clauses or more", "条款数达到一百万条以上")
     ranks = {clause.path: rank for rank, clause in enumerate(document.clauses, 1)}
     return Record(
+        kind=document.kind,
         profile=agreement.profile,
         notices=document.notices,
         document={

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from extractor.model import FACT_KINDS, Party, Profile
+from extractor.model import FACT_KINDS, DocumentKind, Party, Profile
 from extractor.model.graph import GraphEdge, GraphNode
 from extractor.store.answers import write_answers
 from extractor.store.columns import columns, encode, members, to_text, value_columns
 from extractor.store.connection import Database, now
+from extractor.store.editions import IN_FORCE_FIRST
 from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.funds import Fund
 from extractor.store.labels import write_labels
@@ -17,7 +18,10 @@ from extractor.store.similarity.rows import add_sentences, remove_sentences
 
 
 def agreement_of_file(db: Database, sha256: str) -> int | None:
-    found: int | None = db.value("SELECT agreement_id FROM files WHERE sha256 = ?", [sha256])
+    found: int | None = db.value(
+        "SELECT a.id FROM files JOIN agreements a ON a.id = agreement_id WHERE sha256 = ? ORDER BY kind != 'agreement'",
+        [sha256],
+    )
     return found
 
 
@@ -37,17 +41,38 @@ def add_fund(db: Database, name: str) -> int:
     return db.insert("funds", {"name": name, "name_key": name_key(name)})
 
 
-def add_agreement(db: Database, fund_id: int, record: Record, original: bytes | None) -> int:
-    """Stores it as the fund's next version, and returns the agreement's id."""
-    version = db.value("SELECT last_version + 1 FROM funds WHERE id = ?", [fund_id])
-    db.update("funds", fund_id, {"last_version": version})
-    head = {"fund_id": fund_id, "version": version, "ingested_at": now()}
-    agreement_id = db.insert("agreements", head | _profile_row(db, record.profile) | record.document)
-    if original is not None:
+def add_agreement(
+    db: Database, fund_id: int, record: Record, original: bytes | Fund | None, *, is_draft: bool = False
+) -> int:
+    """Stores it as the next version of its kind, and returns its id. `original` may be the document that holds that."""
+    version = last_version(db, fund_id, record.kind) + 1
+    set_last_version(db, fund_id, record.kind, version)
+    head = {"fund_id": fund_id, "kind": record.kind, "version": version, "is_draft": is_draft, "ingested_at": now()}
+    file = {"read_with": original.agreement_id if isinstance(original, Fund) else None}
+    agreement_id = db.insert("agreements", {**head, **file} | _profile_row(db, record.profile) | record.document)
+    if isinstance(original, bytes):
         db.insert("originals", {"agreement_id": agreement_id, "content": original})
     _insert_contents(db, agreement_id, record)
     point_at_latest(db, fund_id)
     return agreement_id
+
+
+def last_version(db: Database, fund_id: int, kind: DocumentKind) -> int:
+    return int(db.value("SELECT version FROM last_versions WHERE fund_id = ? AND kind = ?", [fund_id, kind]) or 0)
+
+
+def set_last_version(db: Database, fund_id: int, kind: DocumentKind, version: int) -> None:
+    db.rows("INSERT OR REPLACE INTO last_versions VALUES (?, ?, ?)", [fund_id, kind, version])
+
+
+def set_standing(db: Database, fund: Fund, *, in_force_from: str | None) -> None:
+    """Without a day it becomes a draft. A prospectus follows its summary."""
+    db.rows(
+        """UPDATE agreements SET is_draft = :day IS NULL, in_force_from = :day, revision = revision + 1
+        WHERE :id IN (id, read_with) AND fund_id = :fund""",
+        {"day": in_force_from, "id": fund.agreement_id, "fund": fund.id},
+    )
+    point_at_latest(db, fund.id)
 
 
 def replace_agreement(db: Database, fund: Fund, record: Record) -> None:
@@ -61,6 +86,8 @@ def replace_agreement(db: Database, fund: Fund, record: Record) -> None:
 
 def remove_agreement(db: Database, fund: Fund) -> None:
     _delete_contents(db, fund.agreement_id)
+    # A file that held other documents too must be read when it comes again.
+    db.rows("DELETE FROM files WHERE sha256 IN (SELECT sha256 FROM files WHERE agreement_id = ?)", [fund.agreement_id])
     db.rows("DELETE FROM agreements WHERE id = ?", [fund.agreement_id])
     point_at_latest(db, fund.id)
     _drop_unused_institutions(db)
@@ -123,8 +150,12 @@ def _delete_contents(db: Database, agreement_id: int) -> None:
 
 
 def point_at_latest(db: Database, fund_id: int) -> None:
-    """A fund goes by its latest version's name, or one recorded in its place, and goes with its last version."""
-    latest = db.rows("SELECT id, fund_name FROM agreements WHERE fund_id = ? ORDER BY version DESC LIMIT 1", [fund_id])
+    """A fund goes by the name in its agreement in force, or one recorded instead. It goes with its last document."""
+    latest = db.rows(
+        f"""SELECT CASE WHEN kind = 'agreement' AND NOT is_draft THEN id END, fund_name FROM agreements
+        WHERE fund_id = ? ORDER BY kind != 'agreement', {IN_FORCE_FIRST} LIMIT 1""",
+        [fund_id],
+    )
     if not latest:
         db.rows("DELETE FROM funds WHERE id = ?", [fund_id])
         return

@@ -18,7 +18,7 @@ def with_query(path: str, query: dict[str, Any]) -> str:
 
 def fund_ref(fund: Fund) -> str:
     """How a query names the fund at this version, as the command line does."""
-    return str(fund.id) if fund.version == fund.latest_version else f"{fund.id}@{fund.version}"
+    return f"{fund.id}{fund.suffix}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +31,7 @@ class Links:
 
     def fund(self, fund: Fund | int, path: str = "", /, **query: Any) -> str:
         """A `Fund` is linked at its version, so that the link holds when a newer one comes. An id means the latest."""
-        number, version = (fund.id, fund.version) if isinstance(fund, Fund) else (fund, None)
+        number, version = (fund.id, fund.edition) if isinstance(fund, Fund) else (fund, None)
         return self.page(f"funds/{number}/{path}".rstrip("/"), **{"version": version, **query})
 
     def clause(self, fund: Fund | int, clause: str, /, **query: Any) -> str:

@@ -12,6 +12,7 @@ from datasette import Response
 from extractor.api.library import Library
 from extractor.errors import NotFoundError, TuoguanError
 from extractor.model import Clause
+from extractor.store.editions import read_edition
 from extractor.store.funds import Fund
 from extractor.text.dates import parse_date
 from extractor.vocabulary import Language
@@ -118,9 +119,11 @@ class Visit(Caller):
     @cached_property
     def fund(self) -> Fund:
         """The one in the address."""
-        return self.fund_named(int(self.part("fund")), self.number("version") or None)
+        edition = self.text("version")
+        version = edition if read_edition(edition) and not edition.isdecimal() else self.number("version") or None
+        return self.fund_named(int(self.part("fund")), version)
 
-    def fund_named(self, name: int | str, version: int | None = None) -> Fund:
+    def fund_named(self, name: int | str, version: int | str | None = None) -> Fund:
         try:
             return self.library.fund(name, version)
         except NotFoundError as error:

@@ -82,10 +82,10 @@ def test_new_text_is_a_new_version_and_queries_use_the_latest(library):
     assert library.fund(1).version == 2
 
 
-def test_a_summary_or_an_older_text_that_supersedes_is_pointed_out(library):
+def test_an_older_text_that_supersedes_is_pointed_out(library):
     library.add(agreement("某某丁基金", date="2023-07"))
-    outcome = library.add(agreement("某某丁基金", REVISED, date="2021", is_summary=True))
-    assert [notice.code for notice in outcome.notices] == ["summary_supersedes", "older_supersedes"]
+    outcome = library.add(agreement("某某丁基金", REVISED, date="2021"))
+    assert [notice.code for notice in outcome.notices] == ["older_supersedes"]
 
 
 @pytest.mark.parametrize("name", ["1.2", "一(二)", "第一条第（二）款"])

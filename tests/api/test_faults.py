@@ -13,7 +13,7 @@ from contextlib import closing
 import pytest
 
 from extractor import Library
-from extractor.api import ingestion
+from extractor.api import batches
 from extractor.errors import LibraryError
 from extractor.store import connection, writing
 from tests.generated import ROOT
@@ -92,11 +92,11 @@ main(["ingest", "in", "--workers", "1"])
 def crash_on_the_second(data, file):
     if file.endswith("2.txt"):
         os.kill(os.getpid(), signal.SIGTERM)
-    return ingestion.make_record(agreement(file), ingestion.graph_rows(agreement()))
+    return [batches.record_of(agreement(file))]
 
 
 def test_a_worker_that_crashes_costs_one_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(ingestion, "read_record", crash_on_the_second)
+    monkeypatch.setattr(batches, "read_records", crash_on_the_second)
     with Library("tuoguan.db") as library:
         outcomes = library.ingest(write_agreements(tmp_path / "in", range(1, 5)), workers=2)
     assert [each.status for each in outcomes] == ["added", "refused", "added", "added"]

@@ -8,7 +8,7 @@ import pytest
 
 import extractor
 from extractor import Library
-from extractor.api import ingestion
+from extractor.api import batches, ingestion
 from extractor.errors import DocumentError
 from tests.stored_samples import agreement, agreement_text, write_agreements
 
@@ -36,7 +36,7 @@ def test_an_unchanged_folder_is_neither_parsed_nor_written(library, tmp_path, mo
     folder = write_agreements(tmp_path / "in", [1, 2])
     library.ingest(folder, workers=0)
     changes = library.connection.total_changes
-    monkeypatch.delattr(ingestion, "parse_bytes")
+    monkeypatch.delattr(batches, "documents_in_bytes")
     assert statuses(library.ingest([folder], workers=0)) == ["unchanged", "unchanged"]
     assert library.connection.total_changes == changes
 

@@ -1,7 +1,7 @@
 import pytest
 
 from extractor import Library
-from extractor.api import ingestion
+from extractor.api import batches
 from extractor.errors import InputError
 from tests.stored_samples import TEXTS, agreement, agreement_text
 
@@ -26,7 +26,7 @@ def library(tmp_path):
 
 
 def reextract(library, monkeypatch, **profile):
-    monkeypatch.setattr(ingestion, "parse_bytes", lambda *_: agreement(**profile))
+    monkeypatch.setattr(batches, "documents_in_bytes", lambda *_: [agreement(**profile)])
     assert [outcome.status for outcome in library.reextract(workers=0)] == ["reextracted"]
 
 
@@ -123,7 +123,7 @@ def test_it_lapses_with_a_version_that_reads_otherwise(library, monkeypatch, cha
     assert library.fund("1@1").fund_type == "bond"
     assert [notice.code for notice in library.notices(1)] == ["reviews_outdated"]
     reextract_latest = agreement(texts=NEW_TEXTS, **changed)
-    monkeypatch.setattr(ingestion, "parse_bytes", lambda *_: reextract_latest)
+    monkeypatch.setattr(batches, "documents_in_bytes", lambda *_: [reextract_latest])
     library.reextract("1@2", workers=0)
     assert library.fund(1).review == "outdated"
     library.confirm_profile(1, **BY)

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from extractor import Library
-from extractor.api import ingestion
+from extractor.api import batches
 from extractor.errors import InputError, NotFoundError
 from extractor.model import FACT_KINDS, Duty
 from extractor.store.columns import encode, value_columns
@@ -43,7 +43,7 @@ def reextract(library, monkeypatch):
     """Reads the stored agreement again as if newer rules found these facts."""
 
     def run(facts, texts=TEXTS):
-        monkeypatch.setattr(ingestion, "parse_bytes", lambda *_: agreement(texts=texts, facts=facts))
+        monkeypatch.setattr(batches, "documents_in_bytes", lambda *_: [agreement(texts=texts, facts=facts)])
         assert [outcome.status for outcome in library.reextract(workers=0)] == ["reextracted"]
 
     return run

@@ -69,7 +69,7 @@ def library_graph(graphs: Iterable[tuple[Fund, Graph]]) -> Graph:
     """Several funds in one graph. An institution is one node in all of them, and so is the regulator."""
     whole: Graph = nx.MultiDiGraph()
     for fund, graph in graphs:
-        own = f"fund:{fund.id}" if fund.version == fund.latest_version else f"fund:{fund.id}@{fund.version}"
+        own = f"fund:{fund.id}{fund.suffix}"
         whole.add_node(own, kind="fund", label=fund.title)
         keys = {key: f"{own}/{key}" for key in graph} | {party_key("fund"): own}
         keys[party_key("regulator")] = party_key("regulator")
