@@ -3,11 +3,19 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Library", "check_file", "check_files", "diff", "parse"]
+__all__ = ["Library", "annotate", "check_file", "check_files", "diff", "parse"]
 
-_HOMES = {"Library": "library", "check_file": "checks", "check_files": "checks", "diff": "redline", "parse": "parsing"}
+_HOMES = {
+    "Library": "library",
+    "annotate": "annotation",
+    "check_file": "checks",
+    "check_files": "checks",
+    "diff": "redline",
+    "parse": "parsing",
+}
 
 if TYPE_CHECKING:
+    from extractor.api.annotation import annotate
     from extractor.api.checks import check_file, check_files
     from extractor.api.library import Library
     from extractor.api.parsing import parse

@@ -101,6 +101,26 @@ CREATE TABLE parties (
 );
 CREATE INDEX parties_agreement ON parties(agreement_id);
 
+-- The file's comments and tracked changes. number and reply_to count within the agreement; clause is a path.
+CREATE TABLE markup (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    kind TEXT NOT NULL CHECK (kind IN ('comment', 'insertion', 'deletion')),
+    author TEXT NOT NULL,
+    date TEXT,
+    text TEXT NOT NULL,
+    clause TEXT,
+    span_start INTEGER NOT NULL,
+    span_end INTEGER NOT NULL,
+    quote TEXT NOT NULL,
+    reply_to INTEGER,
+    resolved INTEGER NOT NULL,
+    moved INTEGER NOT NULL,
+    inserted_by TEXT
+);
+CREATE INDEX markup_agreement ON markup(agreement_id);
+
 -- Every file known to hold this agreement's text, so that it is not read twice.
 CREATE TABLE files (
     sha256 TEXT NOT NULL,

@@ -1,4 +1,6 @@
 import os
+import shutil
+import subprocess
 from functools import cache
 from pathlib import Path
 
@@ -32,3 +34,20 @@ def real_agreement(real_corpus):
 def unavailable():
     """Skips a test that lacks a program on a developer's machine, and fails it in CI."""
     return pytest.fail if os.environ.get("CI") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def libreoffice(unavailable, tmp_path_factory):
+    """Converts files, by default of UTF-8 text, and gives the folder of the results."""
+    if not shutil.which("soffice"):
+        unavailable("LibreOffice is not installed")
+    folder = tmp_path_factory.mktemp("libreoffice")
+
+    def convert(files, format, import_filter="Text (encoded):UTF8"):
+        command = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+        command += [f"--infilter={import_filter}"] if import_filter else []
+        command += ["--convert-to", format, "--outdir", folder, *files]
+        subprocess.run([os.fspath(part) for part in command], check=True, capture_output=True, timeout=300)
+        return folder
+
+    return convert

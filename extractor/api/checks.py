@@ -1,14 +1,16 @@
 """Checking an agreement against rules."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING
 
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.days import day_of
 from extractor.api.parsing import parse
 from extractor.errors import NotFoundError
+from extractor.model import Agreement
 from extractor.store.funds import FundRef
 from extractor.store.loading import load_agreement
 from extractor.store.names import readable
@@ -69,11 +71,14 @@ def check_file(
     path: str | os.PathLike[str], *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()
 ) -> "Report":
     """Checks a file, such as a draft, without putting it into a library."""
+    return checker(as_of, playbooks)(parse(path))
+
+
+def checker(as_of: date | str | None, playbooks: PlaybookPaths) -> Callable[[Agreement], "Report"]:
+    """Made first, so that a fault in a playbook is told before the slow reading of the file."""
     from extractor.analysis.checks import check_agreement
 
-    # A fault in a playbook is told before the slow reading of the file.
-    day, house_rules = _day(as_of), _loaded(playbooks)
-    return check_agreement(parse(path), as_of=day, playbooks=house_rules)
+    return partial(check_agreement, as_of=_day(as_of), playbooks=_loaded(playbooks))
 
 
 def check_files(

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from extractor.errors import InputError, NotFoundError
-from extractor.model import FACT_KINDS, Agreement, Clause
+from extractor.model import FACT_KINDS, Agreement, Clause, Markup
 from extractor.model.graph import GraphRows
 from extractor.store import funds as stored_funds
 from extractor.store import loading
@@ -129,6 +129,11 @@ class LibraryCore:
             if each.parent in paths:
                 paths.add(each.path)
         return tuple(each for each in clauses if each.path in paths)
+
+    def markup(self, fund: FundRef) -> tuple[Markup, ...]:
+        """The comments and tracked changes that its file came with."""
+        with self._db.reading():
+            return loading.load_markup(self._db, self.fund(fund).agreement_id)
 
     def original(self, fund: FundRef) -> bytes:
         """The file as it was ingested."""

@@ -178,6 +178,7 @@ class IngestCalls(LibraryCore):
             self._keep_reviews(earlier, self.agreement(earlier, reviewed=False), fund)
         doubted = doubts.several_fit(db, fund, ranks[0][1:]) if fitting else doubts.kept_apart(db, fund)
         notices = (*record.notices, *doubted, *doubts.version_doubts(db, fund))
+        notices += (doubts.markup_in_force(fund),) if record.markup and not draft else ()
         return self._landed(file, "new_version" if earlier else "added", self.fund(fund), notices)
 
     def _unchanged(self, file: str, agreement_id: int, draft: bool) -> Outcome:

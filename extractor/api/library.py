@@ -1,7 +1,7 @@
 """`Library`: all the calls on one SQLite file."""
 
+from extractor.api.annotation import AnnotationCalls
 from extractor.api.calendar import CalendarCalls
-from extractor.api.checks import CheckCalls
 from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
 from extractor.api.redline import RedlineCalls
@@ -11,6 +11,6 @@ from extractor.api.reviews import ReviewCalls
 
 
 class Library(
-    RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, CheckCalls, GraphCalls, CalendarCalls, DraftCalls
+    RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, AnnotationCalls, GraphCalls, CalendarCalls, DraftCalls
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

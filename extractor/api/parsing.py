@@ -2,11 +2,14 @@
 
 import os
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from extractor.errors import TuoguanError
 from extractor.model import Agreement, Document, DocumentKind
 from extractor.store.names import readable
+
+if TYPE_CHECKING:
+    from extractor.read import Source
 
 
 def parse(path: str | os.PathLike[str], *, kind: DocumentKind = "agreement") -> Agreement:
@@ -29,7 +32,8 @@ def parse_bytes(data: bytes, file_name: str, *, kind: DocumentKind = "agreement"
 
     if kind not in get_args(DocumentKind):
         raise TuoguanError(f"unknown kind of document {kind!r}; choose from {', '.join(get_args(DocumentKind))}")
-    return _with_facts(build_document_of_kind(read_source(data, file_name), kind))
+    source = read_source(data, file_name)
+    return _with_facts(build_document_of_kind(source, kind), source)
 
 
 def documents_in_bytes(data: bytes, file_name: str) -> tuple[Agreement, ...]:
@@ -37,7 +41,8 @@ def documents_in_bytes(data: bytes, file_name: str) -> tuple[Agreement, ...]:
     from extractor.read import read_source
     from extractor.structure import build_documents
 
-    return tuple(map(_with_facts, build_documents(read_source(data, file_name))))
+    source = read_source(data, file_name)
+    return tuple(_with_facts(document, source) for document in build_documents(source))
 
 
 def _loaded(path: str | os.PathLike[str]) -> tuple[bytes, str]:
@@ -47,7 +52,8 @@ def _loaded(path: str | os.PathLike[str]) -> tuple[bytes, str]:
     return load_file(file), readable(file.name)
 
 
-def _with_facts(document: Document) -> Agreement:
+def _with_facts(document: Document, source: "Source") -> Agreement:
     from extractor.extract import extract_agreement
+    from extractor.structure.markup import with_markup
 
-    return extract_agreement(document)
+    return extract_agreement(with_markup(document, source.marked_text()))

@@ -36,15 +36,13 @@ def _day(typed: str) -> date:
         raise click.BadParameter(str(error)) from error
 
 
-@click.command()
-@click.argument("subjects", metavar="[FUND|FILE]...", nargs=-1)
-@click.option(
+as_of_option = click.option(
     "--as-of",
     type=_day,
     metavar="DATE",
     help="Apply the rules in force on this day, such as 2027-01-01.  [default: today]",
 )
-@click.option(
+playbook_option = click.option(
     "--playbook",
     "playbooks",
     type=click.Path(path_type=Path, readable=False),
@@ -52,6 +50,12 @@ def _day(typed: str) -> date:
     multiple=True,
     help="House rules to apply besides the regulations. May be repeated.",
 )
+
+
+@click.command()
+@click.argument("subjects", metavar="[FUND|FILE]...", nargs=-1)
+@as_of_option
+@playbook_option
 @click.option(
     "--rule",
     "rules",
@@ -98,7 +102,7 @@ def check(
     from extractor.analysis.checks import Report
     from extractor.api.checks import check_file, check_files
 
-    files = [each for each in subjects if _is_file(each)]
+    files = [each for each in subjects if is_file(each)]
     is_one = len(subjects) == 1 and not rules and not any(filters.values())
     memo_format = format_of(output, ("docx", "xlsx") if is_one else ("xlsx",)) if output else None
     if files and (len(files) < len(subjects) or any(filters.values())):
@@ -128,7 +132,7 @@ def check(
         click.get_current_context().exit(1)
 
 
-def _is_file(subject: str) -> bool:
+def is_file(subject: str) -> bool:
     """Also what is plainly meant as a path, so that a slip in it is not reported as an unknown fund."""
     path = Path(subject)
     return os.sep in subject or (path.suffix.isascii() and path.suffix[1:].isalpha()) or path.is_file()

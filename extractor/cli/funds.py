@@ -1,11 +1,12 @@
 """`tuoguan list`, `show` and `remove`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from extractor.cli.markup_text import lines_by_paragraph, markup_line
 from extractor.cli.options import (
     FundFilters,
     db_option,
@@ -22,6 +23,7 @@ from extractor.export.json_output import to_json
 from extractor.model import Agreement, Clause
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language, label
+from extractor.vocabulary.markup import markup_phrase
 
 if TYPE_CHECKING:
     from extractor.api.library import Library
@@ -102,25 +104,33 @@ def show(fund: str, clause: str | None, outline: bool, db: Path, as_json: bool, 
     """Print a fund's agreement, or one CLAUSE with those under it.
 
     CLAUSE is written like 3.2.3, 三(二)(3) or 第三条第（二）款第3项.
+    The file's comments and tracked changes stand under their paragraphs.
     """
     library = open_library(db, notices=False)
     found = library.fund(fund)
     clauses = library.clauses(found, clause)
     print_notices(library.notices(found), language)
     shown = tuple(each for each in clauses if each.heading or not outline)
+    markup = () if outline else library.markup(found)
     if as_json:
         owner = {"fund_id": found.id, "fund_name": found.name, "version": found.version}
-        print_json([owner | to_json(each) for each in shown])
+        at_clauses = [[each for each in markup if each.clause == clause.path] for clause in shown]
+        print_json(
+            [owner | to_json(each) | {"markup": to_json(own)} for each, own in zip(shown, at_clauses, strict=True)]
+        )
         return
     print_line(found.title, bold=True)
     if clause is None:
         _print_profile(found, library.agreement(found, kinds=()), language)
+        if outside := [markup_line(each, language) for each in markup if each.clause is None]:
+            print_line("\n".join([markup_phrase("outside_clauses", language), *outside]))
     else:
         print_line(
             citation_line(clauses[0].citation, clauses[0].place_at(0).page, clauses[0].place_at(0).line, language)
         )
     print_line()
-    print_line("\n".join(line for _, line in sorted(_paragraphs(shown, outline=outline))))
+    marked = lines_by_paragraph(shown, markup, language)
+    print_line("\n".join(line for _, line in sorted(_paragraphs(shown, marked, outline=outline))))
 
 
 def citation_line(citation: str, page: int | None, line: int | None, language: Language) -> str:
@@ -151,7 +161,9 @@ def _print_profile(fund: Fund, agreement: Agreement, language: Language) -> None
             print_line(say(language, f"{zh}：{value}", f"{en}: {value}"))
 
 
-def _paragraphs(clauses: tuple[Clause, ...], *, outline: bool) -> Iterator[tuple[tuple[int, int], str]]:
+def _paragraphs(
+    clauses: tuple[Clause, ...], marked: Mapping[tuple[str, int], list[str]], *, outline: bool
+) -> Iterator[tuple[tuple[int, int], str]]:
     """Each with its place in reading order, since a clause's own text can go on after its children."""
     width = max((len(clause.path) for clause in clauses), default=0)
     top = min((clause.path.count(".") for clause in clauses), default=0)
@@ -160,9 +172,10 @@ def _paragraphs(clauses: tuple[Clause, ...], *, outline: bool) -> Iterator[tuple
         indent = "  " * (clause.path.count(".") - top)
         position = clause.positions[0] if clause.positions else position
         first, *rest = [clause.heading or ""] if outline else clause.text.split("\n")
-        yield (position, rank), f"{clause.path:<{width}}  {indent}{clause.number} {first}".rstrip()
-        for later, paragraph in zip(clause.positions[1:], rest, strict=False):
-            yield (later, rank), f"{'':<{width}}  {indent}{paragraph}"
+        margin = f"{'':<{width}}  {indent}"
+        lines = [f"{clause.path:<{width}}  {indent}{clause.number} {first}".rstrip(), *(margin + each for each in rest)]
+        for index, (place, line) in enumerate(zip((position, *clause.positions[1:]), lines, strict=False)):
+            yield (place, rank), f"\n{margin}  ".join([line, *marked.get((clause.path, index), ())])
 
 
 @click.command()

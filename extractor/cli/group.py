@@ -21,6 +21,7 @@ _MODULES = {
     "compare": "compare",
     "diff": "diff",
     "check": "check",
+    "annotate": "annotate",
     "graph": "graph",
     "due": "calendar",
     "calendar": "calendar",

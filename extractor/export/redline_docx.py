@@ -8,11 +8,11 @@ from typing import Any
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Cm, Pt, RGBColor
+from docx.shared import Cm, Pt
 
 from extractor.analysis.redline import MarkedParagraph, Redline, Segment
 from extractor.analysis.redline.model import phrase
-from extractor.export.word import AUTHOR, Body, new_document, xml_safe
+from extractor.export.word import AUTHOR, Body, agreement_document, xml_safe
 
 _COLUMNS = {"kind": 2.0, "subject": 6.0, "old": 3.2, "new": 3.2, "clause": 2.4}
 # The revision elements for a paragraph's status and for a segment's kind.
@@ -22,7 +22,7 @@ _EDITS = {"added": "ins", "removed": "del"}
 
 
 def redline_docx(redline: Redline) -> bytes:
-    document = _blank_document(phrase("title", redline.language))
+    document = agreement_document(phrase("title", redline.language))
     _write_lead(document, redline)
     title = document.add_heading(xml_safe(redline.new.fund_name), 1)
     title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True
@@ -34,23 +34,6 @@ def redline_docx(redline: Redline) -> bytes:
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
-
-
-def _blank_document(title: str) -> Any:
-    document = new_document(title)
-    page = document.sections[0]
-    page.page_width, page.page_height, page.left_margin, page.right_margin = Cm(21), Cm(29.7), Cm(2.1), Cm(2.1)
-    for name, size in (("Normal", 10.5), ("Heading 1", 15), ("Heading 2", 12)):
-        style = document.styles[name]
-        style.font.size, style.font.color.rgb = Pt(size), RGBColor(0, 0, 0)
-        style.paragraph_format.space_after = Pt(5)
-        fonts = style.element.get_or_add_rPr().get_or_add_rFonts()
-        fonts.attrib.clear()
-        for script, font in (("ascii", "Times New Roman"), ("hAnsi", "Times New Roman"), ("eastAsia", "宋体")):
-            fonts.set(qn(f"w:{script}"), font)
-    for language in document.styles.element.iter(qn("w:lang")):
-        language.set(qn("w:eastAsia"), "zh-CN")
-    return document
 
 
 def _write_lead(document: Any, redline: Redline) -> None:

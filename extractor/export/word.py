@@ -3,10 +3,13 @@
 import re
 from copy import deepcopy
 from datetime import UTC, datetime
+from typing import Any
 
 import docx
 from docx.document import Document
 from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt, RGBColor
 from docx.table import Table
 from docx.text.paragraph import Paragraph
 
@@ -20,6 +23,24 @@ def new_document(title: str) -> Document:
     properties = document.core_properties
     properties.title, properties.author, properties.comments = title, AUTHOR, ""
     properties.created = properties.modified = datetime.now(UTC)
+    return document
+
+
+def agreement_document(title: str) -> Any:
+    """On A4, in the type in which agreements are set."""
+    document: Any = new_document(title)
+    page = document.sections[0]
+    page.page_width, page.page_height, page.left_margin, page.right_margin = Cm(21), Cm(29.7), Cm(2.1), Cm(2.1)
+    for name, size in (("Normal", 10.5), ("Heading 1", 15), ("Heading 2", 12)):
+        style = document.styles[name]
+        style.font.size, style.font.color.rgb = Pt(size), RGBColor(0, 0, 0)
+        style.paragraph_format.space_after = Pt(5)
+        fonts = style.element.get_or_add_rPr().get_or_add_rFonts()
+        fonts.attrib.clear()
+        for script, font in (("ascii", "Times New Roman"), ("hAnsi", "Times New Roman"), ("eastAsia", "宋体")):
+            fonts.set(qn(f"w:{script}"), font)
+    for language in document.styles.element.iter(qn("w:lang")):
+        language.set(qn("w:eastAsia"), "zh-CN")
     return document
 
 

@@ -32,6 +32,11 @@ def notices_of(remarks: Iterable[Remark]) -> list[Notice]:
     return [Notice(code, _message(alike, "en"), _message(alike, "zh")) for code, alike in by_code.items()]
 
 
+def notice(code: str, **blanks: object) -> Notice:
+    """An entry of labels/notices.toml that names no place."""
+    return Notice(code, label("notices", code, "en").format(**blanks), label("notices", code, "zh").format(**blanks))
+
+
 def listed(numbers: Iterable[int], most: int | None = None) -> str:
     """As a person writes them: 1-3, 7."""
     runs = [[each for _, each in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda at: at[1] - at[0])]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from extractor.model import Notice
+from extractor.model import Markup, Notice
 
 CELL_SEPARATOR = " | "
 _SYMBOL_FONT = {
@@ -52,6 +52,14 @@ class Line:
     """The notes that it cites, a line to each of their paragraphs. They are read at the end of its clause."""
 
 
+@dataclass(frozen=True, slots=True)
+class MarkedText:
+    """A file's text as it stands, with markup whose spans count in it. Only comments have ids, for their replies."""
+
+    text: str
+    markup: tuple[Markup, ...]
+
+
 class Source:
     """A file's lines by page. A format without pages has one; a PDF reads each page only when it is asked for."""
 
@@ -59,6 +67,7 @@ class Source:
         self.file_name = file_name
         self.format = format
         self.page_count = 1
+        self.marked: MarkedText | None = None
         self._lines = list(lines)
         self._notices = tuple(notices)
 
@@ -73,6 +82,10 @@ class Source:
     def notices(self) -> tuple[Notice, ...]:
         """What a reviewer must know about the pages asked for so far."""
         return self._notices
+
+    def marked_text(self) -> MarkedText | None:
+        """None if the pages asked for so far have no comments or tracked changes."""
+        return self.marked
 
     def check_legible(self) -> None:
         """Raises if pages could not be read, which would explain why no agreement was found."""

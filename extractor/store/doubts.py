@@ -115,6 +115,16 @@ def stored_otherwise(fund: Fund, *, as_draft: bool) -> Iterator[Notice]:
         )
 
 
+def markup_in_force(fund: Fund) -> Notice:
+    command = f"tuoguan in-force {fund.ref} --undo"
+    return Notice(
+        "markup_in_force",
+        f"it has comments or tracked changes, but was stored as signed; `--draft` stores a draft, and `{command}` "
+        "makes it one now",
+        f"本文件含有批注或修订，但已作为已签署文本入库；草稿请加 --draft 导入，或现在运行 {command} 改为草稿",
+    )
+
+
 def _superseding(earlier: Fund, later: Fund) -> Iterator[Notice]:
     undo = _removal(later)
     if later.date and earlier.date and later.date < earlier.date[: len(later.date)]:

@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Ground, Notice, Party, Place, Profile
+from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Ground, Markup, Notice, Party, Place, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, decode_row, to_text, value_columns
 from extractor.store.connection import Database
 from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.profile_reviews import with_reviewed_profile
+from extractor.store.records import MARKUP_COLUMNS
 from extractor.store.review_items import ReviewedItem, apply_reviews, load_items
 
 
@@ -61,6 +62,11 @@ def load_clauses(db: Database, agreement_id: int, paths: Iterable[str] | None = 
     )
 
 
+def load_markup(db: Database, agreement_id: int) -> tuple[Markup, ...]:
+    rows = db.rows(f"SELECT {', '.join(MARKUP_COLUMNS)} FROM markup WHERE agreement_id = ? ORDER BY id", [agreement_id])
+    return tuple(Markup(**decode_row(row, columns(Markup))) for row in rows)
+
+
 def load_graph(db: Database, agreement_id: int) -> GraphRows:
     return GraphRows(
         _load(db, "graph_nodes", GraphNode, agreement_id), _load(db, "graph_edges", GraphEdge, agreement_id)
@@ -104,6 +110,7 @@ def _document(db: Database, agreement_id: int, clauses: tuple[Clause, ...]) -> D
         signature=signature,
         notices=tuple(Notice(**notice) for notice in json.loads(notices)),
         kind=kind,
+        markup=load_markup(db, agreement_id),
     )
 
 

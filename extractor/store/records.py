@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractor.errors import DocumentError
-from extractor.model import FACT_KINDS, Agreement, Clause, Document, DocumentKind, Fact, Notice, Profile
+from extractor.model import FACT_KINDS, Agreement, Clause, Document, DocumentKind, Fact, Markup, Notice, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, encode_row, members, to_text, value_columns
 from extractor.store.fact_schema import PLACE_COLUMNS
@@ -21,6 +21,8 @@ CLAUSE_COLUMNS = (
     *("path", "parent", "number", "citation", "heading", "topic", "text"),
     *("page", "line", "positions", "places"),
 )
+_MARKUP_NAMES = {"id": "number", "start": "span_start", "end": "span_end"}
+MARKUP_COLUMNS = tuple(_MARKUP_NAMES.get(column.name, column.name) for column in columns(Markup))
 Rows = list[tuple[object, ...]]
 AnswerRow = tuple[str, str]
 """An item of the comparison, and an answer to it."""
@@ -46,6 +48,7 @@ class Record:
     document: dict[str, object]
     """The document's columns of `agreements`."""
     clauses: Rows
+    markup: Rows
     tokens: Rows
     sentences: list[SentenceRow]
     facts: dict[str, Rows]
@@ -73,6 +76,7 @@ def make_record(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
             "rules": RULES,
         },
         clauses=[_clause_row(rank, clause) for rank, clause in enumerate(document.clauses, 1)],
+        markup=[encode_row(each, columns(Markup)) for each in document.markup],
         tokens=[(rank, index_tokens(clause.text)) for rank, clause in enumerate(document.clauses, 1)],
         sentences=sentence_rows(
             ClauseText(rank, clause.path, clause.parent, clause.heading, clause.text)
@@ -99,8 +103,9 @@ def derive_rows(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
 
 
 def _text_digest(document: Document) -> str:
-    """The same for one text in any file format, encoding, spacing or width of characters."""
+    """The same for one text in any file format, encoding, spacing or width of characters. Markup makes it another."""
     parts = [document.cover, *(f"{clause.path}/{clause.text}" for clause in document.clauses), document.signature]
+    parts += (f"{m.kind}/{m.author}/{m.clause}/{m.start}/{m.quote}/{m.text}/{m.resolved}" for m in document.markup)
     return hashlib.sha256("\n".join(map(searchable, parts)).encode()).hexdigest()
 
 

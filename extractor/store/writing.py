@@ -12,7 +12,7 @@ from extractor.store.fact_schema import PLACE_COLUMNS
 from extractor.store.funds import Fund
 from extractor.store.labels import write_labels
 from extractor.store.names import fullness, institution_key, name_key
-from extractor.store.records import CLAUSE_COLUMNS, CLAUSES_PER_AGREEMENT, DerivedRows, Record, Rows
+from extractor.store.records import CLAUSE_COLUMNS, CLAUSES_PER_AGREEMENT, MARKUP_COLUMNS, DerivedRows, Record, Rows
 from extractor.store.search_index import index_tokens
 from extractor.store.similarity.rows import add_sentences, remove_sentences
 
@@ -116,6 +116,7 @@ def _insert_contents(db: Database, agreement_id: int, record: Record) -> None:
     for party in record.profile.parties:
         db.insert("parties", {"agreement_id": agreement_id} | _party_row(db, party))
     _insert_rows(db, "clauses", agreement_id, "id", CLAUSE_COLUMNS, record.clauses)
+    _insert_rows(db, "markup", agreement_id, None, MARKUP_COLUMNS, record.markup)
     first = agreement_id * CLAUSES_PER_AGREEMENT
     db.connection.executemany(f"INSERT INTO clauses_fts (rowid, text) VALUES ({first} + ?, ?)", record.tokens)
     add_sentences(db.connection, first, record.sentences)
@@ -145,7 +146,7 @@ def _delete_contents(db: Database, agreement_id: int) -> None:
     write_answers(db, agreement_id, ())
     remove_sentences(db.connection, agreement_id * CLAUSES_PER_AGREEMENT, (agreement_id + 1) * CLAUSES_PER_AGREEMENT)
     # Facts and facets go with their clauses, by their foreign keys.
-    for table in ("clauses", "parties"):
+    for table in ("clauses", "parties", "markup"):
         db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])
 
 

@@ -11,6 +11,7 @@ from extractor.web.answering import Page, view
 from extractor.web.content_types import static_routes
 from extractor.web.pages import (
     agreement,
+    annotated,
     calendar,
     clause,
     compare,
@@ -66,6 +67,7 @@ def reading_pages() -> dict[str, Page]:
         rf"{_FUND}/reviews": review.history,
         rf"{_FUND}/versions": versions.overview,
         rf"{_FUND}/profile/form": review.profile_form,
+        rf"{_FUND}/annotated{_download('docx')}": annotated.download,
         rf"{_FUND}/original": versions.original,
         rf"{_FUND}/pages/(?P<page>[0-9]{{1,5}})\.png": source.picture,
         _CLAUSE: clause.panel,

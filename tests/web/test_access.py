@@ -94,7 +94,7 @@ def test_an_allow_block_says_who_may_write(db, connect):
 )
 def test_datasettes_permissions_to_view_hold_for_the_workbench(library, db, connect, metadata):
     client = connect(db, metadata=metadata)
-    for path in ("library", "funds/1", "funds/1/original", "compare.xlsx", "fund-names"):
+    for path in ("library", "funds/1", "funds/1/original", "funds/1/annotated", "compare.xlsx", "fund-names"):
         refused = client.get(path)
         assert refused.status_code == 403 and "某某甲" not in refused.text
     assert client.post("funds/1/remove").status_code == 403

@@ -40,14 +40,14 @@ def annotated_page(document: Any, index: int) -> Iterator[tuple[Any, Annotations
     with ExitStack() as stack:
         page = stack.enter_context(closing(document[index]))
         found = Annotations()
-        drawn = [_take(each, document.formenv, found) for each in _annotations(page)]
+        drawn = [_take(each, document.formenv, found) for each in annotations_of(page)]
         if any(each is not None for each in drawn):
             # Drawing makes PDFium give an appearance to the annotations that lack one.
             page.render(scale=8 / max(*page.get_size(), 8)).close()
             copy = stack.enter_context(closing(pypdfium2.PdfDocument.new()))
             copy.import_pages(document, [index])
             with closing(copy[0]) as twin:
-                for each, is_drawn in zip(_annotations(twin), drawn, strict=False):
+                for each, is_drawn in zip(annotations_of(twin), drawn, strict=False):
                     if not is_drawn:
                         pdfium.FPDFAnnot_SetFlags(each, pdfium.FPDF_ANNOT_FLAG_HIDDEN)
                 flattened = pdfium.FPDFPage_Flatten(twin, pdfium.FLAT_NORMALDISPLAY) == pdfium.FLATTEN_SUCCESS
@@ -56,7 +56,7 @@ def annotated_page(document: Any, index: int) -> Iterator[tuple[Any, Annotations
         yield page, found
 
 
-def _annotations(page: Any) -> Iterator[Any]:
+def annotations_of(page: Any) -> Iterator[Any]:
     for index in range(pdfium.FPDFPage_GetAnnotCount(page)):
         annotation = pdfium.FPDFPage_GetAnnot(page, index)
         try:
@@ -68,16 +68,16 @@ def _annotations(page: Any) -> Iterator[Any]:
 def _take(annotation: Any, form: Any, found: Annotations) -> bool | None:
     """Whether it is to be drawn into the page, or else kept from being drawn. None for one that shows nothing."""
     kind = pdfium.FPDFAnnot_GetSubtype(annotation)
-    if not annotation or kind in _IDLE or pdfium.FPDFAnnot_GetFlags(annotation) & _UNSEEN:
+    if not annotation or kind in _IDLE or not is_seen(annotation):
         return None
     if kind == pdfium.FPDF_ANNOT_WIDGET:
         return _take_field(annotation, form, found)
     has_appearance = bool(pdfium.FPDFAnnot_HasKey(annotation, b"AP"))
     if kind == pdfium.FPDF_ANNOT_STRIKEOUT:
-        found.strikes += _quadrilaterals(annotation) or [_rectangle(annotation)]
+        found.strikes += quadrilaterals(annotation) or [rectangle(annotation)]
     elif kind in (pdfium.FPDF_ANNOT_LINE, pdfium.FPDF_ANNOT_POLYLINE) and not has_appearance:
         found.undrawn_lines += 1
-    comment = _string(pdfium.FPDFAnnot_GetStringValue, annotation, b"Contents")
+    comment = text_of(annotation, b"Contents")
     if comment and not (kind == pdfium.FPDF_ANNOT_FREETEXT and has_appearance):
         found.comments.append(comment)
     return kind in _DRAWN
@@ -87,33 +87,41 @@ def _take_field(annotation: Any, form: Any, found: Annotations) -> bool:
     kind = pdfium.FPDFAnnot_GetFormFieldType(form, annotation) if form else -1
     if kind in _TICKED_FIELDS:
         # Its appearance is a letter or a digit in a font of signs.
-        found.fields.append((_rectangle(annotation), TICKS[bool(pdfium.FPDFAnnot_IsChecked(form, annotation))]))
+        found.fields.append((rectangle(annotation), TICKS[bool(pdfium.FPDFAnnot_IsChecked(form, annotation))]))
         return False
     if kind in _TYPED_FIELDS:
         value = _string(pdfium.FPDFAnnot_GetFormFieldValue, form, annotation)
         found.empty_fields += not value
         value = value or BLANK
     elif kind < 0:
-        value = _string(pdfium.FPDFAnnot_GetStringValue, annotation, b"V")
+        value = text_of(annotation, b"V")
     else:
         return False
-    found.fields.append((_rectangle(annotation), value))
+    found.fields.append((rectangle(annotation), value))
     return True
 
 
-def _rectangle(annotation: Any) -> Bounds:
+def rectangle(annotation: Any) -> Bounds:
     box = pdfium.FS_RECTF()
     pdfium.FPDFAnnot_GetRect(annotation, box)
     return box.left, box.bottom, box.right, box.top
 
 
-def _quadrilaterals(annotation: Any) -> list[Bounds]:
+def quadrilaterals(annotation: Any) -> list[Bounds]:
     found, corners = [], pdfium.FS_QUADPOINTSF()
     for index in range(pdfium.FPDFAnnot_CountAttachmentPoints(annotation)):
         if pdfium.FPDFAnnot_GetAttachmentPoints(annotation, index, corners):
             xs, ys = (corners.x1, corners.x2, corners.x3, corners.x4), (corners.y1, corners.y2, corners.y3, corners.y4)
             found.append((min(xs), min(ys), max(xs), max(ys)))
     return found
+
+
+def is_seen(annotation: Any) -> bool:
+    return not pdfium.FPDFAnnot_GetFlags(annotation) & _UNSEEN
+
+
+def text_of(annotation: Any, key: bytes) -> str:
+    return _string(pdfium.FPDFAnnot_GetStringValue, annotation, key)
 
 
 def _string(function: Any, *arguments: Any) -> str:

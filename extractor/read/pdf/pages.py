@@ -17,15 +17,16 @@ from extractor.read.pdf import ocr
 from extractor.read.pdf.annotations import annotated_page
 from extractor.read.pdf.boxes import Box
 from extractor.read.pdf.layout import Furniture, Page, to_lines
+from extractor.read.pdf.markup import marked_text
 from extractor.read.pdf.overlays import Print
 from extractor.read.pdf.sheet import Sheet, SheetReader
 from extractor.read.pdf.tables import Table
 from extractor.read.pdf.text_layer import TextLayer
 from extractor.read.pdf.unmapped import Glyphs
-from extractor.read.source import Line, Source
+from extractor.read.source import Line, MarkedText, Source
 
 # PDFium must not be entered by two threads at once, and the web interface reads uploads in threads.
-_PDFIUM = threading.RLock()
+PDFIUM = threading.RLock()
 
 
 class PdfSource(Source):
@@ -38,14 +39,14 @@ class PdfSource(Source):
         self._remarks: dict[Remark, None] = {}
         self._overlays: set[Print] = set()
         self._glyphs = Glyphs()
-        with _PDFIUM:
-            self._document = _open(data, file_name)
+        with PDFIUM:
+            self._document = open_pdf(data, file_name)
             self.page_count = len(self._document)
         if self.page_count > MAX_PAGES:
             raise over_limit(file_name, MAX_PAGES, "pages", "页")
 
     def __del__(self) -> None:
-        with _PDFIUM:
+        with PDFIUM:
             if hasattr(self, "_document"):
                 self._document.close()
 
@@ -80,6 +81,11 @@ class PdfSource(Source):
         for cause, cause_zh in self._unread(self._used):
             notices.append(Notice("pages_not_read", f"Not read: {cause}", f"{cause_zh}。"))
         return (*notices, *notices_of(self._remarks))
+
+    def marked_text(self) -> MarkedText | None:
+        commented = {each.page for each in self._remarks if each.code == "side_text" and each.page}
+        with PDFIUM:
+            return marked_text(self._document, sorted(self._used), sorted(commented))
 
     def check_legible(self) -> None:
         for cause, cause_zh in self._unread(set(self._sheets)):
@@ -116,7 +122,7 @@ class PdfSource(Source):
 
     def _read(self, number: int) -> Sheet:
         try:
-            with _PDFIUM, annotated_page(self._document, number - 1) as (page, annotations):
+            with PDFIUM, annotated_page(self._document, number - 1) as (page, annotations):
                 layer = TextLayer(page)
                 self._characters[number] = len(layer.text)
                 check_text_size(self.file_name, characters=self._characters.total(), lines=0)
@@ -132,7 +138,7 @@ def _plain_rows(sheet: Sheet) -> Iterator[Box]:
         )
 
 
-def _open(data: bytes, file_name: str) -> Any:
+def open_pdf(data: bytes, file_name: str) -> Any:
     try:
         document = pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as error:

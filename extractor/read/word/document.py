@@ -12,6 +12,7 @@ from extractor.read.source import Line, Source
 from extractor.read.web import archive_lines, page_lines
 from extractor.read.word.body import BodyReader
 from extractor.read.word.flat import open_flat
+from extractor.read.word.markup import marked_text
 from extractor.read.word.package import Package, find, name_of
 
 _TRACKED = Notice(
@@ -56,7 +57,9 @@ class _Reading:
                 "the document holds only pictures; save it as PDF to have it read by OCR",
                 "文档中只有图片；请另存为 PDF，以便通过 OCR 识别",
             )
-        return paragraph_source(self._file_name, "docx", lines, list(self._notices))
+        source = paragraph_source(self._file_name, "docx", lines, list(self._notices))
+        source.marked = marked_text(package)
+        return source
 
     def _lines(self, package: Package, depth: int) -> list[Line]:
         document = package.part("document")

@@ -37,19 +37,26 @@ class Package:
             try:
                 return read_member(archive, info)
             except DAMAGE as error:
-                raise _damaged(file_name) from error
+                raise damaged(file_name) from error
 
         try:
             archive = zipfile.ZipFile(io.BytesIO(data))
         except DAMAGE as error:
-            raise _damaged(file_name) from error
+            raise damaged(file_name) from error
         return cls(file_name, archive.namelist(), load)
 
     def part(self, kind: str) -> Element | None:
-        """The document, or its styles, numbering, footnotes or endnotes."""
+        """The document, or its styles, numbering, notes, comments and so on. Each call parses it anew."""
+        return self._xml(self._key(kind))
+
+    def part_name(self, kind: str) -> str | None:
+        """As the file spells it."""
+        return self._names.get(self._key(kind) or "")
+
+    def _key(self, kind: str) -> str | None:
         declared = (each for each in self._related.values() if each.get("Type", "").endswith(f"/{kind}"))
         name = next((self._target(self._main or "", each) for each in declared), None)
-        return self._xml(self._main if kind == "document" else name or self._usual(kind))
+        return self._main if kind == "document" else name or self._usual(kind)
 
     def related(self, relationship_id: str | None) -> bytes | None:
         """A part that the document refers to, unless it is missing or lies outside the file."""
@@ -81,10 +88,10 @@ def parse_xml(markup: bytes, file_name: str) -> Element:
     try:
         return etree.fromstring(markup, etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True))
     except etree.XMLSyntaxError as error:
-        raise _damaged(file_name) from error
+        raise damaged(file_name) from error
 
 
-def _damaged(file_name: str) -> DocumentError:
+def damaged(file_name: str) -> DocumentError:
     return DocumentError(file_name, "the Word or ZIP file is damaged", "Word 或 ZIP 文件已损坏")
 
 

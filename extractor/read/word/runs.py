@@ -58,13 +58,7 @@ class ParagraphReader:
                 yield f"÷{inner}" if name == "den" else f"^({inner})" if name == "sup" and inner else inner
 
     def _own_text(self, element: Element, name: str) -> str | None:
-        if name == "t":
-            return element.text or ""
-        if name == "sym":
-            return _symbol(element)
-        if name == "fldChar":
-            return self._field(element)
-        return _CHARACTERS.get(name)
+        return self._field(element) if name == "fldChar" else characters_of(element, name)
 
     def _field(self, element: Element) -> str:
         """A drop-down list or a tick box holds its choice itself, which stands in for any result."""
@@ -82,6 +76,13 @@ class ParagraphReader:
     def _cite(self, note: str, mark: Mark | None) -> str:
         self.citations.append((note, None if mark is Mark.RAISED else mark))
         return marked(Mark.NOTE, self._key_prefix + note)
+
+
+def characters_of(element: Element, name: str) -> str | None:
+    """None for an element that is no text."""
+    if name == "t":
+        return element.text or ""
+    return _symbol(element) if name == "sym" else _CHARACTERS.get(name)
 
 
 def _choice(form: Element | None) -> str:

@@ -44,7 +44,7 @@ class Styles:
     def _is_on_white(self, paragraph: Element, *, beside_dark_text: bool) -> bool:
         holders = list(paragraph.iterancestors("{*}tc", "{*}txbxContent"))
         shades = [find(paragraph, "pPr/shd"), *(find(holder, "tcPr/shd") for holder in holders)]
-        shades += (find(style, "pPr/shd") for style in self._chain(value(paragraph, "pPr/pStyle")))
+        shades += (find(style, "pPr/shd") for style in self.chain(value(paragraph, "pPr/pStyle")))
         if any((attribute(shade, "fill") or "").lower() not in _NO_SHADE for shade in shades):
             return False
         return beside_dark_text or not (holders or self._has_backdrop)
@@ -60,9 +60,9 @@ class Styles:
         return self._inherited[key]
 
     def _of_style(self, style_id: str | None) -> Look:
-        return {name: given for style in self._chain(style_id)[::-1] for name, given in _settings(style).items()}
+        return {name: given for style in self.chain(style_id)[::-1] for name, given in _settings(style).items()}
 
-    def _chain(self, style_id: str | None) -> list[Element]:
+    def chain(self, style_id: str | None) -> list[Element]:
         chain: list[Element] = []
         while style_id and style_id in self._styles and len(chain) < MAX_STYLE_CHAIN:
             chain.append(self._styles[style_id])
