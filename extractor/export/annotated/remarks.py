@@ -35,6 +35,10 @@ class Remark:
         wording = wording and "\n".join(f"{wording}.".splitlines())[:-1]
         return None if wording == self.words else wording
 
+    def fall_short(self, shortfall: Shortfall) -> None:
+        if shortfall not in self.shortfalls:
+            self.shortfalls.append(shortfall)
+
     def positions(self, locator: Locator) -> list[int]:
         """Of the file's characters that it is on: its words, or for an empty span its paragraph.
 
@@ -49,9 +53,9 @@ class Remark:
             found = [locator.position(self.clause.path, offset) for offset in printed_offsets(text, *span)]
             if positions := sorted(each for each in found if each is not None):
                 if span != wanted or None in found:
-                    self.shortfalls.append("not_on_its_words")
+                    self.fall_short("not_on_its_words")
                 return positions
-        self.shortfalls.append("not_on_its_words")
+        self.fall_short("not_on_its_words")
         return []
 
     def comment(self) -> str:

@@ -1,12 +1,14 @@
 """Annotations as a Word file's comments and tracked changes."""
 
+from collections.abc import Sequence
+
 from extractor.export.annotated.changes import Change, Point, changes_for
 from extractor.export.annotated.remarks import Remark
 from extractor.export.annotated.word_parts import WordFile
 from extractor.export.annotated.word_revisions import Reviser
 from extractor.export.annotated.word_runs import Runs
 from extractor.model import Document
-from extractor.read.word.package import Element, attribute
+from extractor.read.word.package import Element, attribute, name_of
 from extractor.read.word.tape import Tape
 from extractor.structure.locating import Locator
 
@@ -19,7 +21,7 @@ def annotated_word(data: bytes, document: Document, remarks: list[Remark]) -> by
     file = WordFile(data, document.file_name)
     tape, locator = file.tape, Locator(document, file.tape.text)
     runs = Runs(tape, file.xml)
-    spans = [_span(each.positions(locator), tape) for each in remarks]
+    spans = [_span(each, locator, tape) for each in remarks]
     changes = _tracked_changes(remarks, locator, runs)
     # Every run is cut before any is wrapped or moved.
     for span in spans:
@@ -35,15 +37,24 @@ def annotated_word(data: bytes, document: Document, remarks: list[Remark]) -> by
     return file.content()
 
 
-def _span(positions: list[int], tape: Tape) -> range | None:
-    """Without words, the title. A range cannot run from the body into a note."""
-    if not positions:
-        title = tape.text.lstrip().partition("\n")[0].rstrip()
-        start = len(tape.text) - len(tape.text.lstrip())
-        return range(start, start + len(title)) or None
-    stories = [tape.piece_at(each).setting.story for each in positions]
-    last = max(each for each, story in zip(positions, stories, strict=True) if story is stories[0])
-    return range(positions[0], last + 1)
+def _span(remark: Remark, locator: Locator, tape: Tape) -> range | None:
+    """Always in the body: LibreOffice does not open a file that has a comment in a note."""
+    positions = remark.positions(locator)
+    if own := _in_body(positions, tape):
+        if len(own) < len(positions):
+            remark.fall_short("not_on_its_words")
+        return range(own[0], own[-1] + 1)
+    stretches = [range(start := len(tape.text) - len(tape.text.lstrip()), tape.text.find("\n", start))]
+    if positions:
+        remark.fall_short("not_on_its_words")
+        if mark := tape.cited_at(tape.piece_at(positions[0]).setting.story):
+            stretches.insert(0, range(tape.text.rfind("\n", 0, mark) + 1, mark))
+    # The paragraph that cites the note, or else the title.
+    return next((each for each in stretches if _in_body(each[:1], tape)), None)
+
+
+def _in_body(positions: Sequence[int], tape: Tape) -> list[int]:
+    return [each for each in positions if name_of(tape.piece_at(each).setting.story) == "body"]
 
 
 def _tracked_changes(remarks: list[Remark], locator: Locator, runs: Runs) -> list[list[Change]]:
@@ -59,7 +70,7 @@ def _tracked_changes(remarks: list[Remark], locator: Locator, runs: Runs) -> lis
                 earlier += own
                 remark.is_tracked = True
             else:
-                remark.shortfalls.append("wording_in_comment")
+                remark.fall_short("wording_in_comment")
         tracked.append(own if own and remark.is_tracked else [])
     return tracked
 
@@ -86,7 +97,9 @@ def _ends(
     """The first and the last element that the comment is on: its words, and what it inserts at their ends."""
     if span is None:
         return runs.first_place()
-    added = [(change, inserted[change]) for change in changes if inserted[change]]
+    added = [
+        (each, inserted[each]) for each in changes if inserted[each] and _in_body([each.point.position], runs.tape)
+    ]
     if added and not remark.words.strip():
         return added[0][1][0], added[-1][1][-1]
     opening = [nodes[0] for change, nodes in added if change.point.gap <= span.start]

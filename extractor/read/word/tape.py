@@ -65,6 +65,7 @@ class Tape:
         self.parts = {kind: part for kind in STORIES if (part := package.part(kind)) is not None}
         self.pieces: list[Piece] = []
         self.comment_spans: dict[str | None, tuple[int, int]] = {}
+        self._citations: dict[tuple[str, str | None], int] = {}
         self.styles = Styles(package.part("styles"), self.parts["document"])
         self._length = 0
         self._unseen: set[Element] = set()
@@ -79,6 +80,10 @@ class Tape:
     def piece_at(self, position: int) -> Piece:
         return self.shown[bisect_right(self.shown, position, key=lambda piece: piece.start) - 1]
 
+    def cited_at(self, note: Element) -> int | None:
+        """The position before which a footnote's or an endnote's mark stands."""
+        return self._citations.get((f"{name_of(note)}Reference", attribute(note, "id")))
+
     def _walk(self, elements: Element, setting: Setting) -> None:
         for element in elements:
             name = name_of(element)
@@ -90,6 +95,8 @@ class Tape:
                 self._field(element)
             elif name in _COMMENT_ANCHORS:
                 self._anchor(name, attribute(element, "id"))
+            elif name in ("footnoteReference", "endnoteReference"):
+                self._citations.setdefault((name, attribute(element, "id")), self._length)
             elif (text := characters_of(element, "t" if name == "delText" else name)) is not None:
                 if setting.run not in self._unseen and all(field.shows for field in self._fields):
                     self._add(element, text, setting)

@@ -78,7 +78,9 @@ def awkward_file():
         paragraph("列支之前应当取得发票。"),
         paragraph("发票由管理人保存。"),
     ]
-    note = f'<w:footnote w:id="2">{paragraph("遇节假日的，付款日期顺延。")}</w:footnote>'
+    note = f'<w:footnote w:type="separator" w:id="0">{paragraph("<w:r><w:separator/></w:r>")}</w:footnote>'
+    note += f'<w:footnote w:type="continuationSeparator" w:id="1">{paragraph("<w:r><w:separator/></w:r>")}</w:footnote>'
+    note += f'<w:footnote w:id="2">{paragraph("遇节假日的，付款日期顺延。")}</w:footnote>'
     comment = f'<w:comment w:id="4" w:author="{THEM}"><w:p w14:paraId="10000000">{run("费率待定。")}</w:p></w:comment>'
     return word_file(
         "".join(body),

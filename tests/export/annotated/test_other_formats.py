@@ -96,3 +96,14 @@ def test_libreoffice_opens_ours_and_we_annotate_its_files(libreoffice, tmp_path)
     result = annotated_file(odt, document_of(odt), [on(document_of(odt), "17.2", "不可抗力")])
     assert [each.code for each in result.notices] == ["converted"]
     assert len(comments_in(result.content)) == len(comments_in(ours)) + 1
+
+
+def test_libreoffice_opens_random_annotations_of_an_awkward_file(libreoffice, tmp_path):
+    data, document = awkward_file(), document_of(awkward_file())
+    files = [tmp_path / f"random{seed}.docx" for seed in range(6)]
+    for seed, file in enumerate(files):
+        file.write_bytes(annotated_file(data, document, random_annotations(document, seed, 25)).content)
+    folder = libreoffice(files, "fodt", None)
+    for file in files:
+        saved = (folder / f"{file.stem}.fodt").read_text(encoding="utf-8")
+        assert [number for number in range(25) if f"第{number}条意见" not in saved] == []

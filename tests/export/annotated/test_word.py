@@ -52,7 +52,6 @@ def texts(data):
         ("1.2", "交易日内", "工作日以内", "[交易]{工作}日{以}（待删）内"),
         ("2.1", "0.05%左右，应", "0.04%，应", "[0.05]{0.04}%[左右]，应"),
         ("2.1", "第3日 15:00", "第3日14:00", "第3日[15:00]{14:00}"),
-        ("2.1", "日期顺延", "日期提前", "日期[顺延]{提前}"),
         ("2.2", "乙类份额 | 每年", "丙类份额 | 每月", "[乙]{丙}类份额每[年]{月}"),
         ("2.4", "列支。\n列支之前", "列支，列支之前", "列支{，}[。]列支之前"),
         ("2.4", "\n列支之前应当取得发票。", "", "[列支之前应当取得发票。]"),
@@ -167,6 +166,14 @@ def test_words_that_are_not_in_the_body_are_quoted_at_their_clause_or_the_title(
         ("关于第一条第（二）款“不作他用”：\n请修改。", lines[0]),
     ]
     assert [each.code for each in result.notices] == ["not_on_its_words", "wording_in_comment"]
+
+
+def test_a_change_in_a_footnote_is_tracked_and_its_comment_stands_before_the_notes_mark():
+    result = annotated(AWKWARD, ("2.1", "日期顺延", "日期提前"))
+    ((text, words),) = comments_in(result.content, WE)
+    assert "“日期顺延”" in text and words.endswith("前付清。")
+    assert texts(result.content)["2.1"].endswith("付款日期提前。")
+    assert [each.code for each in result.notices] == ["not_on_its_words"]
 
 
 def test_their_comments_stay_and_the_lists_of_people_and_comments_gain_ours():
