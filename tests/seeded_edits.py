@@ -17,7 +17,8 @@ REWRITES = {
     "deadline": (r"(?<![\d.+-])\d{1,2}(?= ?个(?:工作|交易)日内(?!到期))", lambda found: str(int(found) + 4)),
     "actor": (r"(?<![本任原时的])基金管理人(?=应|负责|有权)", lambda _: "基金托管人"),
     "modality": (r"(?<=[人方])应(?:当|(?=[在于按及将]))", lambda _: "有权"),
-    None: (r"(?<=[的，])相关(?![当方])", lambda _: "种种"),
+    "content": (r"(?<=[的，])相关(?![当方])", lambda _: "种种"),
+    None: (r"(?<![人方不相对])应当", lambda _: "应"),
 }
 WIDTHS = str.maketrans("，；：（）,;:()", ",;:()，；：（）")
 
@@ -77,7 +78,7 @@ def _rearrange(drafts, free, chance):
     for draft in (moved, removed):
         drafts.remove(draft)
     _put_after(its_neighbour, moved, drafts)
-    yield from (("moved", moved, None), ("removed", removed, None))
+    yield from (("moved", moved, "place"), ("removed", removed, None))
     for text, neighbour in zip(NEW_CLAUSES, neighbours, strict=False):
         added = Draft(replace(neighbour.clause, heading=None), None, text, [0], None)
         _put_after(neighbour, added, drafts)

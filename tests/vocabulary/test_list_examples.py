@@ -29,7 +29,7 @@ LISTS = {file.stem: load_list(file, labelled=False) for file in sorted(WORDS.glo
 RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_terms", "events", "link_cues"}
 RUN_ELSEWHERE |= {"notions", "positions"}
 # In tests/analysis/redline.
-RUN_ELSEWHERE |= {"equivalents"}
+RUN_ELSEWHERE |= {"degrees", "equivalents", "rephrasings"}
 
 
 def facts(kind, field, chapter=SUPERVISION):

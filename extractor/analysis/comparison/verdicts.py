@@ -49,11 +49,11 @@ def _verdict_on_figures(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
     if kind == "limit" and not (own and theirs):
         # One more limit of a kind loosens nothing, however wide it is.
         return "different"
-    verdicts = {_order(one, other) for one in own or cell.statements for other in theirs or benchmark.statements}
+    verdicts = {order_of(one, other) for one in own or cell.statements for other in theirs or benchmark.statements}
     return verdicts.pop() if len(verdicts) == 1 else "different"
 
 
-def _order(one: Statement, other: Statement) -> Verdict:
+def order_of(one: Statement, other: Statement) -> Verdict:
     if one.comparator is None or other.comparator is None or one.value is None or other.value is None:
         return "different"
     if one.unit == other.unit == "t_plus" and (one.value == 0) != (other.value == 0):

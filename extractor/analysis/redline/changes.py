@@ -7,6 +7,7 @@ from itertools import groupby
 from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.model import Change, ChangeStatus, MarkedParagraph, Segment, Substance, phrase
 from extractor.analysis.redline.paragraphs import Paragraph, Passage
+from extractor.analysis.redline.substance import Found
 from extractor.model import Clause
 from extractor.vocabulary import Language, label
 
@@ -14,17 +15,18 @@ Marks = Mapping[Block, tuple[Segment, ...]]
 _Clauses = tuple[Clause | None, Clause | None]
 
 
-def changes_of(marks: Marks, substance: Sequence[tuple[Block, Substance]], language: Language) -> Iterator[Change]:
+def changes_of(marks: Marks, substance: Sequence[Found], language: Language) -> Iterator[Change]:
     groups = _by_clause(list(marks))
     found: list[list[Substance]] = [[] for _ in groups]
     ranks = {block: rank for rank, (_, blocks) in enumerate(groups) for block in blocks}
-    for block, each in substance:
-        found[ranks[block]].append(each)
+    for homes, each in substance:
+        for rank in {ranks[block] for block in homes}:
+            found[rank].append(each)
     for ((old, new), blocks), its_substance in zip(groups, found, strict=True):
         is_edited = any(segment.kind != "same" for block in blocks for segment in marks[block])
         is_moved = any(block.move is not None and block.new.key for block in blocks)
         clause = new or old
-        if clause is None or not (is_edited or is_moved):
+        if clause is None or not (is_edited or is_moved or its_substance):
             continue
         status: ChangeStatus = "moved" if is_moved else "changed" if old and new else "added" if new else "removed"
         text = label("change_statuses", status, language)

@@ -36,6 +36,7 @@ class Claim:
     clause: str = ""
     focus: Span = (0, 0)
     sentence: Span = (0, 0)
+    fact: Fact | None = None
 
 
 def claims_of(passage: Passage, language: Language) -> list[Claim]:
@@ -49,11 +50,8 @@ def claims_of(passage: Passage, language: Language) -> list[Claim]:
             if not spoken_for.overlapping(focus) and (claim := _claim(fact, language)):
                 review = label("review_states", fact.review, language) if fact.review else ""
                 subject = claim.subject or passage.around(focus)
-                claims.append(
-                    replace(
-                        claim, subject=subject, review_text=review, clause=fact.clause, focus=focus, sentence=sentence
-                    )
-                )
+                claim = replace(claim, subject=subject, review_text=review, clause=fact.clause, fact=fact)
+                claims.append(replace(claim, focus=focus, sentence=sentence))
     return sorted(claims, key=lambda claim: claim.focus)
 
 

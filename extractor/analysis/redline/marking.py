@@ -10,6 +10,7 @@ from extractor.text.matching import common_runs, gaps
 
 # What two rewritten phrases have in common by chance.
 _CHANCE = 2
+_CLEAN_CUTS = {".": 2, ";": 2, ",": 1}
 
 
 class Edit(NamedTuple):
@@ -26,6 +27,10 @@ def find_edits(old: Sequence[Token], new: Sequence[Token]) -> list[Edit]:
             runs[-1][1], runs[-1][3] = run[1], run[3]
         else:
             runs.append(run)
+    for index, run in enumerate(runs):
+        lowest, highest = runs[index - 1][3] if index else 0, runs[index + 1][2] if index + 1 < len(runs) else len(new)
+        step = _slide(old, new, run, range(lowest - run[2], highest - run[3] + 1))
+        run[:] = [each + step for each in run]
     return [Edit(_span(old, first, last), _span(new, start, end)) for first, last, start, end in runs]
 
 
@@ -52,6 +57,25 @@ def _differing_runs(old: list[str], new: list[str]) -> list[list[int]]:
         for before, after in gaps(common_runs(old, new), len(old), len(new))
         if before.start < before.stop or after.start < after.stop
     ]
+
+
+def _slide(old: Sequence[Token], new: Sequence[Token], run: list[int], steps: range) -> int:
+    """Words that only came or went can often be cut out at several places. The best is between two sentences."""
+    if run[0] < run[1] and run[2] < run[3]:
+        return 0
+    tokens, start, end = (old, run[0], run[1]) if run[0] < run[1] else (new, run[2], run[3])
+    first = last = 0
+    while first - 1 in steps and tokens[start + first - 1].key == tokens[end + first - 1].key:
+        first -= 1
+    while last + 1 in steps and tokens[start + last].key == tokens[end + last].key:
+        last += 1
+
+    def cleanness(step: int) -> tuple[int, int]:
+        before = tokens[start + step - 1].key if start + step else "."
+        ends = (before, tokens[start + step].key, tokens[end + step - 1].key)
+        return _CLEAN_CUTS.get(ends[2], 0) + max(_CLEAN_CUTS.get(ends[0], 0), ends[1] == ","), -abs(step)
+
+    return max(range(first, last + 1), key=cleanness)
 
 
 def _is_chance(between: Sequence[Token], before: list[int], after: list[int]) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from extractor.vocabulary import Language, entries, label
@@ -22,7 +23,7 @@ class Segment:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Substance:
-    """One change of what is agreed, as against how it is worded."""
+    """One edit that is not known to be only wording."""
 
     kind: str
     """An id of `substance_kinds`."""
@@ -33,10 +34,31 @@ class Substance:
     after: str | None
     old_clause: str | None
     new_clause: str | None
+    tier: str = "other"
+    """An id of `substance_tiers`."""
+    tier_text: str = ""
+    favours: str | None = None
+    """`manager` or `custodian`, where that is known."""
+    favours_text: str = ""
+    heading: str = ""
+    """A short name for it: the subject if that `is_read`, or else the heading that it stands under."""
+    is_read: bool = False
+    """Whether `before` and `after` say more than the words do: a figure with its basis, an answer, or a lead-in."""
+    old_words: tuple[Segment, ...] = ()
+    """With `new_words`, its sentence on that side, marked. Unchanged words of a long one are left out."""
+    new_words: tuple[Segment, ...] = ()
 
     @property
     def place(self) -> str:
         return _place(self.old_clause, self.new_clause)
+
+    @property
+    def sides(self) -> tuple[tuple[str | None, tuple[Segment, ...]], ...]:
+        """What is shown as before and as after: what was read, if anything, and the words."""
+        return (self.before if self.is_read else None, self.old_words), (
+            self.after if self.is_read else None,
+            self.new_words,
+        )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -96,6 +118,11 @@ class Redline:
     def summary(self) -> str:
         counts = dict.fromkeys(entries("change_statuses"), 0) | Counter(str(change.status) for change in self.changes)
         return phrase("counts" if self.changes else "no_changes", self.language, **counts)
+
+    @property
+    def tiers(self) -> list[tuple[str, list[Substance]]]:
+        """The substance under the names of its tiers."""
+        return [(name, list(own)) for name, own in groupby(self.substance, lambda each: each.tier_text)]
 
 
 def _place(old_clause: str | None, new_clause: str | None) -> str:

@@ -4,21 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from extractor.analysis.redline.blocks import Block, blocks_of
 from extractor.analysis.redline.changes import changes_of, marked_paragraphs
-from extractor.analysis.redline.marking import Edit, find_edits, segments_of
-from extractor.analysis.redline.model import Redline, Side, Substance, phrase
+from extractor.analysis.redline.marking import segments_of
+from extractor.analysis.redline.model import Redline, Side, phrase
 from extractor.analysis.redline.paragraphs import paragraphs_of
-from extractor.analysis.redline.positions import changed_positions
 from extractor.analysis.redline.references import Renumbering
+from extractor.analysis.redline.revisions import marks_of, revisions_of
 from extractor.analysis.redline.spelling import Names, Spelling
 from extractor.analysis.redline.substance import find_substance
 from extractor.model import Agreement
 from extractor.store.funds import Fund
 from extractor.text.normalise import skeleton
-from extractor.vocabulary import Language, entries
-
-# Two funds' agreements differ in hundreds of duties, which would bury the rest.
-_MOST_DUTIES = 30
-_CHANGED_BY_A_WORD = {"modality", "actor", "negation"}
+from extractor.vocabulary import Language
 
 
 def redline_of(
@@ -32,33 +28,22 @@ def redline_of(
         paragraphs_of(old, spelling, _outside(new, old)), paragraphs_of(new, spelling, _outside(old, new))
     )
     renumbering = Renumbering(blocks)
-    edits = {block: _edits(block, spelling, renumbering) for block in blocks if not block.is_departure}
+    edits = {block: marks_of(block, spelling, renumbering) for block in blocks if not block.is_departure}
     marks = {block: segments_of(block.old.text, block.new.text, own) for block, own in edits.items()}
-    places = {block: index for index, block in enumerate(blocks)}
-    found = [*find_substance(edits, renumbering, language), *changed_positions(edits, language)]
-    substance = sorted(found, key=lambda each: (_rank(each[1]), places[each[0]]))
-    duties = sum(each.kind == "duty" for _, each in substance)
-    too_many = [phrase("note_duties", language, count=duties)] if duties > _MOST_DUTIES else []
+    substance = find_substance(revisions_of(edits, spelling, renumbering), renumbering, language)
     return Redline(
         language=language,
         old=_side(old, funds[0], language),
         new=_side(new, funds[1], language),
-        substance=tuple(each for _, each in substance if not (too_many and each.kind == "duty")),
+        substance=tuple(each for _, each in substance),
         changes=tuple(changes_of(marks, substance, language)),
         paragraphs=tuple(marked_paragraphs(blocks, marks)),
         notes=(
             *_particulars(old, new, language),
             *_cautions(old, new, language),
-            *too_many,
             *_stale(blocks, renumbering, language),
         ),
     )
-
-
-def _rank(substance: Substance) -> tuple[bool, int]:
-    """What was changed stands before what only came or went. A 不 or a party that came changes what was there."""
-    came_or_went = None in (substance.before, substance.after) and substance.kind not in _CHANGED_BY_A_WORD
-    return came_or_went, list(entries("substance_kinds")).index(substance.kind)
 
 
 def _outside(summary: Agreement, other: Agreement) -> set[str]:
@@ -66,15 +51,6 @@ def _outside(summary: Agreement, other: Agreement) -> set[str]:
     if not summary.document.is_summary:
         return set()
     return {clause.topic for clause in other.clauses} - {clause.topic for clause in summary.clauses}
-
-
-def _edits(block: Block, spelling: Spelling, renumbering: Renumbering) -> list[Edit]:
-    if block.old.key == block.new.key:
-        return []
-    if not (block.old and block.new):
-        return [Edit((0, len(block.old.text)), (0, len(block.new.text)))]
-    old_atoms, new_atoms = renumbering.atoms(block)
-    return find_edits(spelling.tokens(block.old.text, old_atoms), spelling.tokens(block.new.text, new_atoms))
 
 
 def _side(agreement: Agreement, fund: Fund | None, language: Language) -> Side:

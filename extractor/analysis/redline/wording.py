@@ -1,9 +1,9 @@
-"""A difference is substance unless `equivalents.toml`, or a rule here, knows it to be only wording."""
+"""A difference is substance unless the vocabulary, or a rule here, knows it to be only wording."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 
 from extractor.analysis.redline.marking import Edit, find_edits
 from extractor.analysis.redline.spans import Span, SpanIndex
@@ -12,6 +12,7 @@ from extractor.language.tagging.quantities import Quantity, find_quantities
 from extractor.text.normalise import NormalisedText, normalise
 from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import entries, shape
+from extractor.vocabulary.shapes import compiled
 
 _FULL_SENTENCE = re.compile("[^。\n]+。?")
 _NUMERAL = re.compile(NUMERAL)
@@ -33,13 +34,13 @@ def edits_of_substance(
 ) -> list[Edit]:
     """`atoms` are as in `Spelling.tokens`, for each side."""
     edits = find_edits(_meanings(old, spelling.tokens(old, atoms[0])), _meanings(new, spelling.tokens(new, atoms[1])))
-    stops = _Stops(old, new)
-    return [edit for edit in edits if not stops.is_harmless(edit)]
+    sentences = _Sentences(old, new)
+    return [edit for edit in edits if not (sentences.is_harmless_stop(edit) or sentences.is_rephrasing(edit))]
 
 
-def meaning_of(text: str) -> tuple[str, ...]:
+def meaning_of(text: str) -> str:
     """Equal for texts that differ only in the vocabulary's equivalents."""
-    return tuple(token.key for token in _meanings(text, _no_names().tokens(text)))
+    return "\n".join(token.key for token in _meanings(text, _no_names().tokens(text)))
 
 
 def _meanings(text: str, tokens: list[Token]) -> list[Token]:
@@ -120,24 +121,53 @@ def _closed(tokens: list[Token]) -> list[Token]:
     return [*tokens, Token(".", last.end, last.end)]
 
 
-class _Stops:
-    """One stop for another is harmless between statements that no condition, exception or denial could join."""
+class _Sentence:
+    def __init__(self, found: re.Match[str]) -> None:
+        self.span, self._text = found.span(), normalise(found[0])
+
+    @cached_property
+    def reaches_over_stops(self) -> bool:
+        return bool(_REACHES.search(self._text))
+
+    @cached_property
+    def in_plain_order(self) -> str:
+        text = self._text
+        for pattern, plain in _rephrasings():
+            text = pattern.sub(plain, text)
+        return meaning_of(text)
+
+
+class _Sentences:
+    """What only the whole sentence around an edit can tell."""
 
     def __init__(self, old: str, new: str) -> None:
         self._texts = old, new
-        self._reaching: dict[int, SpanIndex[Span]] = {}
+        self._indexes = [SpanIndex(map(_Sentence, _FULL_SENTENCE.finditer(text)), _span) for text in (old, new)]
 
-    def is_harmless(self, edit: Edit) -> bool:
+    def is_harmless_stop(self, edit: Edit) -> bool:
+        """One stop for another, between statements that no condition, exception or denial could join."""
         marks = {normalise(text[slice(*span)]) for text, span in zip(self._texts, edit, strict=True)}
         following = normalise(self._texts[1][edit.new[1] : edit.new[1] + _LONGEST_SUBJECT]).lstrip()
         allowed = {"。", ";", ","} if _OWN_SUBJECT.match(following) else {"。", ";"}
-        return marks <= allowed and not any(self._with_reach(side).overlapping(edit[side]) for side in (0, 1))
+        return marks <= allowed and not any(each.reaches_over_stops for own in self._around(edit) for each in own)
 
-    def _with_reach(self, side: int) -> SpanIndex[Span]:
-        if side not in self._reaching:
-            found = (each for each in _FULL_SENTENCE.finditer(self._texts[side]) if _REACHES.search(normalise(each[0])))
-            self._reaching[side] = SpanIndex((each.span() for each in found), lambda span: span)
-        return self._reaching[side]
+    def is_rephrasing(self, edit: Edit) -> bool:
+        old, new = self._around(edit)
+        return len(old) == len(new) and all(
+            one.in_plain_order == other.in_plain_order for one, other in zip(old, new, strict=True)
+        )
+
+    def _around(self, edit: Edit) -> list[list[_Sentence]]:
+        return [index.touching(span) for index, span in zip(self._indexes, edit, strict=True)]
+
+
+def _span(sentence: _Sentence) -> Span:
+    return sentence.span
+
+
+@cache
+def _rephrasings() -> list[tuple[re.Pattern[str], str]]:
+    return [(compiled(pattern), entry.means) for entry in entries("rephrasings").values() for pattern in entry.patterns]
 
 
 @cache

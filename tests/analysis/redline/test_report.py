@@ -61,6 +61,14 @@ def places(result):
         ("北京仲裁委员会", "深圳国际仲裁院", "term", "北京仲裁委员会", "深圳国际仲裁院"),
         ("上述第2项", "上述第3项", "reference", "上述第2项", "上述第3项"),
         ("另行商定。", "另行商定。基金托管人不承担盘点的费用。", "duty", None, "免责"),
+        ("另行商定。", "另行商定。台账以纸质为宜。", "sentence", None, "台账以纸质为宜。"),
+        (
+            "不同的楼层",
+            "同一房间",
+            "content",
+            "库房的钥匙共有两把，分别放在不同的楼层。",
+            "库房的钥匙共有两把，分别放在同一房间。",
+        ),
     ],
 )
 def test_a_change_of_substance(old, new, kind, before, after):
@@ -74,7 +82,7 @@ def test_a_change_of_substance(old, new, kind, before, after):
     [
         ("2个工作日", "两个工作日"),
         ("托管人应在", "托管人应当在"),
-        ("相应的办法", "可行的办法"),
+        ("不超过基金资产净值的10%；", "不得超过基金资产净值的百分之十。"),
         ("凭证由基金托", "凭证由托"),
     ],
 )
@@ -158,7 +166,8 @@ def test_duties_that_changed_in_one_paragraph_are_listed_in_its_order():
     before, after = (
         parse_bytes(TEXT.replace("基金管理人应及时答复。", each).encode(), "甲.txt") for each in (old, new)
     )
-    assert [each.subject[1:] for each in redline_of(before, after).substance if each.kind == "actor"] == deeds
+    listed = [(each.kind, each.before) for each in redline_of(before, after).substance]
+    assert listed == [("actor", f"基金管理人应{deed}。") for deed in deeds]
 
 
 def positions_changed(old, new):

@@ -18,9 +18,13 @@ def assert_found_exactly(agreement, seed):
     found = {(each.status, each.old_clause, each.new_clause): each for each in redline_of(agreement, revised).changes}
     assert found.keys() == {(each.status, each.old, each.new) for each in planted}
     for each in planted:
-        if each.status in ("changed", "moved"):
-            kinds = [substance.kind for substance in found[each.status, each.old, each.new].substance]
+        kinds = [substance.kind for substance in found[each.status, each.old, each.new].substance]
+        if each.status == "moved":
+            assert set(kinds) == {each.substance}, each
+        elif each.status == "changed":
             assert kinds == ([each.substance] if each.substance else []), each
+        else:
+            assert kinds, each
 
 
 @pytest.mark.parametrize("name", ["bond", "money-market"])

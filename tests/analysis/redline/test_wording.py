@@ -1,7 +1,9 @@
 import pytest
 
 from extractor.analysis.redline import differ_only_in_wording, wording
+from extractor.text.normalise import normalise
 from extractor.vocabulary import entries
+from extractor.vocabulary.shapes import compiled
 
 EQUIVALENTS = entries("equivalents")
 
@@ -10,9 +12,17 @@ EQUIVALENTS = entries("equivalents")
 def test_an_example_is_only_wording_by_its_entry(name, monkeypatch):
     old, new = EQUIVALENTS[name].example.split(" / ")
     assert differ_only_in_wording(old, new)
-    monkeypatch.setattr(wording, "entries", lambda _: {key: each for key, each in EQUIVALENTS.items() if key != name})
+    others = {key: each for key, each in EQUIVALENTS.items() if key != name}
+    monkeypatch.setattr(wording, "entries", lambda listed: others if listed == "equivalents" else entries(listed))
     monkeypatch.setattr(wording, "_any_equivalent", wording._any_equivalent.__wrapped__)
     assert not differ_only_in_wording(old, new)
+
+
+@pytest.mark.parametrize("entry", entries("rephrasings").values(), ids=lambda entry: entry.id)
+def test_an_example_is_only_rephrased(entry):
+    old, new = entry.example.split(" / ")
+    assert compiled(entry.patterns[0]).search(normalise(old))
+    assert differ_only_in_wording(f"略。{old}。略。", f"略。{new}。略。")
 
 
 @pytest.mark.parametrize(
@@ -58,6 +68,9 @@ def test_only_wording(old, new):
         ("管理人同意的，托管人可以划款", "管理人同意，托管人可以划款"),
         ("管理人应赔偿；托管人应赔偿，但不可抗力除外。", "管理人应赔偿。托管人应赔偿，但不可抗力除外。"),
         ("存单、票据等凭证（原件）", "存单（原件）、票据等凭证"),
+        ("月报由管理人编制", "托管人编制月报"),
+        ("费用不由托管人承担", "托管人承担费用"),
+        ("甲。甲。", "甲。甲。甲。"),
         ("见第3.1条", "见第3.10条"),
         ("账号为0012", "账号为12"),
     ],
