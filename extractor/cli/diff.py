@@ -25,10 +25,17 @@ _FILE_ENDING = re.compile(r"\.[A-Za-z]{2,5}$")
 @click.option(
     "-o", "--output", type=click.Path(path_type=Path), help="Write a .docx with tracked changes, an .html or a .json."
 )
+@click.option(
+    "--table",
+    type=click.Path(path_type=Path),
+    help="Write the table that is filed with an amendment (修改对照表), as a .docx.",
+)
 @db_option
 @json_option
 @lang_option
-def diff(old: str, new: str | None, output: Path | None, db: Path, as_json: bool, language: Language) -> None:
+def diff(
+    old: str, new: str | None, output: Path | None, table: Path | None, db: Path, as_json: bool, language: Language
+) -> None:
     """Show what changed from one agreement to another.
 
     OLD and NEW are each a FUND, a version (FUND@1) or a file. With one FUND, what its latest version changed.
@@ -36,15 +43,24 @@ def diff(old: str, new: str | None, output: Path | None, db: Path, as_json: bool
     from extractor.export.redline_files import FORMATS, redline_file
 
     file_format = output and format_of(output, FORMATS)
+    if table:
+        format_of(table, ["docx"])
     texts = [_file_or_fund(each) for each in (old, new) if each is not None]
-    if output and output.resolve() in [each.resolve() for each in texts if isinstance(each, Path)]:
-        raise InputError(f"{output}: is one of the files compared; write the redline to another")
+    for written in filter(None, (output, table)):
+        if written.resolve() in [each.resolve() for each in texts if isinstance(each, Path)]:
+            raise InputError(f"{written}: is one of the files compared; write the redline to another")
+    if output and table and output.resolve() == table.resolve():
+        raise InputError(f"{table}: is named for both the redline and the table")
     redline = _redline(texts, db, language)
     if output and file_format:
         write_output(output, redline_file(redline, file_format), language)
+    if table:
+        from extractor.export.amendment_table import amendment_table
+
+        write_output(table, amendment_table(redline), language)
     if as_json:
         print_json(redline.changes)
-    elif output:
+    elif output or table:
         print_line(redline.summary)
     else:
         from extractor.cli.redline_text import print_redline

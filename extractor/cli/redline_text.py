@@ -2,10 +2,11 @@
 
 from rich.text import Text
 
-from extractor.analysis.redline import Change, Redline, Segment
+from extractor.analysis.redline import Change, Redline, Segment, Substance
 from extractor.analysis.redline.model import phrase
 from extractor.cli.comparison_table import PLAIN_SIGNS
-from extractor.cli.terminal import console, print_line, print_table, printable
+from extractor.cli.terminal import console, print_line, printable
+from extractor.vocabulary import Language
 
 _MARKS = {"removed": ("[-{}-]", "red"), "added": ("{{+{}+}}", "green")}
 _CONTEXT = 30
@@ -19,7 +20,6 @@ def print_redline(redline: Redline) -> None:
     if redline.changes:
         print_line()
         _print_substance(redline)
-        print_line()
         print_line(f"{phrase('changes', language)}  {phrase('marks', language)}", bold=True)
     for change in redline.changes:
         _print_change(change)
@@ -32,17 +32,21 @@ def _print_substance(redline: Redline) -> None:
     language = redline.language
     if not redline.substance:
         print_line(phrase("no_substance", language))
-        return
-    nothing = phrase("nothing", language)
-    rows = (
-        (each.kind_text, each.subject, each.before or nothing, each.after or nothing, each.place)
-        for each in redline.substance
-    )
-    print_table(
-        [phrase(heading, language) for heading in ("kind", "subject", "old", "new", "clause")],
-        ([text.translate(PLAIN_SIGNS) for text in row] for row in rows),
-        title=phrase("substance", language),
-    )
+        print_line()
+    for name, entries in redline.tiers:
+        print_line(f"{phrase('substance', language)}  {name}  {len(entries)}", bold=True)
+        for each in entries:
+            _print_entry(each, language)
+        print_line()
+
+
+def _print_entry(entry: Substance, language: Language) -> None:
+    print_line("  ".join(filter(None, (f"* {entry.kind_text}", entry.heading, entry.place, entry.favours_text))))
+    for name, (read, words) in zip(("old", "new"), entry.sides, strict=True):
+        parts = [Text(printable(read.translate(PLAIN_SIGNS)), "bold")] if read else []
+        parts += [Text().join(map(_marked, words))] if words else []
+        said = Text(" | ").join(parts) or Text(phrase("nothing", language))
+        console().print(Text(f"    {phrase(name, language)}  ") + said, soft_wrap=True)
 
 
 def _print_change(change: Change) -> None:

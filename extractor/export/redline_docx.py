@@ -12,9 +12,10 @@ from docx.shared import Cm, Pt
 
 from extractor.analysis.redline import MarkedParagraph, Redline, Segment
 from extractor.analysis.redline.model import phrase
-from extractor.export.word import AUTHOR, Body, agreement_document, xml_safe
+from extractor.export.redline_tables import Cell, MarkedTable, blank_document
+from extractor.export.word import AUTHOR, Body, xml_safe
 
-_COLUMNS = {"kind": 2.0, "subject": 6.0, "old": 3.2, "new": 3.2, "clause": 2.4}
+_COLUMNS = {"kind": 2.4, "subject": 2.6, "old": 5.1, "new": 5.1, "clause": 1.6}
 # The revision elements for a paragraph's status and for a segment's kind.
 _MOVES = {"left": "moveFrom", "arrived": "moveTo"}
 _WHOLE = {"added": "ins", "removed": "del", **_MOVES}
@@ -22,7 +23,7 @@ _EDITS = {"added": "ins", "removed": "del"}
 
 
 def redline_docx(redline: Redline) -> bytes:
-    document = agreement_document(phrase("title", redline.language))
+    document = blank_document(phrase("title", redline.language))
     _write_lead(document, redline)
     title = document.add_heading(xml_safe(redline.new.fund_name), 1)
     title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True
@@ -53,21 +54,18 @@ def _write_lead(document: Any, redline: Redline) -> None:
 
 
 def _write_substance(document: Any, redline: Redline) -> None:
-    nothing = phrase("nothing", redline.language)
-    rows = [[phrase(heading, redline.language) for heading in _COLUMNS]]
-    rows += [
-        [each.kind_text, each.subject, each.before or nothing, each.after or nothing, each.place.replace("->", "→")]
-        for each in redline.substance
-    ]
-    table = document.add_table(0, len(_COLUMNS), "Table Grid")
-    table.autofit = False
-    for column, width in zip(table.columns, _COLUMNS.values(), strict=True):
-        column.width = Cm(width)
-    for index, texts in enumerate(rows):
-        for cell, text in zip(table.add_row().cells, texts, strict=True):
-            run = cell.paragraphs[0].add_run(xml_safe(text))
-            run.bold, run.font.size = index == 0, Pt(9)
-    table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+    language = redline.language
+    table = MarkedTable(document, {phrase(heading, language): width for heading, width in _COLUMNS.items()}, size=9)
+    for name, entries in redline.tiers:
+        table.add_heading(name)
+        for each in entries:
+            sides = (_side(read, words) or phrase("nothing", language) for read, words in each.sides)
+            kind = "\n".join(filter(None, (each.kind_text, each.favours_text)))
+            table.add([kind, each.heading, *sides, each.place.replace("->", "→")])
+
+
+def _side(read: str | None, words: tuple[Segment, ...]) -> Cell:
+    return (Segment("same", read + "\n" * bool(words)), *words) if read else words
 
 
 class _Tracker:

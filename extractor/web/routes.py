@@ -49,6 +49,7 @@ def reading_pages() -> dict[str, Page]:
         "custodians": custodians.every,
         r"custodians/(?P<custodian>[0-9]{1,15})": custodians.one,
         rf"redline{_download('docx', 'html', 'json')}": redline.changes,
+        r"redline\.table\.docx": redline.amendments,
         rf"calendar{_download('xlsx', 'ics')}": calendar.year,
         rf"findings{_download('xlsx')}": findings.by_rule,
         "queries": queries.questions,

@@ -23,6 +23,7 @@ _LOOSER = {"looser": 1, "stricter": -1}
 _RUNNING = {"working_day": "day", "trading_day": "day", "working_hour": "hour"}
 _PARTY = shape("(?P<manager>管理人)|(?P<custodian>(?<!境外)托管[人行])", "基金托管人")
 _AT_HOME = shape(f"(?:{_PARTY.pattern})的?{{home_of}}", "托管人住所地")
+_BINDS = shape("{modalities.obligation}|由", "由托管人保管")
 _EXCEPTION = shape("{opens_exception}", "但不可抗力除外")
 _CONDITION = shape("{sets_condition}", "在头寸充足的前提下")
 _ONE_MORE = shape("^{joins_things}[^,]+$|^[^,]+{joins_things}$|^{and_the_like}[^,]{0,6}$", "或伪造")
@@ -81,12 +82,18 @@ def _worth(duty: Duty) -> int:
     return _towards(duty.actors) * (1 if duty.modality in _BENEFITS else -1)
 
 
+def _sure(duties: list[tuple[Duty, Span]]) -> list[tuple[Duty, Span]]:
+    """A plain statement of what a party does may only describe something, or tell what follows from a condition."""
+    said = [each for each in duties if each[0].modality != "obligation" or _BINDS.search(normalise(each[0].focus))]
+    return said or [each for each in duties if not each[0].condition]
+
+
 def _weightiest(duties: list[Duty]) -> list[Duty]:
     return [duty for duty in duties if duty.modality in _OF_LOSS] or duties
 
 
 def _of_sentences(spot: Spot, side: int) -> list[int]:
-    duties = [duty for duty, _ in duties_in(spot, side, spot.span(side))]
+    duties = [duty for duty, _ in _sure(duties_in(spot, side, spot.span(side)))]
     if duties:
         return list(map(_worth, _weightiest(duties)))
     is_item = not all(spot.revision.sides)
@@ -177,7 +184,7 @@ def _breadth(spot: Spot, edit: Edit) -> int:
 def _governing(spot: Spot, edit: Edit) -> Duty | None:
     """The duty whose words hold the edit, or else the next in its sentence, or else the last. One that was there."""
     for side in SIDES:
-        duties = duties_in(spot, side, spot.near(side, edit[side]))
+        duties = _sure(duties_in(spot, side, spot.near(side, edit[side])))
         if duties:
             return next((duty for duty, focus in duties if focus[1] >= edit[side][0]), duties[-1][0])
     return None

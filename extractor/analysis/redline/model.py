@@ -102,6 +102,8 @@ class Side:
     fund_id: int | None
     """With `version`, None for a file that is not in a library."""
     version: int | None
+    kind: str = "agreement"
+    """An id of `document_kinds`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -113,6 +115,8 @@ class Redline:
     changes: tuple[Change, ...]
     paragraphs: tuple[MarkedParagraph, ...]
     notes: tuple[str, ...]
+    renamed: tuple[tuple[str, str, str], ...] = ()
+    """`fund_name`, `manager` or `custodian`, each with the name before and after."""
 
     @property
     def summary(self) -> str:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from extractor.analysis.redline.marking import find_edits
 from extractor.analysis.redline.model import Segment
 from extractor.analysis.redline.revisions import Revision
 from extractor.analysis.redline.spans import Span, SpanIndex
+from extractor.analysis.redline.spelling import plain_spelling
 from extractor.analysis.redline.spots import NEW, Spot
 
 _CONTEXT = 45
@@ -30,7 +32,22 @@ class Quoter:
             *_marked(text, (start, end), marks, side),
             Segment("same", _GAP * (end < sentences[1])),
         ]
-        return tuple(segment for segment in segments if segment.text)
+        return tuple(
+            Segment("same", shortened(each.text)) if each.kind == "same" else each for each in segments if each.text
+        )
+
+
+def both_marked(old: str, new: str) -> tuple[tuple[Segment, ...], tuple[Segment, ...]]:
+    """Each whole text in its own characters, with all that the other lacks marked."""
+    tokens = plain_spelling().tokens
+    edits = find_edits(tokens(old), tokens(new))
+    before, after = (
+        tuple(
+            segment for segment in _marked(text, (0, len(text)), [edit[side] for edit in edits], side) if segment.text
+        )
+        for side, text in enumerate((old, new))
+    )
+    return before, after
 
 
 def shortened(text: str) -> str:
@@ -44,7 +61,7 @@ def _marks(revision: Revision, side: int) -> SpanIndex[Span]:
 def _marked(text: str, span: Span, marks: list[Span], side: int) -> Iterator[Segment]:
     done, end = span
     for first, last in marks:
-        yield Segment("same", shortened(text[done:first]))
+        yield Segment("same", text[done:first])
         yield Segment("added" if side == NEW else "removed", text[max(first, done) : min(last, end)])
         done = last
-    yield Segment("same", shortened(text[done:end]))
+    yield Segment("same", text[done:end])

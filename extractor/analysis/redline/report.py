@@ -31,6 +31,7 @@ def redline_of(
     edits = {block: marks_of(block, spelling, renumbering) for block in blocks if not block.is_departure}
     marks = {block: segments_of(block.old.text, block.new.text, own) for block, own in edits.items()}
     substance = find_substance(revisions_of(edits, spelling, renumbering), renumbering, language)
+    particulars = list(_particulars(old, new))
     return Redline(
         language=language,
         old=_side(old, funds[0], language),
@@ -39,10 +40,14 @@ def redline_of(
         changes=tuple(changes_of(marks, substance, language)),
         paragraphs=tuple(marked_paragraphs(blocks, marks)),
         notes=(
-            *_particulars(old, new, language),
+            *(
+                phrase("note_particular", language, field=phrase(field, language), before=before, after=after)
+                for field, before, after in particulars
+            ),
             *_cautions(old, new, language),
             *_stale(blocks, renumbering, language),
         ),
+        renamed=tuple(each for each in particulars if each[0] != "date"),
     )
 
 
@@ -64,15 +69,16 @@ def _side(agreement: Agreement, fund: Fund | None, language: Language) -> Side:
         file_name=file,
         fund_id=fund.id if fund else None,
         version=version,
+        kind=agreement.document.kind,
     )
 
 
-def _particulars(old: Agreement, new: Agreement, language: Language) -> Iterator[str]:
+def _particulars(old: Agreement, new: Agreement) -> Iterator[tuple[str, str, str]]:
     """New names are no changes of the clauses, but nobody should miss them."""
     for field in ("fund_name", "manager", "custodian", "date"):
         before, after = getattr(old.profile, field), getattr(new.profile, field)
         if before and after and skeleton(before) != skeleton(after):
-            yield phrase("note_particular", language, field=phrase(field, language), before=before, after=after)
+            yield field, before, after
 
 
 def _cautions(old: Agreement, new: Agreement, language: Language) -> Iterator[str]:

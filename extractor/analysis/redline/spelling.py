@@ -69,6 +69,12 @@ class Spelling:
         return joined + tokens[done:]
 
 
+@cache
+def plain_spelling() -> Spelling:
+    """One that hides no names."""
+    return Spelling(())
+
+
 def names_in(names: Names, text: str) -> Names:
     """Without those that the text lacks. Most texts lack all, and then one `Spelling` serves for every fund."""
     folded = _folded_again(text)

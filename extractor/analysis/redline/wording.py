@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 from extractor.analysis.redline.marking import Edit, find_edits
 from extractor.analysis.redline.spans import Span, SpanIndex
-from extractor.analysis.redline.spelling import NUMERAL, Spelling, Token, any_of
+from extractor.analysis.redline.spelling import NUMERAL, Spelling, Token, any_of, plain_spelling
 from extractor.language.tagging.quantities import Quantity, find_quantities
 from extractor.text.normalise import NormalisedText, normalise
 from extractor.text.numerals import format_number, parse_number
@@ -26,7 +26,7 @@ _LONGEST_SUBJECT = 12
 
 def differ_only_in_wording(old: str, new: str) -> bool:
     """Whether two sentences are known to mean the same. Identical ones do."""
-    return not edits_of_substance(old, new, _no_names())
+    return not edits_of_substance(old, new, plain_spelling())
 
 
 def edits_of_substance(
@@ -40,7 +40,7 @@ def edits_of_substance(
 
 def meaning_of(text: str) -> str:
     """Equal for texts that differ only in the vocabulary's equivalents."""
-    return "\n".join(token.key for token in _meanings(text, _no_names().tokens(text)))
+    return "\n".join(token.key for token in _meanings(text, plain_spelling().tokens(text)))
 
 
 def _meanings(text: str, tokens: list[Token]) -> list[Token]:
@@ -177,8 +177,3 @@ def _any_equivalent() -> tuple[re.Pattern[str], dict[str, str]]:
     words = {word: entry.id for entry in listed for word in entry.words}
     patterns = (f"(?P<{entry.id}>{'|'.join(entry.patterns)})" for entry in listed if entry.patterns)
     return re.compile("|".join((*patterns, any_of(words)))), words
-
-
-@cache
-def _no_names() -> Spelling:
-    return Spelling(())

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from extractor.analysis.redline.model import phrase
 from extractor.export.redline_files import redline_file
 from extractor.web.paging import Paging
 from extractor.web.selection import select
@@ -32,6 +33,14 @@ def changes(visit: Visit) -> Any:
         changes=paging.cut(redline.changes),
         paging=paging,
     )
+
+
+def amendments(visit: Visit) -> Any:
+    from extractor.export.amendment_table import amendment_table
+
+    old, new = (visit.fund_named(visit.text(side)) for side in ("old", "new"))
+    table = amendment_table(visit.library.diff(old, new, language=visit.language))
+    return visit.download(f"{new.title}-{phrase('table_name', visit.language)}.docx", table)
 
 
 def elsewhere(visit: Visit) -> Any:
