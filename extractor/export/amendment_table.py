@@ -9,11 +9,11 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from extractor.analysis.redline import Change, Redline, Segment
 from extractor.analysis.redline.model import phrase
 from extractor.analysis.redline.quoting import both_marked
-from extractor.export.redline_tables import Cell, MarkedTable, blank_document
-from extractor.export.word import xml_safe
+from extractor.export.marked_table import Cell, MarkedTable
+from extractor.export.word import agreement_document, xml_safe
 from extractor.vocabulary import Language, label
 
-_COLUMNS = {"table_clause": 3.7, "table_before": 8.7, "table_after": 8.7, "table_reason": 4.4}
+_COLUMNS = {"table_clause": 4.9, "table_before": 8.3, "table_after": 8.3, "table_reason": 4.0}
 
 
 def amendment_table(
@@ -27,7 +27,7 @@ def amendment_table(
     title = phrase(
         "table_title", language, name=redline.new.fund_name, kind=label("document_kinds", redline.new.kind, language)
     )
-    document = blank_document(xml_safe(title))
+    document = agreement_document(xml_safe(title))
     page = document.sections[0]
     page.orientation, page.page_width, page.page_height = WD_ORIENT.LANDSCAPE, page.page_height, page.page_width
     document.add_heading(xml_safe(title), 1).alignment = WD_ALIGN_PARAGRAPH.CENTER
@@ -60,8 +60,8 @@ def _texts(change: Change, language: Language) -> list[Cell]:
     place = [change.new_citation or phrase("formerly", language, citation=change.old_citation)]
     if change.old_citation and change.new_citation and change.old_citation != change.new_citation:
         place.append(phrase("formerly", language, citation=change.old_citation))
-    if change.topic != "other":
-        place.insert(0, label("topics", change.topic, language))
+    if change.chapter:
+        place.insert(0, change.chapter)
     if change.status == "moved":
         place.append(change.status_text)
     old, new = both_marked(change.old_text or "", change.new_text or "")

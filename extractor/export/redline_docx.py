@@ -12,8 +12,8 @@ from docx.shared import Cm, Pt
 
 from extractor.analysis.redline import MarkedParagraph, Redline, Segment
 from extractor.analysis.redline.model import phrase
-from extractor.export.redline_tables import Cell, MarkedTable, blank_document
-from extractor.export.word import AUTHOR, Body, xml_safe
+from extractor.export.marked_table import Cell, MarkedTable
+from extractor.export.word import AUTHOR, Body, agreement_document, xml_safe
 
 _COLUMNS = {"kind": 2.4, "subject": 2.6, "old": 5.1, "new": 5.1, "clause": 1.6}
 # The revision elements for a paragraph's status and for a segment's kind.
@@ -23,7 +23,7 @@ _EDITS = {"added": "ins", "removed": "del"}
 
 
 def redline_docx(redline: Redline) -> bytes:
-    document = blank_document(phrase("title", redline.language))
+    document = agreement_document(phrase("title", redline.language))
     _write_lead(document, redline)
     title = document.add_heading(xml_safe(redline.new.fund_name), 1)
     title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True

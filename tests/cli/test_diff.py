@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import docx
 import pytest
 from click.testing import CliRunner
 
@@ -32,6 +33,18 @@ def test_two_files_need_no_library_and_the_substance_leads():
     assert not Path("tuoguan.db").exists()
 
 
+def test_whom_a_change_favours_is_said():
+    assert "有利于托管人" in run("old.txt", "new.txt").stdout
+    (change,) = json.loads(run("new.txt", "old.txt", "--json").stdout)
+    assert [(each["tier"], each["favours"]) for each in change["substance"]] == [("figures", "manager")]
+
+
+def test_the_table_of_amendments_is_written_beside_the_redline():
+    assert run("old.txt", "new.txt", "--table", "t.docx", "-o", "r.html").exit_code == 0
+    assert "0.08%" in docx.Document("t.docx").tables[0].cell(1, 2).text
+    assert "有利于托管人" in Path("r.html").read_text(encoding="utf-8")
+
+
 def test_the_same_file_twice():
     assert "do not differ" in run("old.txt", "old.txt", "--lang", "en").stdout
 
@@ -56,6 +69,9 @@ def test_a_file_is_written(name, start):
         (["old.txt"], "name a second file"),
         (["1"], "no earlier version"),
         (["old.txt", "new.txt", "-o", "r.pdf"], ".docx"),
+        (["old.txt", "new.txt", "--table", "t.xlsx"], ".docx"),
+        (["old.txt", "draft.docx", "--table", "draft.docx"], "one of the files compared"),
+        (["old.txt", "new.txt", "--table", "t.docx", "-o", "t.docx"], "both the redline and the table"),
         (["old.txt", "draft.docx", "-o", "draft.docx"], "one of the files compared"),
     ],
 )

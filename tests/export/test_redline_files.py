@@ -57,12 +57,15 @@ def test_the_revisions_are_as_word_writes_them(document):
 
 
 def test_the_word_file_leads_with_the_substance(document):
-    assert [cell.text for cell in document.tables[0].rows[1].cells][2:] == ["2个工作日", "5个工作日", "1.2 → 1.1"]
+    tier, first = document.tables[0].rows[1:3]
+    assert tier.cells[0].text == "数值与时限"
+    assert [cell.text for cell in first.cells][2:] == [OLD[2], NEW[1], "1.2 → 1.1"]
+    assert [run.text for run in first.cells[3].paragraphs[0].runs if run.underline] == ["5"]
 
 
 def test_the_page_marks_characters_and_text_stays_text(redline):
     page = lxml.html.fromstring(redline_file(redline, "html").decode())
     assert {"2", "楼层", "此项即将废止。"} == {each.text for each in page.iter("del")}
     assert not page.xpath("//b | //script | //link | //*[@src]")
-    (link,) = page.xpath("//td/a/@href")
+    link = page.xpath("//td/a/@href")[0]
     assert "5个工作日" in page.get_element_by_id(link[1:]).text_content()

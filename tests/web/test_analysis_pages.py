@@ -2,6 +2,7 @@ import io
 from pathlib import Path
 from urllib.parse import unquote
 
+import docx
 import openpyxl
 import pytest
 
@@ -96,6 +97,14 @@ def test_the_redline_links_each_side_to_its_own_version(samples):
     (row,) = samples.page(offered).xpath("//tr[td='当日划款指令截止时间']")
     old, new = (opened(samples, link) for link in row.xpath(".//@href"))
     assert "15:00" in old and "14:30" in new
+
+
+def test_the_redline_says_whom_a_change_favours_and_offers_the_table_of_amendments(samples):
+    page = samples.page(samples.page("redline").xpath("//li/a/@href")[0])
+    assert page.xpath("//tr[td='当日划款指令截止时间']//span[@class='tag warning']/text()") == ["有利于托管人"]
+    (link,) = page.xpath("//a[.='修改对照表']/@href")
+    table = docx.Document(io.BytesIO(samples.get(link).content)).tables[0]
+    assert any("14:30" in cell.text for cell in table.column_cells(2))
 
 
 def test_a_finding_opens_its_clause_at_its_words(samples):

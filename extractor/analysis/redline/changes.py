@@ -42,6 +42,7 @@ def changes_of(marks: Marks, substance: Sequence[Found], language: Language) -> 
             new_text=Passage.of(block.new for block in blocks).text if new else None,
             segments=_joined([marks[block] for block in blocks]),
             substance=tuple(its_substance),
+            chapter=(blocks[0].new or blocks[0].old).paragraphs[0].chapter.clause.heading,
         )
 
 

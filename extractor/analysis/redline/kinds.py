@@ -9,7 +9,7 @@ from extractor.model import Duty
 from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import entries, shape
 
-_PROVISO = shape("{opens_proviso}", "但另有约定的除外")
+_PROVISO = shape("{opens_exception}|{sets_condition}", "但另有约定的除外")
 _LIABILITY = shape("{speaks_of_liability}", "承担赔偿责任")
 # The scales of `degrees` that are no standard, but a part of what is to be done.
 _PLAIN_SCALES = {"haste", "form", "share"}

@@ -75,6 +75,8 @@ class Change:
     new_text: str | None
     segments: tuple[Segment, ...]
     substance: tuple[Substance, ...]
+    chapter: str | None = None
+    """The title of its chapter."""
 
     @property
     def place(self) -> str:

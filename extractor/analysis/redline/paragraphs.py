@@ -33,6 +33,10 @@ class Paragraph:
     """The words that open its list, or else the heading or the clause that it stands under."""
 
     @property
+    def chapter(self) -> "Paragraph":
+        return self.lead_in.chapter if self.lead_in else self
+
+    @property
     def opens_list(self) -> bool:
         return self.key.endswith(":")
 

@@ -1,36 +1,18 @@
-"""What the redline's Word files share: a plain A4 page, and tables whose changed words are marked without revisions."""
+"""A table in Word whose changed words are marked by their type, and not as revisions."""
 
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from typing import Any
 
 from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 from docx.table import _Row
 
 from extractor.analysis.redline import Segment
-from extractor.export.word import new_document, xml_safe
+from extractor.export.word import xml_safe
 
 Cell = str | Sequence[Segment]
 _COLOURS = {"removed": RGBColor(0xA1, 0x26, 0x1A), "added": RGBColor(0x14, 0x63, 0x2A)}
-
-
-def blank_document(title: str) -> Any:
-    document = new_document(title)
-    page = document.sections[0]
-    page.page_width, page.page_height, page.left_margin, page.right_margin = Cm(21), Cm(29.7), Cm(2.1), Cm(2.1)
-    for name, size in (("Normal", 10.5), ("Heading 1", 15), ("Heading 2", 12)):
-        style = document.styles[name]
-        style.font.size, style.font.color.rgb = Pt(size), RGBColor(0, 0, 0)
-        style.paragraph_format.space_after = Pt(5)
-        fonts = style.element.get_or_add_rPr().get_or_add_rFonts()
-        fonts.attrib.clear()
-        for script, font in (("ascii", "Times New Roman"), ("hAnsi", "Times New Roman"), ("eastAsia", "宋体")):
-            fonts.set(qn(f"w:{script}"), font)
-    for language in document.styles.element.iter(qn("w:lang")):
-        language.set(qn("w:eastAsia"), "zh-CN")
-    return document
 
 
 class MarkedTable:
