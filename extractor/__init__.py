@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Library", "annotate", "check_file", "check_files", "diff", "parse"]
+__all__ = ["Library", "annotate", "check_file", "check_files", "diff", "parse", "precedents"]
 
 _HOMES = {
     "Library": "library",
@@ -12,6 +12,7 @@ _HOMES = {
     "check_files": "checks",
     "diff": "redline",
     "parse": "parsing",
+    "precedents": "precedents",
 }
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from extractor.api.checks import check_file, check_files
     from extractor.api.library import Library
     from extractor.api.parsing import parse
+    from extractor.api.precedents import precedents
     from extractor.api.redline import diff
 else:
 

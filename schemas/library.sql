@@ -87,6 +87,18 @@ CREATE TABLE moved_versions (
     PRIMARY KEY (fund_id, kind, version)
 );
 
+-- What a fund's drafts are held against, where that was chosen: a version, or a file's clauses as JSON.
+CREATE TABLE precedents (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    fund_id INTEGER NOT NULL REFERENCES funds(id) ON DELETE CASCADE,
+    agreement_id INTEGER REFERENCES agreements(id) ON DELETE CASCADE,
+    file_name TEXT,
+    text TEXT,
+    CHECK ((agreement_id IS NULL) != (text IS NULL))
+);
+CREATE INDEX precedents_fund ON precedents(fund_id);
+CREATE INDEX precedents_agreement ON precedents(agreement_id);
+
 CREATE TABLE parties (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,

@@ -1,30 +1,39 @@
 """Checking an agreement against rules."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.days import day_of
 from extractor.api.parsing import parse
-from extractor.errors import NotFoundError
+from extractor.errors import InputError, NotFoundError
 from extractor.model import Agreement
-from extractor.store.funds import FundRef
+from extractor.store.funds import Fund, FundRef
 from extractor.store.loading import load_agreement
 from extractor.store.names import readable
+from extractor.store.precedents import sources_of_wording
+from extractor.vocabulary import Language
 
 if TYPE_CHECKING:
     from extractor.analysis.checks import Finding, LibraryReport, Playbook, Report
+    from extractor.analysis.checks.drafted_playbook import Side
+    from extractor.analysis.checks.offers import Signed
 
 PlaybookPaths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 class CheckCalls(LibraryCore):
-    def check(self, fund: FundRef, *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()) -> "Report":
-        """Holds the fund's reviewed values against the regulations of `as_of`, or of today, and any house rules."""
-        return self._check(fund, _day(as_of), _loaded(playbooks))
+    def check(
+        self, fund: FundRef, *, as_of: date | str | None = None, playbooks: PlaybookPaths = (), offers: bool = True
+    ) -> "Report":
+        """Holds the fund's reviewed values against the regulations of `as_of`, or of today, and any house rules.
+
+        With `offers`, a finding whose rule has no wording gets a signed agreement's, where one meets the rule.
+        """
+        return self._check(fund, _day(as_of), _loaded(playbooks), offers=offers)
 
     def check_funds(
         self,
@@ -41,20 +50,44 @@ class CheckCalls(LibraryCore):
         reports = ((fund.id, self._check(fund, day, house_rules)) for fund in dict.fromkeys(self._each(funds)))
         return findings_by_rule(reports, day, house_rules, _several(rules))
 
-    def _check(self, fund: FundRef, day: date | None, house_rules: list["Playbook"]) -> "Report":
+    def _check(
+        self, fund: FundRef, day: date | None, house_rules: list["Playbook"], *, offers: bool = False
+    ) -> "Report":
         from extractor.analysis.checks import CHECKED_KINDS, check_agreement
 
         with self._db.reading():
             found = self.fund(fund)
             agreement = load_agreement(self._db, found.agreement_id, CHECKED_KINDS, all_clauses=True)
-            dismissals = self.dismissed_findings(found)
-        return check_agreement(
-            agreement,
-            as_of=day,
-            playbooks=house_rules,
-            dismissals=dismissals,
-            version=found.version,
-        )
+            return check_agreement(
+                agreement,
+                as_of=day,
+                playbooks=house_rules,
+                dismissals=self.dismissed_findings(found),
+                version=found.version,
+                signed=self._signed(sources_of_wording(self._db, agreement, found), CHECKED_KINDS) if offers else None,
+            )
+
+    def _signed(self, funds: Iterable[Fund], kinds: Collection[str]) -> Iterator["Signed"]:
+        from extractor.analysis.checks.offers import Signed
+
+        for each in funds:
+            yield Signed(each.title, load_agreement(self._db, each.agreement_id, kinds, all_clauses=True))
+
+    def draft_playbook(self, funds: Funds = None, *, side: "Side", language: Language = "zh") -> str:
+        """House rules as commented TOML, from the full agreements in force of these funds, or of all.
+
+        `side` is the party that we are: `manager` or `custodian`. To filter, pass `library.funds(custodian=…)`.
+        """
+        from extractor.analysis.checks.drafted_playbook import DRAFTED_FROM, Side, draft_playbook
+
+        if side not in get_args(Side):
+            raise InputError(f"'{readable(side)}' is no side; choose from {', '.join(get_args(Side))}")
+        with self._db.reading():
+            named = dict.fromkeys(self._each(funds))
+            signed = [each for each in named if each.kind == "agreement" and not (each.is_draft or each.is_summary)]
+            if not signed:
+                raise InputError(f"{self._db.name}: no signed full agreement fits, so no playbook was drafted")
+            return draft_playbook(self._signed(signed, DRAFTED_FROM), side, date.today(), language)
 
     def finding(
         self, fund: FundRef, key: str, *, as_of: date | str | None = None, playbooks: PlaybookPaths = ()

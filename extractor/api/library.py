@@ -4,6 +4,7 @@ from extractor.api.annotation import AnnotationCalls
 from extractor.api.calendar import CalendarCalls
 from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
+from extractor.api.precedents import PrecedentCalls
 from extractor.api.redline import RedlineCalls
 from extractor.api.regrouping import RegroupingCalls
 from extractor.api.related import RelatedCalls
@@ -11,6 +12,14 @@ from extractor.api.reviews import ReviewCalls
 
 
 class Library(
-    RegroupingCalls, RelatedCalls, ReviewCalls, RedlineCalls, AnnotationCalls, GraphCalls, CalendarCalls, DraftCalls
+    RegroupingCalls,
+    RelatedCalls,
+    ReviewCalls,
+    RedlineCalls,
+    PrecedentCalls,
+    AnnotationCalls,
+    GraphCalls,
+    CalendarCalls,
+    DraftCalls,
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

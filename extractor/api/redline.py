@@ -19,7 +19,7 @@ Text = Agreement | os.PathLike[str]
 
 def diff(old: Text | str, new: Text | str, *, language: Language = "zh") -> Redline:
     """What changed from one file to another, with no library."""
-    texts = _parsed(old), _parsed(new)
+    texts = as_parsed(old), as_parsed(new)
     if texts[0].document.file_name == texts[1].document.file_name:
         texts = _with_its_folder(texts[0], old), _with_its_folder(texts[1], new)
     return redline_of(*texts, language)
@@ -55,7 +55,7 @@ class RedlineCalls(LibraryCore):
 
     def _text(self, given: FundRef | Text) -> tuple[Fund | None, Agreement]:
         if isinstance(given, Agreement | os.PathLike):
-            return None, _parsed(given)
+            return None, as_parsed(given)
         with self._db.reading():
             fund = self.fund(given)
             return fund, self.agreement(fund)
@@ -76,5 +76,5 @@ def _with_its_folder(agreement: Agreement, given: Text | str) -> Agreement:
     return replace(agreement, document=replace(agreement.document, file_name=name))
 
 
-def _parsed(given: Text | str) -> Agreement:
+def as_parsed(given: Text | str) -> Agreement:
     return given if isinstance(given, Agreement) else parse(given)

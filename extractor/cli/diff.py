@@ -1,13 +1,11 @@
 """`tuoguan diff`."""
 
-import os
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from extractor.cli.options import db_option, json_option, lang_option, open_library
+from extractor.cli.options import db_option, file_or_fund, json_option, lang_option, open_library
 from extractor.cli.output_files import format_of, write_output
 from extractor.cli.terminal import print_json, print_line
 from extractor.errors import InputError
@@ -15,8 +13,6 @@ from extractor.vocabulary import Language
 
 if TYPE_CHECKING:
     from extractor.analysis.redline import Redline
-
-_FILE_ENDING = re.compile(r"\.[A-Za-z]{2,5}$")
 
 
 @click.command()
@@ -45,7 +41,7 @@ def diff(
     file_format = output and format_of(output, FORMATS)
     if table:
         format_of(table, ["docx"])
-    texts = [_file_or_fund(each) for each in (old, new) if each is not None]
+    texts = [file_or_fund(each) for each in (old, new) if each is not None]
     for written in filter(None, (output, table)):
         if written.resolve() in [each.resolve() for each in texts if isinstance(each, Path)]:
             raise InputError(f"{written}: is one of the files compared; write the redline to another")
@@ -66,12 +62,6 @@ def diff(
         from extractor.cli.redline_text import print_redline
 
         print_redline(redline)
-
-
-def _file_or_fund(given: str) -> Path | str:
-    """What looks like a file's name is one even if it is missing, so that the error speaks of a file."""
-    # Path.is_file raises for a name that is too long.
-    return Path(given) if os.path.isfile(given) or _FILE_ENDING.search(given) else given  # noqa: PTH113
 
 
 def _redline(texts: list[Path | str], db: Path, language: Language) -> "Redline":

@@ -1,5 +1,7 @@
 """The options that commands share, so that each is spelt and explained once."""
 
+import os
+import re
 from collections.abc import Callable, Iterable
 from functools import wraps
 from pathlib import Path
@@ -13,6 +15,8 @@ from extractor.vocabulary import Language
 if TYPE_CHECKING:
     from extractor.api.library import Library
     from extractor.model import Notice
+
+_FILE_ENDING = re.compile(r"\.[A-Za-z]{2,5}$")
 
 db_option = click.option(
     "--db",
@@ -58,6 +62,12 @@ def fund_filter_options(command: Callable[..., None]) -> Callable[..., None]:
         command(filters=filters, **arguments)
 
     return gather
+
+
+def file_or_fund(given: str) -> Path | str:
+    """What looks like a file's name is one even if it is missing, so that the error speaks of a file."""
+    # Path.is_file raises for a name that is too long.
+    return Path(given) if os.path.isfile(given) or _FILE_ENDING.search(given) else given  # noqa: PTH113
 
 
 def open_library(db: Path, *, writable: bool = False, notices: bool = True) -> "Library":

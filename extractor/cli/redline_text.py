@@ -1,5 +1,7 @@
 """The redline in a terminal. Its marks are characters as well as colours, so that they last in a pipe or a file."""
 
+from collections.abc import Iterable
+
 from rich.text import Text
 
 from extractor.analysis.redline import Change, Redline, Segment, Substance
@@ -52,7 +54,11 @@ def _print_entry(entry: Substance, language: Language) -> None:
 def _print_change(change: Change) -> None:
     print_line()
     print_line(f"{change.status_text}  {change.place}  {change.new_citation or change.old_citation}", bold=True)
-    console().print(Text().join(map(_marked, change.segments)), soft_wrap=True)
+    print_marked(change.segments)
+
+
+def print_marked(segments: Iterable[Segment]) -> None:
+    console().print(Text().join(map(_marked, segments)), soft_wrap=True)
 
 
 def _marked(segment: Segment) -> Text:

@@ -58,9 +58,12 @@ def error_line(error: TuoguanError | str) -> str:
 
 
 def print_json(value: object) -> None:
+    print_file(dumps(value) + "\n")
+
+
+def print_file(text: str) -> None:
     """Always UTF-8 in a file or a pipe, whatever the console's encoding."""
-    text = dumps(value)
-    click.echo(text if sys.stdout.isatty() else text.encode())
+    click.echo(text if sys.stdout.isatty() else text.encode(), nl=False)
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, title: str | None = None) -> None:

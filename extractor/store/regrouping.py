@@ -9,6 +9,7 @@ from extractor.store.connection import Database, now
 from extractor.store.funds import Fund, documents, fund_of_agreement, read_with, versions
 from extractor.store.identity import mixed_funds
 from extractor.store.names import name_key
+from extractor.store.precedents import hand_on_chosen
 from extractor.store.review_errors import ReviewError
 from extractor.store.writing import add_fund, last_version, point_at_latest, set_last_version
 
@@ -32,6 +33,7 @@ def merge(db: Database, earlier: Fund, later: Fund) -> None:
         raise ReviewError(f"{earlier.name}: a fund cannot be merged with itself", "不能将基金与其自身合并")
     for kind in dict.fromkeys(each.kind for each in documents(db, later.id)):
         _append(db, versions(db, later.id, kind), earlier.id)
+    hand_on_chosen(db, later.id, earlier.id)
     db.rows("UPDATE renamings SET fund_id = ? WHERE fund_id = ?", [earlier.id, later.id])
     for fund_id in (later.id, earlier.id):
         point_at_latest(db, fund_id)
@@ -57,6 +59,7 @@ def split(db: Database, fund: Fund, leaving: Collection[Fund]) -> int:
         raise ReviewError(f"{fund.name}: at least one version must stay; nothing was split", "原基金至少须保留一个版本")
     staying = [each for each in versions(db, fund.id, fund.kind) if each not in leaving]
     new_id = add_fund(db, fund.name)
+    hand_on_chosen(db, fund.id, new_id)
     set_last_version(db, new_id, fund.kind, last_version(db, fund.id, fund.kind))
     for each in moving:
         _move(db, each, new_id, each.kind, each.version, merged=False)

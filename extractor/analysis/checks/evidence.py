@@ -42,6 +42,7 @@ class Flag:
     request: Words | None = None
     """What the other side is told, if the rule is a house rule."""
     wording: str | None = None
+    wording_source: str | None = None
 
 
 def passage_of(fact: Fact) -> Passage:

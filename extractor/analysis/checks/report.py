@@ -11,6 +11,7 @@ from typing import Any
 from extractor.analysis.checks.drafting import check_drafting
 from extractor.analysis.checks.evidence import Flag, Reading
 from extractor.analysis.checks.findings import SEVERITIES, Category, Finding, PlaybookUsed, Report, RuleMet
+from extractor.analysis.checks.offers import Signed, with_offers
 from extractor.analysis.checks.phrasing import Words, sentences
 from extractor.analysis.checks.playbook import Playbook
 from extractor.analysis.checks.playbook_files import regulations
@@ -41,12 +42,19 @@ def check_agreement(
     playbooks: Iterable[Playbook] = (),
     dismissals: Mapping[str, Review] | None = None,
     version: int | None = None,
+    signed: Iterable[Signed] | None = None,
 ) -> Report:
-    """Against the regulations in force on `as_of`, or today, and against the house rules in `playbooks`."""
+    """Against the regulations in force on `as_of`, or today, and against the house rules in `playbooks`.
+
+    A finding without wording takes it from the first of `signed` that has some.
+    """
     day, law, reading = as_of or date.today(), regulations(), Reading(agreement)
     used = playbooks_in_use(playbooks)
     flags = sorted(_flags(used, reading, day), key=lambda each: _reading_order(each[1], reading))
-    findings = sorted(_findings(flags, reading, used), key=lambda finding: SEVERITIES.index(finding.severity))
+    if signed is not None:
+        offered = with_offers([flag for _, flag in flags], used, reading, day, signed)
+        flags = [(category, flag) for (category, _), flag in zip(flags, offered, strict=True)]
+    findings = sorted(_findings(flags, reading), key=lambda finding: SEVERITIES.index(finding.severity))
     findings = [replace(each, dismissal=(dismissals or {}).get(each.key)) for each in findings]
     profile, rules_date = agreement.profile, law.date or day
     return Report(
@@ -91,7 +99,8 @@ def _flags(playbooks: list[Playbook], reading: Reading, day: date) -> Iterator[t
             is_on_form = rule.subject in ("chapter", "text") if rule else flag.rule == "missing_chapters"
             category: Category = "house" if playbook is not law else "drafting" if is_on_form else "regulation"
             source = flag.source or (playbook.name if playbook is not law else None)
-            yield category, replace(flag, rule=f"{playbook.id}.{flag.rule}", source=source)
+            origin = flag.wording and playbook.name.zh
+            yield category, replace(flag, rule=f"{playbook.id}.{flag.rule}", source=source, wording_source=origin)
     sources = {key: source for playbook in playbooks for key, source in playbook.sources.items()}
     for flag in check_drafting(reading, sources, day):
         yield "drafting", replace(flag, rule=f"drafting.{flag.rule}")
@@ -104,8 +113,7 @@ def _reading_order(flag: Flag, reading: Reading) -> tuple[int, int]:
     return 1, clause.positions[0]
 
 
-def _findings(flags: list[tuple[Category, Flag]], reading: Reading, playbooks: list[Playbook]) -> Iterator[Finding]:
-    names = {each.id: each.name.zh for each in playbooks}
+def _findings(flags: list[tuple[Category, Flag]], reading: Reading) -> Iterator[Finding]:
     seen: Counter[str] = Counter()
     for category, flag in flags:
         if flag.severity is None:
@@ -126,7 +134,7 @@ def _findings(flags: list[tuple[Category, Flag]], reading: Reading, playbooks: l
             public_message=public.en,
             public_message_zh=public.zh,
             wording=flag.wording,
-            wording_source=flag.wording and names[flag.rule.partition(".")[0]],
+            wording_source=flag.wording_source,
         )
 
 

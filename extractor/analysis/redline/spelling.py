@@ -14,7 +14,7 @@ from extractor.vocabulary import entries, shape
 _PUNCTUATION = str.maketrans("“”„‟〝〞「」‘’『』。【】〔〕〈〉・", '""""""""\'\'\'\'.[][]<>·')
 _SHORTEST_NAME = 4
 # Private characters, which no agreement holds.
-_STAND_INS = {"fund": "\U000f0001", "manager": "\U000f0002", "custodian": "\U000f0003"}
+STAND_INS = {"fund": "\U000f0001", "manager": "\U000f0002", "custodian": "\U000f0003"}
 NUMERAL = r"[0-9]+(?:[.,:][0-9]+)*%?|[零〇一二两三四五六七八九十百千]+"
 _NO_BANK = shape("(?<=银行){continues_bank}", "某某银行业协会")
 _CLOSING_NOTE = shape(r"\([^()]*\)$", "某某基金(LOF)")
@@ -39,7 +39,7 @@ class Spelling:
 
     def __init__(self, agreements: Iterable[Names]) -> None:
         self._stand_ins = {
-            form: _STAND_INS[role]
+            form: STAND_INS[role]
             for names in agreements
             for role, name in names._asdict().items()
             for form in _forms(name or "", role)
@@ -50,6 +50,14 @@ class Spelling:
 
     def key(self, text: str) -> str:
         return self._name.sub(lambda name: self._stand_ins[name[0]], _folded(text))
+
+    def renamed(self, text: str, names: Mapping[str, str]) -> str:
+        """With the name given for each role of `Names` in place of those that it hides."""
+        by_stand_in = {STAND_INS[role]: name for role, name in names.items()}
+        for token in reversed(self.tokens(text)):
+            if token.key in by_stand_in:
+                text = text[: token.start] + by_stand_in[token.key] + text[token.end :]
+        return text
 
     def tokens(self, text: str, atoms: Mapping[Span, str] | None = None) -> list[Token]:
         """Characters, but a figure, a party or a modal word as a whole. So is each span of `atoms`, with its key."""

@@ -1,5 +1,7 @@
 """Finds sentences by their terms. The work grows with the distinct sentences, and not with the funds that have them."""
 
+from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from math import log
 from typing import Any, Literal, NamedTuple
@@ -73,31 +75,18 @@ class Scope:
         self.condition = " AND ".join(conditions)
 
 
-class SentenceIndex:
-    """It remembers what it has looked up, so use it within one reading of the library."""
+class _Likenesses(ABC):
+    """Finds the sentences that are like a given one, wherever they are kept."""
 
-    def __init__(self, db: Database) -> None:
-        self._db = db
-        self._size: int = db.value("SELECT coalesce(max(id), 0) + 1 FROM sentences")
-        self._count: int = db.value("SELECT count(*) FROM sentences")
-        self._holding: dict[tuple[tuple[str, ...], Column], Vector] = {}
-        self._sentences: dict[int, Sentence] = {}
-        self._term_counts = self.zeros()
+    _term_counts: Vector
+    """0 where not known yet."""
 
-    def zeros(self) -> Vector:
-        return numpy.zeros(self._size, numpy.float32)
+    @abstractmethod
+    def _shared(self, terms: Terms) -> Vector:
+        """How many of the terms each sentence has, at most."""
 
-    def holding(self, words: tuple[str, ...], column: Column = "key") -> Vector:
-        """The ids of the sentences with any of the words."""
-        if (words, column) not in self._holding:
-            match = f"{column} : ({' OR '.join(map(phrase_query, words))})"
-            ids = self._db.value("SELECT group_concat(rowid) FROM sentences_fts WHERE sentences_fts MATCH ?", [match])
-            self._holding[words, column] = numpy.fromstring(ids or "", numpy.int64, sep=",")
-        return self._holding[words, column]
-
-    def rarity(self, words: tuple[str, ...]) -> float:
-        """Near 0 for words that every sentence has, and 1 for those that none has."""
-        return log((self._count + 2) / (len(self.holding(words)) + 1)) / log(self._count + 2)
+    @abstractmethod
+    def sentences(self, ids: Collection[int]) -> list[Sentence]: ...
 
     def like(self, terms: Terms, least: float, among: Vector | None = None) -> dict[int, float]:
         """By id, the likeness of each sentence that has at least that much. `among` is true for those to consider."""
@@ -124,6 +113,54 @@ class SentenceIndex:
         """The ids of the sentences that have at least this share of the terms, whatever else they say."""
         enough = self._shared(terms) >= max(share * len(terms), 1)
         return [*map(int, numpy.flatnonzero(enough if among is None else enough & among))]
+
+
+class SentencesInMemory(_Likenesses):
+    """For a few texts that are read in full, which need not be in a library. A sentence's id is its key's rank."""
+
+    def __init__(self, keys: Iterable[str]) -> None:
+        self._sentences = [Sentence(number, key, "", False) for number, key in enumerate(keys)]
+        self._term_counts = numpy.zeros(len(self._sentences), numpy.float32)
+        holders = defaultdict(list)
+        for each in self._sentences:
+            self._term_counts[each.id] = len(terms := terms_of(each.key))
+            for term in terms:
+                holders[term].append(each.id)
+        self._holders = {term: numpy.array(ids) for term, ids in holders.items()}
+
+    def _shared(self, terms: Terms) -> Vector:
+        holders = [self._holders[term] for term in terms if term in self._holders]
+        return numpy.bincount(numpy.concatenate(holders) if holders else [], minlength=len(self._sentences))
+
+    def sentences(self, ids: Collection[int]) -> list[Sentence]:
+        return [self._sentences[each] for each in ids]
+
+
+class SentenceIndex(_Likenesses):
+    """It remembers what it has looked up, so use it within one reading of the library."""
+
+    def __init__(self, db: Database) -> None:
+        self._db = db
+        self._size: int = db.value("SELECT coalesce(max(id), 0) + 1 FROM sentences")
+        self._count: int = db.value("SELECT count(*) FROM sentences")
+        self._holding: dict[tuple[tuple[str, ...], Column], Vector] = {}
+        self._sentences: dict[int, Sentence] = {}
+        self._term_counts = self.zeros()
+
+    def zeros(self) -> Vector:
+        return numpy.zeros(self._size, numpy.float32)
+
+    def holding(self, words: tuple[str, ...], column: Column = "key") -> Vector:
+        """The ids of the sentences with any of the words."""
+        if (words, column) not in self._holding:
+            match = f"{column} : ({' OR '.join(map(phrase_query, words))})"
+            ids = self._db.value("SELECT group_concat(rowid) FROM sentences_fts WHERE sentences_fts MATCH ?", [match])
+            self._holding[words, column] = numpy.fromstring(ids or "", numpy.int64, sep=",")
+        return self._holding[words, column]
+
+    def rarity(self, words: tuple[str, ...]) -> float:
+        """Near 0 for words that every sentence has, and 1 for those that none has."""
+        return log((self._count + 2) / (len(self.holding(words)) + 1)) / log(self._count + 2)
 
     def _shared(self, terms: Terms) -> Vector:
         holders = [self.holding(synonyms(term)) for term in terms]
@@ -172,7 +209,11 @@ class SentenceIndex:
         """True for the sentences of these agreements: an `among` with which to hold one text against chosen others."""
         found = numpy.zeros(self._size, bool)
         for number in agreement_ids:
-            sql = "SELECT sentence_id FROM sentence_places WHERE clause_id BETWEEN ? AND ?"
-            rows = self._db.rows(sql, [number * CLAUSES_PER_AGREEMENT, (number + 1) * CLAUSES_PER_AGREEMENT])
-            found[[each for (each,) in rows]] = True
+            found[self.in_agreement(number)] = True
         return found
+
+    def in_agreement(self, agreement_id: int) -> list[int]:
+        """The ids of its sentences."""
+        sql = "SELECT group_concat(sentence_id) FROM sentence_places WHERE clause_id BETWEEN ? AND ?"
+        ids = self._db.value(sql, [agreement_id * CLAUSES_PER_AGREEMENT, (agreement_id + 1) * CLAUSES_PER_AGREEMENT])
+        return [*map(int, ids.split(","))] if ids else []

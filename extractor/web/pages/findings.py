@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from extractor.analysis.checks import Report
 from extractor.export import memo
 from extractor.export.memo_docx import memo_docx
 from extractor.export.memo_xlsx import findings_xlsx, memo_xlsx
@@ -17,7 +16,7 @@ _FINDINGS_A_PAGE = 50
 
 
 def findings(visit: Visit) -> Any:
-    report = _report(visit)
+    report = visit.library.check(visit.fund, **_rules(visit))
     if ending := visit.part("ending"):
         name = f"{visit.fund.name}-{memo.said(memo.TITLE, visit.language)}.{ending}"
         return visit.download(name, _MEMOS[ending](report, visit.language))
@@ -46,7 +45,7 @@ def by_rule(visit: Visit) -> Any:
 
 def count(visit: Visit) -> Any:
     """A cell of the library's list. Each is fetched apart, so that the list waits for no check."""
-    return visit.html("_finding_count.html", report=_report(visit))
+    return visit.html("_finding_count.html", report=visit.library.check(visit.fund, offers=False, **_rules(visit)))
 
 
 def dismiss(visit: Visit) -> Any:
@@ -55,10 +54,6 @@ def dismiss(visit: Visit) -> Any:
         visit.fund, finding.key, clause=finding.clause, quote=finding.quote or None, **signature(visit)
     )
     return visit.go_on("")
-
-
-def _report(visit: Visit) -> Report:
-    return visit.library.check(visit.fund, **_rules(visit))
 
 
 def _rules(visit: Visit) -> dict[str, Any]:
