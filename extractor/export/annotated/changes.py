@@ -13,6 +13,8 @@ from extractor.structure.locating import Locator
 
 # A figure changes as a whole, since a change of one digit is easily missed.
 _TOKEN = re.compile(rf"\d+(?:[.,:]\d+)*|[A-Za-z]+|{re.escape(CELL_SEPARATOR)}|.", re.DOTALL)
+_BLANK_LINES = re.compile(r"\n\s*\n")
+_PARAGRAPH_END = re.compile(r"[^\S\n]*\n")
 
 
 class Point(NamedTuple):
@@ -58,8 +60,9 @@ def changes_for(clause: Clause, start: int, end: int, wording: str, locator: Loc
             return None
         edges = [locator.position(clause.path, first - 1) if words[:1].isspace() else None, *own]
         edges.append(locator.position(clause.path, last) if words[-1:].isspace() else None)
+        text = _without_empty_paragraphs(text, point, file)
         changes.append(Change(clause.path, first, last, text, tuple(sorted(own + _spaces(edges, file))), point))
-    return changes
+    return [change for change in changes if change.deleted or change.text]
 
 
 def _tokens(text: str) -> list[Token]:
@@ -71,6 +74,13 @@ def _point_at(clause: Clause, offset: int, locator: Locator) -> Point | None:
         if (position := locator.position(clause.path, beside)) is not None:
             return Point(position, is_after)
     return None
+
+
+def _without_empty_paragraphs(text: str, point: Point, file: str) -> str:
+    text = _BLANK_LINES.sub("\n", text)
+    if _PARAGRAPH_END.match(file, point.gap):
+        text = text.rstrip("\n")
+    return text.lstrip("\n") if file[point.gap - 1] == "\n" else text
 
 
 def _spaces(positions: list[int | None], file: str) -> list[int]:

@@ -34,6 +34,7 @@ def annotated_word(data: bytes, document: Document, remarks: list[Remark]) -> by
         if comment := remark.comment():
             first, last = _ends(remark, span, own, inserted, runs)
             _mark(first, last, file.add_comment(remark.annotation.author, comment), runs)
+    file.xml.keep_paragraphs_apart(tape.parts.values())
     return file.content()
 
 

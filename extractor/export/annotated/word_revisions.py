@@ -6,7 +6,6 @@ from extractor.export.annotated.changes import Change, Point
 from extractor.export.annotated.word_runs import Runs
 from extractor.export.annotated.word_xml import drop, set_text
 from extractor.read.word.package import Element, find, name_of, outermost
-from extractor.read.word.styles import ends_unseen
 from extractor.read.word.tape import Field
 
 _DELETED_NAMES = {"t": "delText", "instrText": "delInstrText"}
@@ -14,13 +13,12 @@ _OF_REVISIONS = ("ins", "del", "moveFrom", "moveTo", "rPrChange", "pPrChange")
 _BEFORE_NUMBERING = ("pStyle", "keepNext", "keepLines", "pageBreakBefore", "framePr", "widowControl")
 _AFTER_SETTINGS = ("rPr", "sectPr", "pPrChange")
 _BLOCKS = ("{*}p", "{*}tbl", "{*}sdt", "{*}altChunk", "{*}customXml")
-_CONTENT = ("{*}t", "{*}delText", "{*}sym", "{*}drawing", "{*}pict", "{*}object", "{*}fldChar")
 
 
 class Reviser:
     def __init__(self, runs: Runs) -> None:
         self._runs, self._tape, self._xml = runs, runs.tape, runs.xml
-        self._ours: set[Element] = set()
+        self._deletions: set[Element] = set()
         self._last: dict[Point, Element] = {}
 
     def delete(self, positions: Sequence[int], author: str) -> None:
@@ -74,9 +72,9 @@ class Reviser:
         if name_of(run.getparent()) == "del":
             return
         revision = run.getprevious()
-        if revision not in self._ours or revision.get(self._xml.name("author")) != self._xml.author(author):
+        if revision not in self._deletions or revision.get(self._xml.name("author")) != self._xml.author(author):
             run.addprevious(revision := self._xml.revision("del", author))
-            self._ours.add(revision)
+            self._deletions.add(revision)
         revision.append(run)
         for child in run:
             if name_of(child) in _DELETED_NAMES:
@@ -108,30 +106,25 @@ class Reviser:
         return run
 
     def _break_after(self, node: Element, opening: Element, author: str, like: Element | None) -> None:
-        """Ends the paragraph after `node`, and begins the next with `opening`. The next takes no automatic number."""
-        paragraph, new = node.getparent(), self._xml.element("p")
-        is_at_end = all(next(each.iter(*_CONTENT), None) is None for each in node.itersiblings())
-        is_added = is_at_end and _is_before_paragraph(paragraph) and not ends_unseen(paragraph)
-        model = next(like.iterancestors("{*}p")) if is_added and like is not None else paragraph
-        if (settings := find(model, "pPr")) is not None:
-            new.append(self._xml.copy_of(settings, without=(*_OF_REVISIONS, "sectPr")))
-        self._mark_end(new, "ins", author)
-        if is_added:
-            self._unnumber(new)
-            drop(new[0], ("pageBreakBefore",))
-            new.append(opening)
-            paragraph.addnext(new)
-            self._ours.add(new)
-            return
-        # The words before the break get the new end, so that the old end, with all that it holds, stays as it is.
+        """Ends the paragraph after `node`, and begins the next with `opening`. The next takes no automatic number.
+
+        As in Word, the words before the break get the new end, and the old end stays with all that it holds.
+        """
+        paragraph, first = node.getparent(), self._xml.element("p")
+        first.append(self._xml.copy_of(self._settings(paragraph), without=(*_OF_REVISIONS, "sectPr")))
+        self._mark_end(first, "ins", author)
         node.addnext(opening)
-        new.extend(each for each in list(opening.itersiblings(preceding=True))[::-1] if name_of(each) != "pPr")
-        paragraph.addprevious(new)
-        if self._xml.is_numbered(paragraph) and find(paragraph, "pPr/pPrChange") is None:
+        first.extend(each for each in list(opening.itersiblings(preceding=True))[::-1] if name_of(each) != "pPr")
+        paragraph.addprevious(first)
+        settings = self._settings(paragraph)
+        if (like is not None or self._xml.is_numbered(paragraph)) and find(settings, "pPrChange") is None:
             record = self._xml.revision("pPrChange", author)
-            record.append(self._xml.copy_of(self._settings(paragraph), without=_AFTER_SETTINGS))
+            record.append(self._xml.copy_of(settings, without=_AFTER_SETTINGS))
+            if like is not None:
+                look = self._xml.copy_of(self._settings(next(like.iterancestors("{*}p"))), without=_AFTER_SETTINGS)
+                settings[:] = [*look, *(each for each in settings if name_of(each) in _AFTER_SETTINGS)]
             self._unnumber(paragraph)
-            self._settings(paragraph).append(record)
+            settings.append(record)
 
     def _unnumber(self, paragraph: Element) -> None:
         if self._xml.is_numbered(paragraph):
@@ -154,14 +147,10 @@ class Reviser:
         return find(paragraph, "pPr")
 
 
-def _is_before_paragraph(paragraph: Element) -> bool:
-    """Word cannot take away the last paragraph's end in a cell or a document, nor one before a table."""
-    following = next(paragraph.itersiblings(*_BLOCKS), None)
-    return following is not None and name_of(following) == "p"
-
-
 def _can_join_next(paragraph: Element) -> bool:
-    return _is_before_paragraph(paragraph) and find(paragraph, "pPr/sectPr") is None
+    """Word cannot take away the last paragraph's end in a cell, a section or a document, nor one before a table."""
+    following = next(paragraph.itersiblings(*_BLOCKS), None)
+    return following is not None and name_of(following) == "p" and find(paragraph, "pPr/sectPr") is None
 
 
 def _in_link(element: Element) -> bool:

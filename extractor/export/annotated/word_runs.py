@@ -75,8 +75,14 @@ class Runs:
         return run, run
 
     def _is_free(self, point: Point) -> bool:
-        """Whether a paragraph can end there, which it cannot inside a field, a link or a content control."""
+        """Whether a paragraph can end there, which it cannot inside a field, a link or a content control.
+
+        Nor can it where the next must lose its number, and the one tracked change of its format is theirs.
+        """
         piece = self.tape.piece_at(point.position)
+        paragraph = piece.setting.paragraph
+        if find(paragraph, "pPr/pPrChange") is not None and self.xml.is_numbered(paragraph):
+            return False
         for holder in piece.element.getparent().iterancestors():
             if name_of(holder) == "p":
                 break

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2
@@ -18,6 +19,7 @@ _ON_WORDS = (pdfium.FPDF_ANNOT_HIGHLIGHT, pdfium.FPDF_ANNOT_UNDERLINE, pdfium.FP
 _NOTES = (*_ON_WORDS, pdfium.FPDF_ANNOT_STRIKEOUT, pdfium.FPDF_ANNOT_TEXT, pdfium.FPDF_ANNOT_CARET)
 # A note in the margin is about the line beside it, however short that is.
 _LINE_WEIGHT = 40
+_LONGEST_SKIP = 5
 _DATE = re.compile(r"(?:D:)?(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)")
 
 
@@ -87,7 +89,10 @@ def _span(note: _Note, characters: Characters) -> tuple[int, int]:
     middles = {position: _middle(characters.places[position][1]) for position in on_page}
     under = [at for at, (x, y) in middles.items() if any(b[0] <= x <= b[2] and b[1] <= y <= b[3] for b in note.boxes)]
     if note.is_on_words and under:
-        return under[0], under[-1] + 1
+        # A watermark's characters lie under it too, and stand elsewhere in the file.
+        cuts = [rank for rank in range(1, len(under)) if under[rank] - under[rank - 1] > _LONGEST_SKIP]
+        first, last = max(pairwise([0, *cuts, len(under)]), key=lambda stretch: stretch[1] - stretch[0])
+        return under[first], under[last - 1] + 1
     x, y = _middle(note.boxes[0])
     distances = {at: abs(across - x) + _LINE_WEIGHT * abs(up - y) for at, (across, up) in middles.items()}
     place = min(distances, key=distances.__getitem__) + 1 if distances else on_page.start

@@ -3,6 +3,7 @@ import random
 
 import docx
 import pytest
+from lxml import etree
 
 from extractor.errors import InputError
 from extractor.export.annotated import annotated_file
@@ -10,8 +11,8 @@ from extractor.model import Annotation
 from extractor.text.normalise import normalise
 from tests.counterparty_file import THEM, counterparty_file, sample_text, word_file
 from tests.export.annotated.awkward_file import awkward_file
-from tests.made_documents import document_of, paragraph, shown
-from tests.word_checks import assert_gives_back, comments_in, parts_of
+from tests.made_documents import document_of, paragraph, run, shown
+from tests.word_checks import W, assert_gives_back, comments_in, parts_of
 
 WE = "复核人 某某"
 AWKWARD = awkward_file()
@@ -94,6 +95,30 @@ def test_a_line_break_makes_a_paragraph_that_takes_no_number(path, words):
     assert result.notices == ()
     assert any(line == "另起一段写明：应当通知。" for line in shown(result.content)[0])
     assert list(texts(result.content)) == list(texts(AWKWARD))
+
+
+def test_no_empty_paragraph_is_inserted():
+    result = annotated(AWKWARD, ("2.4", "列支。^", "\n\n甲方签收。\n \n乙方签收。\n"))
+    assert parts_of(result.content)["word/document.xml"].count(b"</w:p>") == 2 + parts_of(AWKWARD)[
+        "word/document.xml"
+    ].count(b"</w:p>")
+
+
+def test_changes_on_the_two_sides_of_a_paragraphs_end_differ_in_time():
+    content = annotated(AWKWARD, ("2.4", "列支。^", "不得预提。"), ("2.4", "^列支之前", "每次")).content
+    body = etree.fromstring(parts_of(content)["word/document.xml"])
+    assert len({each.get(f"{W}date") for each in body.iter(f"{W}ins") if each.get(f"{W}author") == WE}) == 2
+
+
+def test_a_paragraph_after_a_heading_looks_like_the_text_below():
+    lines = [
+        paragraph("某某债券型证券投资基金托管协议"),
+        paragraph(run("一、基金财产的保管", "<w:b/>"), '<w:jc w:val="center"/>'),
+    ]
+    data = word_file("".join(lines) + paragraph("（一）托管人保管基金财产。", '<w:ind w:firstLine="420"/>'))
+    added = docx.Document(io.BytesIO(annotated(data, ("1", "保管^", "\n本章适用于全部财产。")).content)).paragraphs[2]
+    assert (added.alignment, added.paragraph_format.first_line_indent.twips) == (None, 420)
+    assert added._p.find(f".//{W}b") is None
 
 
 def test_a_field_whose_words_are_all_deleted_goes_with_its_code():
