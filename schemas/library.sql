@@ -304,6 +304,28 @@ FROM funds
 JOIN clauses c ON c.agreement_id = funds.latest_agreement_id
 LEFT JOIN labels ON labels.list = 'topics' AND labels.id = c.topic;
 
+-- Every document in force, of any kind. edition names it after its fund and an @.
+CREATE VIEW documents AS
+SELECT funds.id AS fund_id, funds.name AS fund_name, a.kind AS document,
+    coalesce(labels.zh, a.kind) AS document_zh, coalesce(labels.en, a.kind) AS document_en,
+    CASE a.kind WHEN 'agreement' THEN '' WHEN 'fund_contract' THEN 'contract.' ELSE a.kind || '.' END || a.version AS edition,
+    a.version, a.date, a.in_force_from, a.is_summary, a.file_name, a.id AS agreement_id
+FROM funds
+JOIN agreements a ON a.fund_id = funds.id
+LEFT JOIN labels ON labels.list = 'documents' AND labels.id = a.kind
+WHERE NOT a.is_draft AND (a.kind = 'supplement' OR a.id = (
+    SELECT id FROM agreements WHERE fund_id = a.fund_id AND kind = a.kind ORDER BY is_draft, is_summary, version DESC LIMIT 1));
+
+CREATE VIEW document_clauses AS
+SELECT d.fund_id, d.fund_name, d.document, d.document_zh, d.document_en, d.edition, c.path, c.citation, c.heading, c.topic,
+    coalesce(labels.zh, c.topic) AS topic_zh, coalesce(labels.en, c.topic) AS topic_en,
+    c.text, c.page, c.line, c.id AS clause_id, c.agreement_id
+FROM documents d
+JOIN clauses c ON c.agreement_id = d.agreement_id
+LEFT JOIN labels ON labels.list = CASE WHEN d.document != 'agreement' AND c.topic IN (
+    SELECT id FROM labels WHERE list = 'topics_of_any_document') THEN 'topics_of_any_document' ELSE 'topics' END
+    AND labels.id = c.topic;
+
 -- The node of a duty or a limit has no label: duty:17 is number 17 of its fund in current_duties.
 CREATE VIEW current_graph_edges AS
 SELECT funds.id AS fund_id, funds.name AS fund_name, e.source, s.label AS source_label, e.kind,

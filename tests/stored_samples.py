@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 
+from extractor import Library
 from extractor.model import (
     FACT_KINDS,
     Agreement,
@@ -145,3 +146,25 @@ def write_agreements(folder, numbers):
     for number in numbers:
         (folder / f"协议{number}.txt").write_text(agreement_text(number), encoding="utf-8")
     return folder
+
+
+def library_of_all_kinds(folder):
+    """甲 has every kind of document, 乙 only a contract and 丙 only an agreement. Each has a custody fee of its own."""
+    held = {
+        "甲": ["agreement", "fund_contract", "fund_contract", "draft", "prospectus", "supplement", "supplement"],
+        "乙": ["fund_contract"],
+        "丙": ["agreement"],
+    }
+    with Library(folder / "tuoguan.db") as library:
+        for fund, (name, kinds) in enumerate(held.items(), 1):
+            for number, kind in enumerate(kinds, 1):
+                rate = f"0.{fund}{number}"
+                read = agreement(
+                    f"某某{name}混合型证券投资基金",
+                    TEXTS | {"2": f"托管费按{rate}%的年费率收取。"},
+                    [*LIMITS, *custody_fee(rate), *DUTIES, DEADLINE],
+                    kind="fund_contract" if kind == "draft" else kind,
+                    custodian="别家银行股份有限公司" if name == "乙" else "中国某某银行股份有限公司",
+                )
+                library.add(read, rate.encode(), draft=kind == "draft")
+    return folder / "tuoguan.db"

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Self
 
 from extractor.errors import InputError, NotFoundError
-from extractor.model import FACT_KINDS, Agreement, Clause, Markup
+from extractor.model import FACT_KINDS, Agreement, Clause, DocumentKind, Markup
 from extractor.model.graph import GraphRows
 from extractor.store import funds as stored_funds
 from extractor.store import loading
-from extractor.store.editions import Edition, document_kind
+from extractor.store.editions import KINDS, Edition, document_kind, document_kinds
 from extractor.store.funds import Fund, FundRef
 from extractor.store.names import readable
 from extractor.store.opening import borrow_database, open_database
@@ -65,11 +65,33 @@ class LibraryCore:
         trait: str | None = None,
         manager: str | None = None,
         custodian: str | None = None,
+        document: str | None = None,
     ) -> list[Fund]:
-        """The funds named, or else all, that pass the filters. An institution is given by any part of its name."""
+        """The funds named, or else all, that pass the filters. An institution is given by any part of its name.
+
+        With `document`, such as `contract` or `all`, they are at their documents of that kind which are in force.
+        """
         with self._db.reading():
             conditions = stored_funds.fund_conditions(self._db, fund_type, trait, manager, custodian)
+            if document:
+                return stored_funds.passing(self._db, self._each(funds or None, document), *conditions)
             return stored_funds.list_funds(self._db, [self.fund(each) for each in funds], *conditions)
+
+    def without_agreement(self) -> list[Fund]:
+        """The documents in force of the funds that have no custody agreement in force, and so are not in `funds`."""
+        with self._db.reading():
+            return stored_funds.current_documents(self._db, KINDS, "funds.latest_agreement_id IS NULL")
+
+    def kinds_held(self) -> list[DocumentKind]:
+        """The kinds of document that the library has any of."""
+        with self._db.reading():
+            held = {kind for (kind,) in self._db.rows("SELECT DISTINCT kind FROM agreements")}
+        return [kind for kind in KINDS if kind in held]
+
+    def leading_document(self, fund: FundRef) -> Fund:
+        """Its custody agreement in force, or else the first other document in force, or else its latest draft."""
+        found = self.documents(fund)
+        return next((each for each in found if each.is_current), max(found, key=lambda each: each.agreement_id))
 
     def versions(self, fund: FundRef) -> list[Fund]:
         """Every version of the fund's agreement, or of the kind of document named, oldest first, with its drafts."""
@@ -162,10 +184,13 @@ class LibraryCore:
             if review.finding and review.state == "dismissed" and not review.outdated
         }
 
-    def _each(self, funds: Funds) -> list[Fund]:
+    def _each(self, funds: Funds, document: str | None = None) -> list[Fund]:
+        kinds = document_kinds(document) if document else ()
         if funds is None:
-            return self.funds()
+            return stored_funds.current_documents(self._db, kinds) if kinds else self.funds()
         named = [funds] if isinstance(funds, Fund | int | str) else [*funds]
+        if kinds:
+            return [*dict.fromkeys(stored_funds.documents_named(self._db, named, kinds))]
         # Those that were listed before, which may be thousands, are looked up together.
         with self._db.reading():
             known = stored_funds.funds_now(self._db, [each for each in named if isinstance(each, Fund)])

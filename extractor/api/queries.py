@@ -8,7 +8,7 @@ from extractor.analysis.unread import UnreadCount, count_unread
 from extractor.api.core import Funds, LibraryCore
 from extractor.errors import InputError
 from extractor.model import Clause, Deadline, Duty, Fact, Fee, Instrument, Limit, Position, Term, Threshold, Unread
-from extractor.store.funds import Fund, FundRef
+from extractor.store.funds import Fund, FundRef, fund_conditions, passing
 from extractor.store.labels import entry_id, lists_of
 from extractor.store.search import Search, SearchFacets, SearchPage, count_facets, find_page
 from extractor.store.search_index import query_words
@@ -27,7 +27,10 @@ class FundFact(Generic[FactT]):
 
 
 class QueryCalls(LibraryCore):
-    """Each filter takes an id of the vocabulary or its label. Reviews are applied."""
+    """Each filter takes an id of the vocabulary or its label. Reviews are applied.
+
+    `document` is `contract`, `prospectus`, `supplement` or `all`, for those in force in place of the custody agreement.
+    """
 
     def limits(
         self,
@@ -38,25 +41,36 @@ class QueryCalls(LibraryCore):
         scope: str | None = None,
         cure: str | None = None,
         topic: str | None = None,
+        document: str | None = None,
     ) -> list[FundFact[Limit]]:
         """Numeric bounds on what the funds may hold, trade, lend or borrow."""
-        return self._facts("limits", funds, topic, {"concept": concept, "base": base, "scope": scope, "cure": cure})
+        return self._facts(
+            "limits", funds, document, topic, {"concept": concept, "base": base, "scope": scope, "cure": cure}
+        )
 
-    def terms(self, funds: Funds = None, *, key: str | None = None, topic: str | None = None) -> list[FundFact[Term]]:
+    def terms(
+        self, funds: Funds = None, *, key: str | None = None, topic: str | None = None, document: str | None = None
+    ) -> list[FundFact[Term]]:
         """The headline terms."""
-        return self._facts("terms", funds, topic, {"key": key})
+        return self._facts("terms", funds, document, topic, {"key": key})
 
     def fees(
-        self, funds: Funds = None, *, kind: str | None = None, status: str | None = None, topic: str | None = None
+        self,
+        funds: Funds = None,
+        *,
+        kind: str | None = None,
+        status: str | None = None,
+        topic: str | None = None,
+        document: str | None = None,
     ) -> list[FundFact[Fee]]:
         """Fees by share class."""
-        return self._facts("fees", funds, topic, {"kind": kind, "status": status})
+        return self._facts("fees", funds, document, topic, {"kind": kind, "status": status})
 
     def thresholds(
-        self, funds: Funds = None, *, kind: str | None = None, topic: str | None = None
+        self, funds: Funds = None, *, kind: str | None = None, topic: str | None = None, document: str | None = None
     ) -> list[FundFact[Threshold]]:
         """Levels at which something follows, such as a pricing error that must be announced."""
-        return self._facts("thresholds", funds, topic, {"kind": kind})
+        return self._facts("thresholds", funds, document, topic, {"kind": kind})
 
     def positions(
         self,
@@ -66,9 +80,10 @@ class QueryCalls(LibraryCore):
         answer: str | None = None,
         favours: str | None = None,
         topic: str | None = None,
+        document: str | None = None,
     ) -> list[FundFact[Position]]:
         """The answers to the standard questions that have no figure, such as who bears a loss."""
-        return self._facts("positions", funds, topic, {"key": key, "answer": answer, "favours": favours})
+        return self._facts("positions", funds, document, topic, {"key": key, "answer": answer, "favours": favours})
 
     def deadlines(
         self,
@@ -79,9 +94,12 @@ class QueryCalls(LibraryCore):
         action: str | None = None,
         unit: str | None = None,
         topic: str | None = None,
+        document: str | None = None,
     ) -> list[FundFact[Deadline]]:
         """Time limits, frequencies and keeping periods."""
-        return self._facts("deadlines", funds, topic, {"actors": actor, "kind": kind, "action": action, "unit": unit})
+        return self._facts(
+            "deadlines", funds, document, topic, {"actors": actor, "kind": kind, "action": action, "unit": unit}
+        )
 
     def duties(
         self,
@@ -92,25 +110,32 @@ class QueryCalls(LibraryCore):
         action: str | None = None,
         recipient: str | None = None,
         topic: str | None = None,
+        document: str | None = None,
     ) -> list[FundFact[Duty]]:
         """What each party must, must not or may do, or answers for."""
         wanted = {"actors": actor, "modality": modality, "action": action, "recipients": recipient}
-        return self._facts("duties", funds, topic, wanted)
+        return self._facts("duties", funds, document, topic, wanted)
 
     def scope(
-        self, funds: Funds = None, *, instrument: str | None = None, status: str | None = None, topic: str | None = None
+        self,
+        funds: Funds = None,
+        *,
+        instrument: str | None = None,
+        status: str | None = None,
+        topic: str | None = None,
+        document: str | None = None,
     ) -> list[FundFact[Instrument]]:
         """The instruments that are allowed and banned."""
-        return self._facts("instruments", funds, topic, {"instrument": instrument, "status": status})
+        return self._facts("instruments", funds, document, topic, {"instrument": instrument, "status": status})
 
     def unread(
-        self, funds: Funds = None, *, kind: str | None = None, topic: str | None = None
+        self, funds: Funds = None, *, kind: str | None = None, topic: str | None = None, document: str | None = None
     ) -> list[FundFact[Unread]]:
         """What no rule understood: percentages, durations and clock times, unless `kind` names one kind or is `all`.
 
         The other kinds are `rating`, `money` and `statement`, a sentence that seems to bind a party and gave no duty.
         """
-        found = self._facts("unread", funds, topic, {"kind": None if kind in ("all", "全部") else kind})
+        found = self._facts("unread", funds, document, topic, {"kind": None if kind in ("all", "全部") else kind})
         return found if kind else [each for each in found if each.fact.kind in UNREAD_BY_DEFAULT]
 
     def unread_count(self, fund: FundRef) -> UnreadCount:
@@ -126,13 +151,15 @@ class QueryCalls(LibraryCore):
         topic: str | None = None,
         party: str | None = None,
         modality: str | None = None,
+        document: str | None = None,
         limit: int | None = 20,
         offset: int = 0,
     ) -> SearchPage:
         """The clauses that hold every word of the query, best first. `party` and `modality` ask for such a duty."""
         check_paging(limit, offset)
         with self._db.reading():
-            return find_page(self._db, self._search(query, funds, custodian, topic, party, modality), limit, offset)
+            asked = self._search(query, funds, custodian, topic, party, modality, document)
+            return find_page(self._db, asked, limit, offset)
 
     def search_facets(
         self,
@@ -143,10 +170,11 @@ class QueryCalls(LibraryCore):
         topic: str | None = None,
         party: str | None = None,
         modality: str | None = None,
+        document: str | None = None,
     ) -> SearchFacets:
-        """The hits of the same search, counted by fund, custodian, topic, party and modality."""
+        """The hits of the same search, counted by fund, custodian, document, topic, party and modality."""
         with self._db.reading():
-            return count_facets(self._db, self._search(query, funds, custodian, topic, party, modality))
+            return count_facets(self._db, self._search(query, funds, custodian, topic, party, modality, document))
 
     def _search(
         self,
@@ -156,12 +184,15 @@ class QueryCalls(LibraryCore):
         topic: str | None,
         party: str | None,
         modality: str | None,
+        document: str | None,
     ) -> Search:
         if not query_words(query):
             raise InputError("the search is empty; give one or more words")
-        chosen = None if funds is None else self._each(funds)
-        if custodian and chosen != []:
-            chosen = self.funds(*chosen or (), custodian=custodian)
+        chosen = None if funds is None and not document else self._each(funds, document)
+        if custodian and chosen is None:
+            chosen = self.funds(custodian=custodian)
+        elif custodian and chosen:
+            chosen = passing(self._db, chosen, *fund_conditions(self._db, None, None, None, custodian))
         return Search(
             query=query,
             agreement_ids=None if chosen is None else [fund.agreement_id for fund in chosen],
@@ -171,13 +202,13 @@ class QueryCalls(LibraryCore):
         )
 
     def _facts(
-        self, kind: str, funds: Funds, topic: str | None, filters: Mapping[str, str | None]
+        self, kind: str, funds: Funds, document: str | None, topic: str | None, filters: Mapping[str, str | None]
     ) -> list[FundFact[Any]]:
         wanted = {name: entry_id(lists_of(kind, name), value, name) for name, value in filters.items() if value}
         topic = entry_id(("topics",), topic, "topic") if topic else None
         found = []
         with self._db.reading():
-            for fund in self._each(funds):
+            for fund in self._each(funds, document):
                 agreement = self.agreement(fund, kinds=[kind])
                 clauses = {clause.path: clause for clause in agreement.clauses}
                 found += [

@@ -30,7 +30,7 @@ class RegroupingCalls(IngestCalls):
                     self._keep_reviews(source, self.agreement(source, reviewed=False), self.fund(each))
                 else:
                     rebuild_derived(self._db, each.agreement_id)
-            return self._leading(first[0].id)
+            return self.leading_document(first[0].id)
 
     def split(self, fund: FundRef, versions: Iterable[int] = ()) -> Fund:
         """Makes a new fund of some versions: those numbered, or else the one named, which is that in force by default.
@@ -47,27 +47,23 @@ class RegroupingCalls(IngestCalls):
             new_id = regrouping.split(self._db, found, [known[number] for number in numbers])
             for each in known.values():
                 rebuild_derived(self._db, each.agreement_id)
-            return self._leading(new_id)
+            return self.leading_document(new_id)
 
     def rename(self, fund: FundRef, name: str) -> Fund:
         """Records the fund's new name. It goes by that, and a document under either name becomes its next version."""
         given = " ".join(readable(name).split())
         with self._db.writing():
-            found = self._leading(fund)
+            found = self.leading_document(fund)
             regrouping.rename(self._db, found, name_in_title(given) or given)
-            return self._leading(found.id)
+            return self.leading_document(found.id)
 
     def renamings(self, fund: FundRef) -> list[Renaming]:
         """Those that were recorded, oldest first."""
         with self._db.reading():
-            return regrouping.load_renamings(self._db, self._leading(fund).id)
+            return regrouping.load_renamings(self._db, self.leading_document(fund).id)
 
     def notices(self, fund: FundRef | None = None) -> list[Notice]:
         """What needs a person's attention in one version, or else in the library as a whole, with its cure."""
         with self._db.reading():
             db = self._db
             return list(doubts.library_doubts(db) if fund is None else doubts.version_doubts(db, self.fund(fund)))
-
-    def _leading(self, fund: FundRef) -> Fund:
-        """Its custody agreement in force, or else the first of what it has."""
-        return max(self.documents(fund), key=lambda each: not each.suffix)

@@ -38,13 +38,13 @@ class RelatedPage:
     words: tuple[str, ...]
     """What the query was cut into."""
     about: Answers | None
-    """On the first page, where the query is clearly about one position or term."""
+    """On the first page, where the query is clearly about one position or term. It counts only custody agreements."""
     hits: tuple[RelatedHit, ...]
     has_more: bool
     suggestions: tuple[str, ...]
     """Where nothing was found, words that the texts do hold."""
     texts: int
-    """The agreements that were searched."""
+    """The documents that were searched."""
     summaries: int
     """Those of them that are only a prospectus's summary, and so may leave out what was asked for."""
 
@@ -63,6 +63,7 @@ class RelatedCalls(QueryCalls, ComparisonCalls):
         topic: str | None = None,
         party: str | None = None,
         modality: str | None = None,
+        document: str | None = None,
         limit: int | None = 10,
         offset: int = 0,
         language: Language = "zh",
@@ -72,7 +73,7 @@ class RelatedCalls(QueryCalls, ComparisonCalls):
 
         check_paging(limit, offset)
         with self._db.reading():
-            asked = self._search(query, funds, custodian, topic, party, modality)
+            asked = self._search(query, funds, custodian, topic, party, modality, document)
             search = RelatedSearch(self._db, asked)
             hits, has_more = search.page(limit, offset)
             texts, summaries = count_texts(self._db, asked)
@@ -91,14 +92,16 @@ class RelatedCalls(QueryCalls, ComparisonCalls):
                 summaries=summaries,
             )
 
-    def query_as_meant(self, query: str) -> str:
+    def query_as_meant(self, query: str, *, document: str | None = None) -> str:
         """For `search`: without its quotation marks and commas, unless some clause holds it as typed."""
         bare = without_marks(query)
-        return bare if bare and bare != query and not self.search(query, limit=0).total else query
+        return bare if bare and bare != query and not self.search(query, document=document, limit=0).total else query
 
     def _answers(self, key: str, agreement_ids: list[int] | None, language: Language) -> Answers | None:
-        chosen = "a.id IN (SELECT value FROM json_each(?))"
+        chosen = "a.kind = 'agreement' AND a.id IN (SELECT value FROM json_each(?))"
         funds = self.funds() if agreement_ids is None else select_funds(self._db, chosen, [to_text(agreement_ids)])
+        if not funds:
+            return None
         tally = self._tally(funds, language)
         try:
             item = item_meant(key, tally)

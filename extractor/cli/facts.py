@@ -10,9 +10,11 @@ import click
 from extractor.analysis.unread import count_unread
 from extractor.api.core import fact_kind
 from extractor.api.queries import UNREAD_BY_DEFAULT, FundFact
+from extractor.cli.funds import owner_json
 from extractor.cli.options import (
     FundFilters,
     db_option,
+    document_option,
     fund_filter_options,
     json_option,
     lang_option,
@@ -33,6 +35,7 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
     @click.option("--fund", "more_funds", metavar="FUND", multiple=True, help="The same as naming the FUND.")
     @click.option("--topic", metavar="TOPIC", help="Only from chapters on this topic, such as fees or valuation.")
     @fund_filter_options
+    @document_option
     @click.option("--quotes", is_flag=True, help="Add each fact's whole sentence to the table.")
     @db_option
     @json_option
@@ -41,6 +44,7 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
         funds: tuple[str, ...],
         more_funds: tuple[str, ...],
         filters: FundFilters,
+        document: str | None,
         quotes: bool,
         db: Path,
         as_json: bool,
@@ -48,7 +52,7 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
         **wanted: str | None,
     ) -> None:
         library = open_library(db)
-        chosen = library.funds(*funds, *more_funds, **filters)
+        chosen = library.funds(*funds, *more_funds, **filters, document=document)
         found = getattr(library, name)(chosen, **wanted)
         if as_json:
             print_json([_as_json(each) for each in found])
@@ -66,8 +70,12 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
 
 
 def _as_json(found: FundFact[Any]) -> dict[str, object]:
-    owner = {"fund_id": found.fund.id, "fund_name": found.fund.name, "version": found.fund.version}
-    return {**owner, **to_json(found.fact), "citation": found.clause.citation, "topic": found.clause.topic}
+    return {
+        **owner_json(found.fund),
+        **to_json(found.fact),
+        "citation": found.clause.citation,
+        "topic": found.clause.topic,
+    }
 
 
 def _print_left_out(everything: list[FundFact[Unread]], language: Language, *, stderr: bool) -> None:

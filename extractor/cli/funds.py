@@ -60,6 +60,9 @@ def list_funds(
     if not (as_json or versions or documents or drafts) and (count := len(library.drafts())):
         zh, en = f"另有{count}份草稿待审：", f"Drafts under review: {count}; see "
         print_line(say(language, zh, en) + "tuoguan list --drafts")
+    if not (as_json or documents or drafts) and (count := len({each.id for each in library.without_agreement()})):
+        zh, en = f"另有{count}只基金尚无现行的托管协议：", f"Funds with no custody agreement in force: {count}; see "
+        print_line(say(language, zh, en) + "tuoguan list --documents")
 
 
 def _of_funds_that_pass(library: "Library", listed: list[Fund], filters: FundFilters) -> list[Fund]:
@@ -72,12 +75,18 @@ def _of_funds_that_pass(library: "Library", listed: list[Fund], filters: FundFil
 
 def standing_of(fund: Fund, language: Language) -> list[str]:
     """What sets it apart from a signed custody agreement."""
-    kind = [] if fund.kind == "agreement" else [label("document_kinds", fund.kind, language)]
+    kind = [] if fund.kind == "agreement" else [label("documents", fund.kind, language)]
     return [*kind, say(language, "草稿", "draft")] if fund.is_draft else kind
 
 
 def fund_json(fund: Fund) -> dict[str, object]:
     return {"fund_id": fund.id, "fund_name": fund.name, **to_json(fund)}
+
+
+def owner_json(fund: Fund) -> dict[str, object]:
+    """Whose a fact or a clause is."""
+    version = {"version": fund.version, "document": fund.kind, "edition": fund.edition}
+    return {"fund_id": fund.id, "fund_name": fund.name, **version}
 
 
 def _row(fund: Fund, language: Language) -> tuple[object, ...]:
@@ -113,7 +122,7 @@ def show(fund: str, clause: str | None, outline: bool, db: Path, as_json: bool, 
     shown = tuple(each for each in clauses if each.heading or not outline)
     markup = () if outline else library.markup(found)
     if as_json:
-        owner = {"fund_id": found.id, "fund_name": found.name, "version": found.version}
+        owner = owner_json(found)
         at_clauses = [[each for each in markup if each.clause == clause.path] for clause in shown]
         print_json(
             [owner | to_json(each) | {"markup": to_json(own)} for each, own in zip(shown, at_clauses, strict=True)]
@@ -140,6 +149,7 @@ def citation_line(citation: str, page: int | None, line: int | None, language: L
 
 
 def _print_profile(fund: Fund, agreement: Agreement, language: Language) -> None:
+    only_a_summary = f"only a summary of the {'agreement' if fund.kind == 'agreement' else 'contract'}"
     rows = (
         ("类型", "Type", _type(fund, language)),
         ("管理人", "Manager", agreement.profile.manager),
@@ -152,7 +162,8 @@ def _print_profile(fund: Fund, agreement: Agreement, language: Language) -> None
         (
             "注意",
             "Note",
-            fund.is_summary and say(language, "本文仅为托管协议的内容摘要", "only a summary of the agreement"),
+            fund.is_summary
+            and say(language, f"本文仅为{label('documents', fund.kind, 'zh')}的内容摘要", only_a_summary),
         ),
         *(("注意", "Note", say(language, each.message_zh, each.message)) for each in agreement.document.notices),
     )

@@ -28,6 +28,11 @@ db_option = click.option(
     help="The library.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+document_option = click.option(
+    "--document",
+    metavar="KIND",
+    help="In place of the custody agreement: contract, prospectus, supplement, or all.",
+)
 lang_option = click.option(
     "--lang",
     "language",

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 import click
 
 from extractor.cli.funds import citation_line
-from extractor.cli.options import db_option, json_option, lang_option, open_library, say
+from extractor.cli.options import db_option, document_option, json_option, lang_option, open_library, say
 from extractor.cli.terminal import print_json, print_line, print_table, printable
-from extractor.store.search import SearchPage
+from extractor.store.search import Hit, SearchPage
 from extractor.vocabulary import Language
 
 if TYPE_CHECKING:
     from extractor.api.related import RelatedPage
+    from extractor.store.related import Occurrence
 
 _CONTEXT = 60
 """Characters shown on each side of a hit."""
@@ -28,6 +29,7 @@ _CONTEXT = 60
 @click.option("--topic", metavar="TOPIC", help="Only chapters on this topic, such as fees or valuation.")
 @click.option("--party", metavar="PARTY", help="Only clauses with a duty of this party, such as custodian.")
 @click.option("--modality", metavar="MODALITY", help="Only clauses with a duty of this kind, such as prohibition.")
+@document_option
 @click.option("--limit", type=click.IntRange(min=0), default=20, show_default=True, help="Hits to print; 0 for all.")
 @click.option("--offset", type=click.IntRange(min=0), default=0, help="Hits to pass over first.")
 @db_option
@@ -64,7 +66,7 @@ def search(
         else:
             _print_related(found, language)
         return
-    meant = query if as_json else library.query_as_meant(query)
+    meant = query if as_json else library.query_as_meant(query, document=filters["document"])
     page = library.search(meant, funds or None, limit=limit or None, offset=offset, **filters)
     if as_json:
         print_json(page.hits)
@@ -78,15 +80,18 @@ def search(
             )
         )
     for hit in page.hits:
-        print_line(
-            f"{hit.fund_name}  {hit.path}  {citation_line(hit.citation, hit.page, hit.line, language)}", bold=True
-        )
+        print_line(f"{_source(hit)}  {citation_line(hit.citation, hit.page, hit.line, language)}", bold=True)
         click.echo(f"  {_marked(hit.text, hit.spans)}\n")
     print_line(_count(page, offset, language))
     if not page.total:
         _print_advice(
             library.search_related(query, funds or None, limit=0, offset=0, language=language, **filters), language
         )
+
+
+def _source(hit: "Hit | Occurrence") -> str:
+    """As `show` takes it."""
+    return f"{hit.fund_name}{'' if hit.document == 'agreement' else '@' + hit.edition}  {hit.path}"
 
 
 def _print_related(page: "RelatedPage", language: Language) -> None:
@@ -99,7 +104,7 @@ def _print_related(page: "RelatedPage", language: Language) -> None:
     for hit in page.hits:
         best = hit.wordings[0]
         place = best.places[0]
-        print_line(f"{place.fund_name}  {place.path}  {place.citation}  {place.custodian or ''}".rstrip(), bold=True)
+        print_line(f"{_source(place)}  {place.citation}  {place.custodian or ''}".rstrip(), bold=True)
         click.echo(f"  {_marked(best.text, best.spans)}")
         reasons = " · ".join(reason.text(language) for reason in hit.reasons)
         print_line(say(language, f"  入选原因：{reasons}", f"  Why: {reasons}"))

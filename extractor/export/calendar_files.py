@@ -93,7 +93,10 @@ def _identity(entry: DueDate, day: date) -> str:
     start = entry.counted_from or day
     # A period is known by its month, since its last trading day moves with the holidays.
     occasion = start.replace(day=1) if entry.event in PERIOD_MONTHS else start
-    parts = name_key(entry.fund.title), institution_key(entry.fund.manager or ""), entry.key, entry.event, occasion
+    fund = entry.fund
+    # A contract's events, like an agreement's, are the same ones in its next version.
+    title = fund.title.removesuffix(f".{fund.version}") if fund.is_current and fund.kind != "supplement" else fund.title
+    parts = name_key(title), institution_key(fund.manager or ""), entry.key, entry.event, occasion
     return f"{sha256('|'.join(map(str, parts)).encode()).hexdigest()[:32]}@tuoguan"
 
 

@@ -50,7 +50,7 @@ def version_doubts(db: Database, fund: Fund) -> Iterator[Notice]:
         yield Notice(
             "older_rules",
             f"it was read by an older release's rules; `{command}` reads it better, and keeps the reviews",
-            f"本协议是按旧版规则解析的；运行 {command} 可按新规则重新解析，复核记录不受影响",
+            f"本文件是按旧版规则解析的；运行 {command} 可按新规则重新解析，复核记录不受影响",
         )
     if len(known) > 1 and fund.kind == "agreement" and fund.id in mixed_funds(db):
         stated = [f"{each.ref} {each.stated_name} ({each.manager or '-'})" for each in known]

@@ -12,6 +12,7 @@ IN_FORCE_FIRST = "is_draft, is_summary, version DESC"
 """Orders the versions of one kind. A summary does not displace a full text."""
 DRAFT = "draft"
 _DRAFT_ZH = "草稿"
+_EVERY_KIND = ("all", "全部")
 _WORDS: dict[DocumentKind, str] = {"fund_contract": "contract"}
 _EDITION = re.compile(r"(?P<word>[^0-9.]*)\.?(?P<version>[0-9]{1,15})?")
 
@@ -45,6 +46,11 @@ def document_kind(name: str) -> DocumentKind:
         return kind
     choices = ", ".join(_WORDS.get(each, each) for each in KINDS)
     raise InputError(f"unknown kind of document '{name}'; choose from {choices}")
+
+
+def document_kinds(name: str) -> tuple[DocumentKind, ...]:
+    """One kind, or `all`."""
+    return KINDS if name in _EVERY_KIND else (document_kind(name),)
 
 
 def _kind_named(word: str) -> DocumentKind | None:

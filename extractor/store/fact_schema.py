@@ -1,4 +1,4 @@
-"""Writes the SQL of a table and a readable view for each kind of fact. schemas/library-facts.sql is its output."""
+"""Writes the SQL of a table and readable views for each kind of fact. schemas/library-facts.sql is its output."""
 
 from collections.abc import Callable
 
@@ -18,6 +18,7 @@ _HEAD = """\
 -- Generated from the model by extractor/store/fact_schema.py; see docs/library.md.
 -- A table holds what the machine read in every version. Offsets count characters of the clause's text, from 0.
 -- Its current_ view holds the latest versions, with reviews applied, and with quotes and labels.
+-- Its document_ view holds the same of every document in force: contracts, prospectuses and supplements too.
 """
 _TABLE = """
 CREATE TABLE {kind} (
@@ -39,24 +40,37 @@ CREATE INDEX {kind}_agreement ON {kind}(agreement_id);
 CREATE INDEX {kind}_clause ON {kind}(clause_id);
 """
 _VIEW = """
-CREATE VIEW current_{kind} AS
-SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
+CREATE VIEW {prefix}{kind} AS
+SELECT {columns}, f.number,
 {machine}
     CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
-FROM funds
-JOIN {kind} f ON f.agreement_id = funds.latest_agreement_id
+FROM {source}
+JOIN {kind} f ON f.agreement_id = {in_force}
 JOIN clauses c ON c.id = f.clause_id
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = '{kind}' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
-SELECT funds.id, funds.name, r.number,
+SELECT {columns}, r.number,
 {reviewed}
     r.state, c.id, c.agreement_id
 FROM reviewed_items r
-JOIN funds ON funds.latest_agreement_id = r.agreement_id
+JOIN {source} ON {in_force} = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
 WHERE r.kind = '{kind}' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 """
+_OWNERS = {
+    "current_": {
+        "source": "funds",
+        "in_force": "funds.latest_agreement_id",
+        "columns": "funds.id AS fund_id, funds.name AS fund_name",
+    },
+    "document_": {
+        "source": "documents",
+        "in_force": "documents.agreement_id",
+        "columns": "fund_id, fund_name, document, document_zh, document_en, edition",
+    },
+}
+VIEW_PREFIXES = tuple(_OWNERS)
 _UNLESS_REJECTED = (
     "(SELECT {duty} WHERE NOT EXISTS (SELECT 1 FROM reviewed_items d WHERE d.agreement_id = c.agreement_id "
     "AND d.kind = 'duties' AND d.number = {duty} AND d.state = 'rejected' AND NOT d.outdated))"
@@ -64,7 +78,12 @@ _UNLESS_REJECTED = (
 
 
 def fact_schema() -> str:
-    return _HEAD + "".join(_table(kind) + _view(kind) for kind in FACT_KINDS)
+    return _HEAD + "".join(_table(kind) + _views(kind) for kind in FACT_KINDS)
+
+
+def shown_table(name: str) -> str:
+    """`limits` for `current_limits` and `document_limits`. Any other name stays."""
+    return next((name.removeprefix(prefix) for prefix in VIEW_PREFIXES if name.startswith(prefix)), name)
 
 
 def _table(kind: str) -> str:
@@ -75,7 +94,7 @@ def _table(kind: str) -> str:
     return _TABLE.format(kind=kind, values="\n".join(lines))
 
 
-def _view(kind: str) -> str:
+def _views(kind: str) -> str:
     def machine(column: Column | str) -> str:
         return f"f.{PLACE_COLUMNS[column] if isinstance(column, str) else column.name}"
 
@@ -86,7 +105,8 @@ def _view(kind: str) -> str:
         # A value may be text, which a cast would turn into 0, so it has a column of its own.
         return "r.value" if column.name == "value" else f"CAST({reviewed(column.name)} AS {column.sql_type})"
 
-    return _VIEW.format(kind=kind, machine=_selection(kind, machine), reviewed=_selection(kind, reviewed))
+    selections = {"machine": _selection(kind, machine), "reviewed": _selection(kind, reviewed)}
+    return "".join(_VIEW.format(prefix=prefix, kind=kind, **owner, **selections) for prefix, owner in _OWNERS.items())
 
 
 def _selection(kind: str, source: Callable[[Column | str], str]) -> str:

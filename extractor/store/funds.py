@@ -1,6 +1,7 @@
 """Finds funds and their versions."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from types import NoneType
 from typing import Any
@@ -9,7 +10,7 @@ from extractor.errors import NotFoundError
 from extractor.model import DocumentKind, ReviewState
 from extractor.store.columns import columns, to_text
 from extractor.store.connection import Database, Parameters
-from extractor.store.editions import IN_FORCE_FIRST, KINDS, Edition, read_edition
+from extractor.store.editions import DRAFT, IN_FORCE_FIRST, KINDS, Edition, read_edition
 from extractor.store.fund_names import forwarded, fund_id_of, no_such_fund
 from extractor.store.labels import entry_id
 from extractor.store.names import fund_key, institution_key, readable
@@ -96,6 +97,7 @@ LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id
 """
 _LATEST = "a.id = funds.latest_agreement_id"
+_IS_CURRENT = "EXISTS (SELECT 1 FROM documents WHERE agreement_id = a.id)"
 _NAMES = [column.name for column in columns(Fund)]
 _ENCODED = [column for column in columns(Fund) if column.types - {str, int, NoneType}]
 
@@ -130,8 +132,50 @@ def versions(db: Database, fund_id: int, kind: DocumentKind = "agreement") -> li
 
 def documents(db: Database, fund_id: int | None = None) -> list[Fund]:
     """Every version of every kind, the custody agreement's first."""
-    found = select_funds(db, "1") if fund_id is None else select_funds(db, "funds.id = ?", [fund_id])
+    return _by_kind(select_funds(db, "1") if fund_id is None else select_funds(db, "funds.id = ?", [fund_id]))
+
+
+def _by_kind(found: list[Fund]) -> list[Fund]:
     return sorted(found, key=lambda each: (each.id, KINDS.index(each.kind)))
+
+
+def current_documents(
+    db: Database, kinds: Collection[DocumentKind], where: str = "1", parameters: Sequence[object] = ()
+) -> list[Fund]:
+    of_kinds = "a.kind IN (SELECT value FROM json_each(?))"
+    return _by_kind(select_funds(db, f"{of_kinds} AND {where} AND {_IS_CURRENT}", [to_text([*kinds]), *parameters]))
+
+
+def documents_named(db: Database, refs: Sequence[FundRef], kinds: Collection[DocumentKind]) -> Iterator[Fund]:
+    """Each fund's documents in force. A version that is named stands in for those of its kind.
+
+    A name that finds none is an error, so that no listing is silent about a document that the library lacks.
+    """
+    located = [locate(db, ref) for ref in refs]
+    ids = to_text([fund_id for fund_id, _ in located])
+    held = defaultdict(list)
+    for each in current_documents(db, kinds, "funds.id IN (SELECT value FROM json_each(?))", [ids]):
+        held[each.id].append(each)
+    for ref, (fund_id, edition) in zip(refs, located, strict=True):
+        found = held[fund_id]
+        if (edition.version or edition.is_draft) and (named := find_fund(db, ref)).kind in kinds:
+            found = _by_kind([named, *(each for each in found if each.kind != named.kind)])
+        if not found and not isinstance(ref, Fund):
+            wanted = _kind_word(*kinds) if len(kinds) == 1 else "document"
+            raise _lacking(db, ref, fund_id, f"{wanted} in force")
+        yield from found
+
+
+def passing(db: Database, found: list[Fund], where: str, parameters: list[object]) -> list[Fund]:
+    """A fund's documents are judged by its custody agreement in force, and without one each by itself."""
+    rows = db.rows(
+        f"""SELECT d.id FROM json_each(?) listed CROSS JOIN agreements d ON d.id = listed.value
+        JOIN funds ON funds.id = d.fund_id JOIN agreements a ON a.id = coalesce(funds.latest_agreement_id, d.id)
+        WHERE {where}""",
+        [to_text([each.agreement_id for each in found]), *parameters],
+    )
+    ids = {agreement_id for (agreement_id,) in rows}
+    return [each for each in dict.fromkeys(found) if each.agreement_id in ids]
 
 
 def read_with(db: Database, fund: Fund) -> list[Fund]:
@@ -177,7 +221,7 @@ def find_fund(db: Database, ref: FundRef, version: int | str | None = None) -> F
     if edition.is_draft:
         known = sorted((each for each in documents(db, fund_id) if each.is_draft), key=lambda each: each.agreement_id)
     if not known:
-        raise _lacking(db, ref, fund_id, edition)
+        raise _lacking(db, ref, fund_id, DRAFT if edition.is_draft else _kind_word(edition.kind))
     if edition.version is None:
         return known[-1] if edition.is_draft else next(each for each in known if each.version == each.latest_version)
     for fund in known:
@@ -187,10 +231,13 @@ def find_fund(db: Database, ref: FundRef, version: int | str | None = None) -> F
     raise NotFoundError(f"{known[-1].name}: has no version {edition}; it has {numbers}")
 
 
-def _lacking(db: Database, ref: FundRef, fund_id: int, edition: Edition) -> NotFoundError:
+def _kind_word(kind: DocumentKind) -> str:
+    return str(Edition(kind)) or "custody agreement"
+
+
+def _lacking(db: Database, ref: FundRef, fund_id: int, wanted: str) -> NotFoundError:
     if not (others := documents(db, fund_id)):
         return no_such_fund(readable(ref.ref if isinstance(ref, Fund) else str(ref)))
-    wanted = str(edition._replace(version=None)) or "custody agreement"
     return NotFoundError(f"{others[0].name}: has no {wanted}; it has {', '.join(each.ref for each in others)}")
 
 

@@ -40,7 +40,7 @@ _LISTS = {
     "profile.traits": ("fund_traits",),
     "unread.kind": ("unread_kinds",),
 }
-_OTHER_LISTS = ("topics", "edge_kinds", "fact_kinds", "review_actions")
+_OTHER_LISTS = ("topics", "edge_kinds", "fact_kinds", "review_actions", "documents", "topics_of_any_document")
 _DIRECTIONS = {
     "within": {"zh": "{}内", "en": "within {}"},
     "before": {"zh": "{}前", "en": "by {}"},
@@ -85,6 +85,12 @@ def field_label(kind: str, field: str, value: object, language: Language) -> str
         return format_number(value)
     text = str(value)
     return next((label(name, text, language) for name in lists_of(kind, field) if text in entries(name)), text)
+
+
+def topic_label(topic: str, document: str, language: Language) -> str:
+    """`document` is a kind, or `all`."""
+    is_reworded = document != "agreement" and topic in entries("topics_of_any_document")
+    return label("topics_of_any_document" if is_reworded else "topics", topic, language)
 
 
 def quantity(value: Decimal | str | None, unit: str | None, language: Language) -> str:

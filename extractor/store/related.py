@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Literal
 
+from extractor.model import DocumentKind
 from extractor.store.columns import to_text
 from extractor.store.connection import Database
+from extractor.store.editions import Edition
 from extractor.store.search import Search
 from extractor.store.search_index import joined_spans
 from extractor.store.similarity.index import Place, Scope, SentenceIndex
@@ -52,6 +54,9 @@ class Occurrence:
     citation: str
     start: int
     end: int
+    document: DocumentKind = "agreement"
+    edition: str = ""
+    """As in a `Hit`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -182,14 +187,15 @@ class RelatedSearch:
 
 
 def _cited(db: Database, clause_ids: Iterable[int]) -> dict[int, dict[str, Any]]:
-    names = ("fund_id", "fund_name", "version", "custodian", "manager", "path", "citation")
+    names = ("fund_id", "fund_name", "version", "custodian", "manager", "path", "citation", "document")
     rows = db.rows(
-        """SELECT c.id, funds.id, funds.name, a.version, i.name, a.manager, c.path, c.citation FROM clauses c
+        """SELECT c.id, funds.id, funds.name, a.version, i.name, a.manager, c.path, c.citation, a.kind FROM clauses c
         JOIN agreements a ON a.id = c.agreement_id JOIN funds ON funds.id = a.fund_id
         LEFT JOIN institutions i ON i.id = a.custodian_id WHERE c.id IN (SELECT value FROM json_each(?))""",
         [to_text([*clause_ids])],
     )
-    return {row[0]: dict(zip(names, row[1:], strict=True)) for row in rows}
+    cited = {row[0]: dict(zip(names, row[1:], strict=True)) for row in rows}
+    return {key: each | {"edition": str(Edition(each["document"], each["version"]))} for key, each in cited.items()}
 
 
 def _found(sought: Sought, text: KeyedText) -> Iterator[tuple[Link, list[Span]]]:

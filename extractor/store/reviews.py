@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from extractor.errors import NotFoundError
-from extractor.model import FACT_KINDS, Fact, Profile
+from extractor.model import FACT_KINDS, DocumentKind, Fact, Profile
 from extractor.store.columns import to_text
 from extractor.store.connection import Database, now
 from extractor.store.funds import Fund
@@ -39,6 +39,7 @@ class Review:
     fund_id: int
     fund_name: str
     version: int
+    document: DocumentKind = "agreement"
     made_on_version: int
     """Lower than `version` where the review was carried over."""
     kind: str
@@ -193,6 +194,7 @@ def load_reviews(db: Database, fund: Fund) -> list[Review]:
             fund_id=fund.id,
             fund_name=fund.name,
             version=fund.version,
+            document=fund.kind,
             made_on_version=made_on_version,
             kind=item.kind,
             number=item.number,

@@ -3,8 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from extractor.model import DocumentKind
 from extractor.store.columns import to_text
 from extractor.store.connection import Database
+from extractor.store.editions import Edition
 from extractor.store.records import CLAUSES_PER_AGREEMENT
 from extractor.store.search_index import duty_mark, fts_query, hit_spans, query_words
 
@@ -26,6 +28,9 @@ class Hit:
     """Where the words stand in `text`."""
     page: int | None
     line: int | None
+    document: DocumentKind = "agreement"
+    edition: str = ""
+    """What names the document after its fund and an @: `2`, `contract.1`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +50,7 @@ class SearchFacets:
     topic: dict[str, int]
     party: dict[str, int]
     modality: dict[str, int]
+    document: dict[str, int]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -105,13 +111,14 @@ def find_page(db: Database, search: Search, limit: int | None, offset: int) -> S
 
 def _hit(db: Database, clause_id: int, words: list[str]) -> Hit:
     names = ("fund_id", "fund_name", "version", "path", "citation", "heading", "topic", "text", "page", "line")
-    (row,) = db.rows(
-        """SELECT funds.id, funds.name, a.version, c.path, c.citation, c.heading, c.topic, c.text, c.page, c.line
+    ((kind, *row),) = db.rows(
+        """SELECT a.kind, funds.id, funds.name, a.version, c.path, c.citation, c.heading, c.topic, c.text, page, line
         FROM clauses c JOIN agreements a ON a.id = c.agreement_id JOIN funds ON funds.id = a.fund_id WHERE c.id = ?""",
         [clause_id],
     )
     values = dict(zip(names, row, strict=True))
-    return Hit(**values, spans=hit_spans(values["text"], words))
+    edition = str(Edition(kind, values["version"]))
+    return Hit(**values, document=kind, edition=edition, spans=hit_spans(values["text"], words))
 
 
 def count_facets(db: Database, search: Search) -> SearchFacets:
@@ -120,12 +127,14 @@ def count_facets(db: Database, search: Search) -> SearchFacets:
     by_agreement, by_topic, by_duties = (Counter(hit[column] for hit in hits) for column in range(3))
     funds: Counter[int] = Counter()
     custodians: Counter[str] = Counter()
-    for agreement_id, fund_id, custodian in db.rows(
-        "SELECT a.id, a.fund_id, i.name FROM agreements a LEFT JOIN institutions i ON i.id = a.custodian_id "
+    documents: Counter[str] = Counter()
+    for agreement_id, fund_id, kind, custodian in db.rows(
+        "SELECT a.id, a.fund_id, a.kind, i.name FROM agreements a LEFT JOIN institutions i ON i.id = a.custodian_id "
         "WHERE a.id IN (SELECT value FROM json_each(?))",
         [to_text([*by_agreement])],
     ):
         funds[fund_id] += by_agreement[agreement_id]
+        documents[kind] += by_agreement[agreement_id]
         if custodian:
             custodians[custodian] += by_agreement[agreement_id]
     parties: Counter[str] = Counter()
@@ -140,6 +149,7 @@ def count_facets(db: Database, search: Search) -> SearchFacets:
         topic=dict(by_topic.most_common()),
         party=dict(parties.most_common()),
         modality=dict(modalities.most_common()),
+        document=dict(documents.most_common()),
     )
 
 

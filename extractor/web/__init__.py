@@ -80,12 +80,12 @@ def canned_queries(datasette: Any, database: str) -> dict[str, Any]:
 
 
 @hookimpl
-def render_cell(datasette: Any, database: str, row: Any, column: str) -> Any:
+def render_cell(datasette: Any, database: str, table: str | None, row: Any, column: str) -> Any:
     if column != "citation" or database not in libraries.names(datasette):
         return None
     from extractor.web.tables import linked_citation
 
-    return linked_citation(datasette, database, row)
+    return linked_citation(datasette, database, table, row)
 
 
 @hookimpl

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode
 
+from extractor.store.editions import Edition
 from extractor.store.funds import Fund
 from extractor.web import libraries
 
@@ -34,14 +35,18 @@ class Links:
         number, version = (fund.id, fund.edition) if isinstance(fund, Fund) else (fund, None)
         return self.page(f"funds/{number}/{path}".rstrip("/"), **{"version": version, **query})
 
+    def latest(self, fund: Fund) -> str:
+        """The version of its kind that is in force, whichever that is."""
+        return self.fund(fund.id, version=str(Edition(fund.kind)))
+
     def clause(self, fund: Fund | int, clause: str, /, **query: Any) -> str:
         """The clause in the full text. `fact`, like `limits-3`, opens that fact beside it."""
         return f"{self.fund(fund, **query)}#clause-{quote(clause)}"
 
-    def words(self, fund: Fund | int, clause: str, words: str | None) -> str:
+    def words(self, fund: Fund | int, clause: str, words: str | None, /, **query: Any) -> str:
         """The clause in the full text, with these words of it marked."""
         unspaced = "".join((words or "").split())[:_LONGEST_WORDS]
-        return self.clause(fund, clause, q=unspaced, within=unspaced and clause)
+        return self.clause(fund, clause, q=unspaced, within=unspaced and clause, **query)
 
     def about_clause(self, fund: Fund, clause: str, path: str = "", /, **query: Any) -> str:
         return self.fund(fund, f"clauses/{quote(clause)}/{path}", **query)

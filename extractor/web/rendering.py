@@ -5,7 +5,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from extractor.store.labels import field_label
+from extractor.store.labels import field_label, topic_label
 from extractor.vocabulary import Language, entries, label
 from extractor.web.links import fund_ref
 from extractor.web.messages import message
@@ -31,6 +31,7 @@ def _environment(language: Language) -> Environment:
         t=lambda key, /, **values: message(key, language, **values),
         label=partial(label, language=language),
         field_label=partial(field_label, language=language),
+        topic_label=partial(topic_label, language=language),
         entries=entries,
     )
     environment.filters["fund_ref"] = fund_ref

@@ -28,6 +28,7 @@ from extractor.web.pages import (
     source,
     versions,
 )
+from extractor.web.visit import RefusalError, Visit
 
 _FUND = r"funds/(?P<fund>[0-9]{1,15})"
 _CLAUSE = rf"{_FUND}/clauses/(?P<clause>[^/]+)"
@@ -36,6 +37,17 @@ _FACT = rf"{_FUND}/facts/(?P<kind>[a-z_]+)/(?P<number>[0-9]{{1,9}})"
 
 def _download(*endings: str) -> str:
     return rf"(?:\.(?P<ending>{'|'.join(endings)}))?"
+
+
+def _of_an_agreement(page: Page) -> Page:
+    """For a page that holds the document against the rules for custody agreements, or against other ones."""
+
+    def checked(visit: Visit) -> Any:
+        if visit.fund.kind != "agreement":
+            raise RefusalError("only_for_agreements", 404)
+        return page(visit)
+
+    return checked
 
 
 def reading_pages() -> dict[str, Page]:
@@ -57,20 +69,20 @@ def reading_pages() -> dict[str, Page]:
         rf"queries/(?P<name>[a-z_]+){_download('xlsx')}": queries.answer,
         _FUND: agreement.full_text,
         rf"{_FUND}/facts{_download('xlsx')}": agreement.fact_list,
-        rf"{_FUND}/findings{_download('docx', 'xlsx')}": findings.findings,
-        rf"{_FUND}/findings/count": findings.count,
-        rf"{_FUND}/precedents": precedents.report,
-        rf"{_FUND}/peers{_download('xlsx', 'csv', 'html')}": compare.peers,
+        rf"{_FUND}/findings{_download('docx', 'xlsx')}": _of_an_agreement(findings.findings),
+        rf"{_FUND}/findings/count": _of_an_agreement(findings.count),
+        rf"{_FUND}/precedents": _of_an_agreement(precedents.report),
+        rf"{_FUND}/peers{_download('xlsx', 'csv', 'html')}": _of_an_agreement(compare.peers),
         rf"{_FUND}/graph{_download('svg', 'graphml', 'json')}": graph.parties,
         rf"{_FUND}/graph/duties": graph.duties,
         rf"{_FUND}/graph/chains{_download('svg')}": graph.chains,
         rf"{_FUND}/graph/losses": graph.losses,
-        rf"{_FUND}/graph/unusual": graph.unusual_duties,
+        rf"{_FUND}/graph/unusual": _of_an_agreement(graph.unusual_duties),
         rf"{_FUND}/deadlines{_download('xlsx', 'ics')}": calendar.after_event,
         rf"{_FUND}/reviews": review.history,
         rf"{_FUND}/versions": versions.overview,
         rf"{_FUND}/profile/form": review.profile_form,
-        rf"{_FUND}/annotated{_download('docx')}": annotated.download,
+        rf"{_FUND}/annotated{_download('docx')}": _of_an_agreement(annotated.download),
         rf"{_FUND}/original": versions.original,
         rf"{_FUND}/pages/(?P<page>[0-9]{{1,5}})\.png": source.picture,
         _CLAUSE: clause.panel,

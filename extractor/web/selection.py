@@ -30,9 +30,13 @@ def select(visit: Visit) -> Selection:
     return Selection(funds, choices, bool(funds) and (is_filtered or _wants_all(visit) or len(funds) <= _MOST_UNASKED))
 
 
-def funds_asked_for(visit: Visit) -> list[Fund]:
-    filters = {keyword: visit.text(name) or None for keyword, name in _FILTERS.items()}
-    return visit.chosen_funds or visit.library.funds(**filters)
+def funds_asked_for(visit: Visit, document: str | None = None) -> list[Fund]:
+    return visit.chosen_funds or visit.library.funds(**fund_filters(visit), document=document)
+
+
+def fund_filters(visit: Visit) -> dict[str, str | None]:
+    """As `Library.funds` takes them."""
+    return {keyword: visit.text(name) or None for keyword, name in _FILTERS.items()}
 
 
 def choosing(visit: Visit) -> dict[str, list[str]]:

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from extractor.model import FACT_KINDS
+from extractor.store.fact_schema import shown_table
 from extractor.vocabulary import Language, entries, label
 from extractor.web import libraries
 from extractor.web.messages import message, messages
 from extractor.web.tables import written_settings
 
 _WORDS = ("all_columns", "few_columns", "facets", "filters")
+_VIEWS = {"current_": "fact_view", "document_": "document_fact_view"}
 _LABEL_ENDINGS = ("_zh", "_en")
 
 
@@ -29,10 +31,10 @@ def opening_script(datasette: Any, table: str, columns: Iterable[str], language:
 
 def first_columns(table: str, present: list[str], language: Language) -> list[str]:
     """A label in the reader's language stands in for an id. None are chosen of a table that is narrow anyway."""
-    kind, written = table.removeprefix("current_"), written_settings()["first_columns"]
+    kind, written = shown_table(table), written_settings()["first_columns"]
     chosen = written.get(kind if kind in FACT_KINDS else table, "").split()
     if kind in FACT_KINDS:
-        chosen += written["fact_table" if kind == table else "fact_view"].split()
+        chosen += written["fact_table" if kind == table else _VIEWS[table.removesuffix(kind)]].split()
     labelled = (f"{column}_{language}" if f"{column}_{language}" in present else column for column in chosen)
     return [column for column in labelled if column in present]
 

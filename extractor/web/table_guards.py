@@ -11,6 +11,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from extractor.model import FACT_KINDS
+from extractor.store.fact_schema import VIEW_PREFIXES, shown_table
 from extractor.web import libraries
 
 ACTIONS = ("view-table", "view-query", "execute-sql", "view-database-download")
@@ -21,7 +22,7 @@ _BOOKKEEPING = {"labels", "files", "_sqlite_migrations", "sqlite_sequence"}
 _WITHOUT_WORDS = {"funds", "institutions", *_BOOKKEEPING}
 _REVIEWS = {"reviews", "reviewed_items"}
 _ANSWERS = {"compared_answers", "compared_answers_given"}
-_SHOWN_BY = {"review_history": "reviews", "profiles": "agreements"}
+_SHOWN_BY = {"review_history": "reviews", "profiles": "agreements", "documents": "agreements"}
 
 _Reads = dict[str, set[str]]
 _known_reads: WeakKeyDictionary[Any, tuple[int, _Reads]] = WeakKeyDictionary()
@@ -30,7 +31,7 @@ _known_reads: WeakKeyDictionary[Any, tuple[int, _Reads]] = WeakKeyDictionary()
 async def closed_content(datasette: Any, actor: Any, database: str) -> set[str]:
     """The tables and views whose content is not for this actor. A block on a view is one on the table that it shows."""
     closed = await _closed(datasette, actor, database) - _BOOKKEEPING
-    return closed | {_SHOWN_BY.get(name, name.removeprefix("current_")) for name in closed}
+    return closed | {_SHOWN_BY.get(name, shown_table(name)) for name in closed}
 
 
 async def forbids(datasette: Any, actor: Any, action: str, resource: Any) -> bool:
@@ -57,9 +58,9 @@ def _shows(read: Set[str], closed: Set[str]) -> bool:
         return True
     if closed & FACT_KINDS.keys() and read & _ANSWERS:
         return True
-    # A review holds its whole fact. A `current_` view takes only the reviews of its own kind.
+    # A review holds its whole fact. A view of facts takes only the reviews of its own kind.
     return bool(
-        closed & FACT_KINDS.keys() and read & _REVIEWS and not any(each.startswith("current_") for each in read)
+        closed & FACT_KINDS.keys() and read & _REVIEWS and not any(each.startswith(VIEW_PREFIXES) for each in read)
     )
 
 

@@ -55,6 +55,8 @@ def _tables() -> dict[str, dict[str, Any]]:
         columns = {column.name: _both(entries("fact_fields")[column.name]) for column in value_columns(model)}
         tables[kind] = _described(written["fact_table"], name) | {"columns": columns}
         tables[f"current_{kind}"] = _described(written["fact_view"], name) | {"facets": written["facets"][kind]}
+        facets = ["document_zh", *written["facets"][kind]]
+        tables[f"document_{kind}"] = _described(written["document_fact_view"], name) | {"facets": facets}
     return tables
 
 
@@ -67,10 +69,13 @@ def _both(entry: Entry) -> str:
     return f"{entry.zh} {entry.en}"
 
 
-def linked_citation(datasette: Any, database: str, row: Any) -> Markup | None:
-    """In a row of a `current_` view or of a saved query, the citation opens its clause."""
+def linked_citation(datasette: Any, database: str, table: str | None, row: Any) -> Markup | None:
+    """In a row of a view or of a saved query, the citation opens its clause."""
     values = dict(row)
     fund, path = values.get("fund_id"), values.get("clause") or values.get("path")
     if not (isinstance(fund, int) and isinstance(path, str) and values["citation"]):
         return None
-    return Markup('<a href="{}">{}</a>').format(Links(datasette, database).clause(fund, path), values["citation"])
+    if ("document" in values or (table or "").startswith("document_")) and "edition" not in values:
+        return None
+    address = Links(datasette, database).clause(fund, path, version=values.get("edition"))
+    return Markup('<a href="{}">{}</a>').format(address, values["citation"])

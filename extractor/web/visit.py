@@ -1,6 +1,7 @@
 """One request to the workbench: what was asked, by whom, of which library, and the ways to answer."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -15,7 +16,7 @@ from extractor.model import Clause
 from extractor.store.editions import read_edition
 from extractor.store.funds import Fund
 from extractor.text.dates import parse_date
-from extractor.vocabulary import Language
+from extractor.vocabulary import Language, label
 from extractor.web import libraries
 from extractor.web.content_types import content_type
 from extractor.web.fund_ranges import is_ranges, within
@@ -121,7 +122,32 @@ class Visit(Caller):
         """The one in the address."""
         edition = self.text("version")
         version = edition if read_edition(edition) and not edition.isdecimal() else self.number("version") or None
-        return self.fund_named(int(self.part("fund")), version)
+        fund_id = int(self.part("fund"))
+        return self.fund_named(fund_id, version) if version else self.leading_document(fund_id)
+
+    @cached_property
+    def documents(self) -> list[Fund]:
+        """Those of that fund which are in force, with the open one in place of its kind's."""
+        return [
+            each
+            for each in self.library.documents(self.fund)
+            if each == self.fund or (each.is_current and (each.kind != self.fund.kind or each.kind == "supplement"))
+        ]
+
+    def file_name(self, title: str, ending: str) -> str:
+        """Of a download about the document in the address."""
+        kind = "" if self.fund.kind == "agreement" else f"{label('documents', self.fund.kind, self.language)}-"
+        return f"{self.fund.name}-{kind}{title}.{ending}"
+
+    def leading_document(self, name: int | str) -> Fund:
+        """As `fund_named`, but a fund may have no custody agreement."""
+        try:
+            return self.fund_named(name)
+        except RefusalError:
+            with suppress(NotFoundError):
+                if "@" not in str(name):
+                    return self.library.leading_document(name)
+            raise
 
     def fund_named(self, name: int | str, version: int | str | None = None) -> Fund:
         try:

@@ -75,14 +75,14 @@ def text_of(element):
     return " ".join(element.text_content().split())
 
 
-def crawl(client, *starts):
+def crawl(client, *starts, only=bool):
     """Every address that the pages lead to, one of each shape, with its response and its page if it is one."""
     waiting, seen = [urljoin(ROOT, start) for start in starts], set()
     while waiting:
         address = waiting.pop(0).partition("#")[0]
         shape = re.sub(r"clauses/[^/?]+|[0-9]+|(?<!kind)(?<!action)=[^&]*", "", address)
         shape = frozenset(re.split("[?&]", shape))
-        if shape in seen or not address.startswith(ROOT) or "lang=" in address:
+        if shape in seen or not address.startswith(ROOT) or "lang=" in address or not only(address):
             continue
         seen.add(shape)
         response = client.get(address)

@@ -5,12 +5,14 @@ import shutil
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
 
 import extractor
 import extractor.vocabulary
 from extractor.bundled import bundled_folder
+from extractor.model import Place
 from extractor.vocabulary import entries
 from extractor.web import routes
 from extractor.web.messages import messages
@@ -27,6 +29,8 @@ STARTS = [
     "funds/2/versions",
     "funds/5/clauses/1.1?fact=limits-1",
 ]
+AGREEMENTS_ONLY = ["findings", "findings.docx", "findings/count", "peers", "peers.xlsx", "graph/unusual"]
+AGREEMENTS_ONLY += ["precedents", "annotated"]
 MARKUP = "<i/onclick=x>'\"&amp;"
 
 
@@ -39,6 +43,53 @@ def crawled(request, sample_library, tmp_path_factory):
     with closing(Client.on(file)) as client:
         client.http.headers["accept-language"] = request.param
         return list(crawl(client, *STARTS))
+
+
+@pytest.fixture(scope="module")
+def all_kinds(sample_library, tmp_path_factory):
+    """Fund 2 has every kind of document, as PDFs with its agreement's facts, and fund 7 has only a contract."""
+    file = shutil.copy(sample_library, tmp_path_factory.mktemp("kinds"))
+    with extractor.Library(file) as library:
+        read, pdf = library.agreement("2@1"), library.original(5)
+        for number, kind in enumerate(["fund_contract", "fund_contract", "prospectus", "supplement", "fund_contract"]):
+            clauses = tuple(replace(each, places=(Place(0, page=1),)) for each in read.clauses)
+            document = replace(read.document, kind=kind, cover=f"第{number}份", format="pdf", clauses=clauses)
+            profile = replace(read.profile, fund_name="某某丁混合型证券投资基金") if number == 4 else read.profile
+            stored = library.add(replace(read, profile=profile, document=document), pdf + b" " * (number + 1)).fund
+            library.confirm_fact(stored, "limits", 1, reviewer="某某")
+    with closing(Client.on(file)) as client:
+        yield client
+
+
+@pytest.mark.parametrize(
+    ("fund", "edition"), [(2, "contract.1"), (2, "prospectus.1"), (2, "supplement.1"), (7, "contract.1")]
+)
+def test_every_page_of_another_document_works_and_keeps_to_it_or_is_not_offered(all_kinds, fund, edition):
+    def is_about_it(address):
+        return address.startswith(f"{ROOT}funds/{fund}") and f"version={edition}" in address
+
+    starts = [f"funds/{fund}{path}?version={edition}" for path in ("", "/clauses/3.2.3")]
+    found = list(crawl(all_kinds, *starts, only=is_about_it))
+    assert [address for address, response, _ in found if response.status_code != 200] == []
+    paths = [address.removeprefix(ROOT).partition("?")[0] for address, _, _ in found]
+    of_a_fund = [route for route in routes.reading_pages() if route.startswith("funds/")]
+    not_offered = [route for route in of_a_fund if not any(re.fullmatch(route, path) for path in paths)]
+    refused = [f"funds/{fund}/{path}" for path in AGREEMENTS_ONLY]
+    assert all(any(re.fullmatch(route, path) for path in refused) for route in not_offered), not_offered
+    for path in refused:
+        response = all_kinds.get(f"{path}?version={edition}")
+        assert (path in paths, response.status_code, "只适用于托管协议" in response.text) == (False, 404, True)
+    for address, response, page in found:
+        if page is None:
+            name = unquote(response.headers.get("content-disposition", ""))
+            assert re.search("基金合同|招募说明书|补充协议", name) or re.search("/original|\\.png", address), address
+        elif "/versions" not in address:
+            for leaving in page.xpath("//nav[contains(@class, 'documents')] | //header[@class='fund']//a[@class]"):
+                leaving.drop_tree()
+            urls = page.xpath("//@href | //@action | //@data-load | //@data-shows | //@data-panel")
+            assert [url for url in urls if url.startswith(f"{ROOT}funds/{fund}") and not is_about_it(url)] == []
+            for form in page.xpath("//main//form[not(@action)]"):
+                assert form.fields["version"] == edition, address
 
 
 def test_every_link_leads_somewhere(crawled):

@@ -33,7 +33,7 @@ def readable(client, *names):
     return {name for name in names if answered(client, f"/tuoguan/{name}.json?_size=1&_nofacet=1")}
 
 
-@pytest.mark.parametrize("table", ["clauses", "Clauses", "current_clauses"])
+@pytest.mark.parametrize("table", ["clauses", "Clauses", "current_clauses", "document_clauses"])
 def test_a_block_on_the_clauses_leaves_none_of_their_words_public(guarded, sample_library, table):
     with closing(sqlite3.connect(sample_library)) as connection:
         names = [name for (name,) in connection.execute("SELECT name FROM sqlite_master WHERE type != 'index'")]
@@ -42,7 +42,7 @@ def test_a_block_on_the_clauses_leaves_none_of_their_words_public(guarded, sampl
     assert {"funds", "institutions"} <= public
     with closing(sqlite3.connect(sample_library)) as connection:
         shown = "".join(str(connection.execute(f"SELECT * FROM {name}").fetchall()) for name in public - {"labels"})
-    assert "净值" not in shown and not any(name.startswith(("current_", "clauses")) for name in public)
+    assert "净值" not in shown and not any(name.startswith(("current_", "document", "clauses")) for name in public)
     elsewhere = [*ORIGINALS, *PICTURES, *SQL, *WORKBENCH, "/tuoguan/current_clauses.csv?_search=基金"]
     assert answered(client, *elsewhere) == []
     client.sign_in(id="mou")
@@ -54,11 +54,13 @@ def test_a_block_on_the_clauses_leaves_none_of_their_words_public(guarded, sampl
     }
 
 
-def test_a_block_on_one_kind_of_fact_leaves_the_other_kinds(guarded):
-    client = guarded({"fees": ONLY_MOU})
+@pytest.mark.parametrize("table", ["fees", "document_fees"])
+def test_a_block_on_one_kind_of_fact_leaves_the_other_kinds(guarded, table):
+    client = guarded({table: ONLY_MOU})
+    assert not readable(client, "document_fees")
     assert not readable(client, "fees", "current_fees", "sales_service_fees", "reviewed_items", "review_history")
     assert not answered(client, *ORIGINALS, *SQL, *WORKBENCH)
-    others = {"limits", "current_limits", "manager_wide_limits", "current_clauses"}
+    others = {"limits", "current_limits", "document_limits", "manager_wide_limits", "current_clauses"}
     assert readable(client, *others) == others
 
 

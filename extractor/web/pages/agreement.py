@@ -45,7 +45,7 @@ def full_text(visit: Visit) -> Any:
 def fact_list(visit: Visit) -> Any:
     agreement = visit.library.agreement(visit.fund)
     if visit.part("ending"):
-        return visit.download(f"{visit.fund.name}-{visit.say('tab_facts')}.xlsx", _workbook(visit, agreement))
+        return visit.download(visit.file_name(visit.say("tab_facts"), "xlsx"), _workbook(visit, agreement))
     kind = visit.text("kind") or LISTED_KINDS[0]
     if kind not in LISTED_KINDS:
         raise RefusalError("no_such_page", 404)

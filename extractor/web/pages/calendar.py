@@ -30,7 +30,7 @@ def year(visit: Visit) -> Any:
         return visit.html("calendar.html", **context)
     schedule = visit.library.calendar(chosen, selection.funds, **_counting(visit))
     if visit.part("ending"):
-        return _download(visit, schedule, schedule_title(schedule, visit.language))
+        return _download(visit, schedule, f"{schedule_title(schedule, visit.language)}.{visit.part('ending')}")
     month = visit.number("month", today.month if chosen == today.year else 1)
     shown = [entry for entry in schedule.entries if _month(entry) == month]
     months = Counter(map(_month, schedule.entries))
@@ -53,7 +53,9 @@ def after_event(visit: Visit) -> Any:
             raise
         return visit.html("due.html", rows=None, **context)
     if visit.part("ending"):
-        return _download(visit, schedule, f"{visit.fund.name}-{schedule_title(schedule, visit.language)}")
+        return _download(
+            visit, schedule, visit.file_name(schedule_title(schedule, visit.language), visit.part("ending"))
+        )
     return visit.html("due.html", **context, **_table(visit, schedule, list(schedule.entries)))
 
 
@@ -78,6 +80,5 @@ def _table(visit: Visit, schedule: Schedule, entries: list[DueDate]) -> dict[str
     return {"rows": rows, "paging": paging, "notes": schedule_notes(schedule, visit.language)}
 
 
-def _download(visit: Visit, schedule: Schedule, title: str) -> Any:
-    ending = visit.part("ending")
-    return visit.download(f"{title}.{ending}", _FILES[ending](schedule, visit.language))
+def _download(visit: Visit, schedule: Schedule, file_name: str) -> Any:
+    return visit.download(file_name, _FILES[visit.part("ending")](schedule, visit.language))

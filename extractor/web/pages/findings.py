@@ -8,7 +8,7 @@ from extractor.export.memo_xlsx import findings_xlsx, memo_xlsx
 from extractor.web.pages.review import signature
 from extractor.web.paging import Paging
 from extractor.web.selection import select
-from extractor.web.visit import Visit
+from extractor.web.visit import RefusalError, Visit
 
 _MEMOS = {"docx": memo_docx, "xlsx": memo_xlsx}
 _SHOWN_A_RULE = 5
@@ -26,6 +26,8 @@ def findings(visit: Visit) -> Any:
 def by_rule(visit: Visit) -> Any:
     """Every rule with its first few findings, or one rule with all of them."""
     selection, rule = select(visit), visit.text("rule")
+    if any(fund.kind != "agreement" for fund in visit.chosen_funds):
+        raise RefusalError("only_for_agreements")
     if not selection.is_ready and not visit.part("ending"):
         return visit.html("findings_by_rule.html", selection=selection, report=None)
     report = visit.library.check_funds(selection.funds, rules=[rule] if rule else [], **_rules(visit))

@@ -20,7 +20,7 @@ _DUTY_FILTERS = ("topic", "action", "modality")
 
 def parties(visit: Visit) -> Any:
     fund, ending = visit.fund, visit.part("ending")
-    file_name = f"{fund.name}-{visit.say('tab_graph')}.{ending}"
+    file_name = visit.file_name(visit.say("tab_graph"), ending)
     if ending in _GRAPH_FILES:
         return visit.download(file_name, _GRAPH_FILES[ending](visit.library.graph(fund)))
     party_map = visit.library.party_map(fund)
@@ -56,7 +56,7 @@ def chains(visit: Visit) -> Any:
     if chain is None and (number or visit.part("ending")):
         raise RefusalError("no_such_page", 404)
     if chain and visit.part("ending"):
-        file_name = f"{fund.name}-{label('events', chain.event, visit.language)}-{chain.clause}.svg"
+        file_name = visit.file_name(f"{label('events', chain.event, visit.language)}-{chain.clause}", "svg")
         return visit.download(file_name, chain_svg(chain, visit.language))
     picture = chain and Markup(chain_svg(chain, visit.language, lambda path: visit.links.clause(fund, path)))
     return visit.html("graph_chains.html", chains=found, chain=chain, picture=picture)

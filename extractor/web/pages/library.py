@@ -1,15 +1,17 @@
 """The list of funds, and adding to it."""
 
+from itertools import groupby
 from pathlib import PureWindowsPath
 from typing import Any
 
 from datasette import Response
 
 from extractor.read.limits import MAX_FILE_BYTES, MEGABYTE
+from extractor.store.editions import KINDS
 from extractor.store.funds import Fund
 from extractor.store.names import before_kind, name_in_title, spelling
 from extractor.web.paging import Paging
-from extractor.web.selection import select
+from extractor.web.selection import fund_filters, select
 from extractor.web.visit import Visit
 
 _FUNDS_A_PAGE = 25
@@ -20,9 +22,12 @@ def funds(visit: Visit) -> Any:
     selection = select(visit)
     found = _named_like(visit.text("name"), selection.funds)
     paging = Paging.of(visit, len(found), _FUNDS_A_PAGE)
+    shown = paging.cut(found[::-1])
     return visit.html(
         "library.html",
-        funds=paging.cut(found[::-1]),
+        funds=shown,
+        documents=_by_fund(visit.library.funds(*shown, document="all") if shown else []),
+        without_agreement=_by_fund(_named_like(visit.text("name"), _without_agreement(visit))),
         listed=" ".join(str(fund.id) for fund in found),
         held=" ".join(str(fund.id) for fund in visit.library.funds()),
         notices=visit.library.notices(),
@@ -33,10 +38,24 @@ def funds(visit: Visit) -> Any:
     )
 
 
+def _without_agreement(visit: Visit) -> list[Fund]:
+    found = visit.library.without_agreement()
+    return visit.library.funds(*found, **fund_filters(visit)) if found else []
+
+
+def _by_fund(documents: list[Fund]) -> dict[int, list[Fund]]:
+    return {fund_id: [*its_own] for fund_id, its_own in groupby(documents, key=lambda each: each.id)}
+
+
 def names(visit: Visit) -> Any:
     """What an input for a fund offers as its name is typed."""
-    found = _named_like(visit.text("name"), visit.library.funds())[:_NAMES_OFFERED]
-    return Response.json([each.title for fund in found for each in reversed(visit.library.versions(fund))])
+    found = _named_like(visit.text("name"), [*visit.library.funds(), *visit.library.without_agreement()])
+    documents = (visit.library.documents(fund_id) for fund_id in [*_by_fund(found)][:_NAMES_OFFERED])
+    return Response.json([each.title for held in documents for each in sorted(held, key=_newest_of_each_kind)])
+
+
+def _newest_of_each_kind(fund: Fund) -> tuple[int, int]:
+    return KINDS.index(fund.kind), -fund.version
 
 
 def _named_like(text: str, among: list[Fund]) -> list[Fund]:

@@ -6,7 +6,7 @@ from typing import Any
 from extractor.analysis.redline.model import phrase
 from extractor.export.redline_files import redline_file
 from extractor.web.paging import Paging
-from extractor.web.selection import select
+from extractor.web.selection import funds_asked_for, select
 from extractor.web.visit import Visit
 
 _CHANGES_A_PAGE = 100
@@ -46,7 +46,8 @@ def amendments(visit: Visit) -> Any:
 def elsewhere(visit: Visit) -> Any:
     clause = visit.clause_of(visit.library.clauses(visit.fund))
     selection = select(visit)
-    others = [fund for fund in selection.funds if fund.id != visit.fund.id]
+    of_its_kind = selection.funds if visit.fund.kind == "agreement" else funds_asked_for(visit, visit.fund.kind)
+    others = [fund for fund in of_its_kind if fund.id != visit.fund.id]
     find = partial(visit.library.elsewhere, visit.fund, clause.path, others, limit=_COUNTERPARTS_A_PAGE)
     offset = Paging.of(visit, len(others), _COUNTERPARTS_A_PAGE).offset
     found = find(offset=offset)

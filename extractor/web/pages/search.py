@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from extractor.store.editions import document_kinds
+from extractor.store.funds import Fund
+from extractor.store.labels import topic_label
 from extractor.store.search import Hit, SearchFacets
 from extractor.store.search_index import query_words
 from extractor.vocabulary import label
+from extractor.web.fund_ranges import is_ranges
 from extractor.web.marked_text import Run, hit_marks, runs
 from extractor.web.paging import Paging
 from extractor.web.visit import Visit
@@ -31,9 +35,11 @@ def results(visit: Visit) -> Any:
     typed = visit.text("q")
     if not query_words(typed):
         return visit.html("search.html", hits=None)
-    query = visit.library.query_as_meant(typed)
-    funds = visit.chosen_funds or None
-    filters = {name: visit.text(name) or None for name in ("custodian", *_VOCABULARIES)}
+    document = visit.text("document") or None
+    query = visit.library.query_as_meant(typed, document=document)
+    funds = _chosen_funds(visit) or None
+    narrowing = {name: visit.text(name) or None for name in ("custodian", *_VOCABULARIES)}
+    filters = narrowing | {"document": document}
     facets = visit.library.search_facets(query, funds, **filters)
     paging = Paging.of(visit, sum(facets.fund.values()), _HITS_A_PAGE)
     related_page = visit.number("related")
@@ -51,7 +57,9 @@ def results(visit: Visit) -> Any:
         query=query,
         hits=[(hit, list(_excerpts(hit))) for hit in found.hits],
         facets={name: _choices(visit, facets, name) for name in ("fund", "custodian", *_VOCABULARIES)},
-        is_filtered=bool(funds or any(filters.values())),
+        is_filtered=bool(funds or any(narrowing.values())),
+        searched=_kinds_searched(document, funds),
+        scopes=_scopes(visit, query, funds, narrowing),
         paging=paging,
         related=related,
         choosing={name: visit.query[name] for name in ("fund", "custodian") if name in visit.query},
@@ -60,10 +68,31 @@ def results(visit: Visit) -> Any:
     )
 
 
+def _chosen_funds(visit: Visit) -> list[Fund]:
+    """They need have no custody agreement."""
+    names = [name for name in visit.query.get("fund", []) if name.strip()]
+    return visit.chosen_funds if any(map(is_ranges, names)) else [*map(visit.leading_document, names)]
+
+
+def _kinds_searched(document: str | None, funds: list[Fund] | None) -> set[str]:
+    return {*document_kinds(document)} if document else {fund.kind for fund in funds or ()} or {"agreement"}
+
+
+def _scopes(visit: Visit, query: str, funds: list[Fund] | None, narrowing: dict[str, Any]) -> dict[str, int]:
+    """The hits in each kind of document that the library holds, and in all. Empty where it holds only agreements."""
+    kinds = visit.library.kinds_held()
+    if kinds in ([], ["agreement"]):
+        return {}
+    counts = visit.library.search_facets(query, funds, **narrowing, document="all").document
+    return {kind: counts.get(kind, 0) for kind in kinds} | {"all": sum(counts.values())}
+
+
 def _choices(visit: Visit, facets: SearchFacets, name: str) -> list[Choice]:
     def labelled(value: Any) -> str:
         if name == "fund":
-            return visit.library.fund(value).name
+            return visit.library.leading_document(value).name
+        if name == "topic":
+            return topic_label(value, visit.text("document") or "agreement", visit.language)
         return label(_VOCABULARIES[name], value, visit.language) if name in _VOCABULARIES else str(value)
 
     counts = list(getattr(facets, name).items())[:_MOST_CHOICES]
