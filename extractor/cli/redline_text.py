@@ -43,7 +43,8 @@ def _print_substance(redline: Redline) -> None:
 
 
 def _print_entry(entry: Substance, language: Language) -> None:
-    print_line("  ".join(filter(None, (f"* {entry.kind_text}", entry.heading, entry.place, entry.favours_text))))
+    head = f"* {entry.kind_text}", entry.heading, entry.place, entry.favours_text, _tracking(entry)
+    print_line("  ".join(filter(None, head)))
     for name, (read, words) in zip(("old", "new"), entry.sides, strict=True):
         parts = [Text(printable(read.translate(PLAIN_SIGNS)), "bold")] if read else []
         parts += [Text().join(map(_marked, words))] if words else []
@@ -53,12 +54,17 @@ def _print_entry(entry: Substance, language: Language) -> None:
 
 def _print_change(change: Change) -> None:
     print_line()
-    print_line(f"{change.status_text}  {change.place}  {change.new_citation or change.old_citation}", bold=True)
+    head = change.status_text, change.place, change.new_citation or change.old_citation, _tracking(change)
+    print_line("  ".join(filter(None, head)), bold=True)
     print_marked(change.segments)
 
 
 def print_marked(segments: Iterable[Segment]) -> None:
     console().print(Text().join(map(_marked, segments)), soft_wrap=True)
+
+
+def _tracking(item: Change | Substance) -> str:
+    return f"[! {item.tracking_text}]" if item.untracked else item.tracking_text
 
 
 def _marked(segment: Segment) -> Text:

@@ -61,7 +61,8 @@ def _write_substance(document: Any, redline: Redline) -> None:
         for each in entries:
             sides = (_side(read, words) or phrase("nothing", language) for read, words in each.sides)
             kind = "\n".join(filter(None, (each.kind_text, each.favours_text)))
-            table.add([kind, each.heading, *sides, each.place.replace("->", "→")])
+            tracking = f"[! {each.tracking_text}]" if each.untracked else each.tracking_text
+            table.add([kind, "\n".join(filter(None, (each.heading, tracking))), *sides, each.place.replace("->", "→")])
 
 
 def _side(read: str | None, words: tuple[Segment, ...]) -> Cell:

@@ -8,6 +8,7 @@ from extractor.analysis.redline.blocks import Block
 from extractor.analysis.redline.model import Change, ChangeStatus, MarkedParagraph, Segment, Substance, phrase
 from extractor.analysis.redline.paragraphs import Paragraph, Passage
 from extractor.analysis.redline.substance import Found
+from extractor.analysis.redline.tracking import Tracking
 from extractor.model import Clause
 from extractor.vocabulary import Language, label
 
@@ -15,7 +16,7 @@ Marks = Mapping[Block, tuple[Segment, ...]]
 _Clauses = tuple[Clause | None, Clause | None]
 
 
-def changes_of(marks: Marks, substance: Sequence[Found], language: Language) -> Iterator[Change]:
+def changes_of(marks: Marks, substance: Sequence[Found], tracking: Tracking, language: Language) -> Iterator[Change]:
     groups = _by_clause(list(marks))
     found: list[list[Substance]] = [[] for _ in groups]
     ranks = {block: rank for rank, (_, blocks) in enumerate(groups) for block in blocks}
@@ -30,7 +31,7 @@ def changes_of(marks: Marks, substance: Sequence[Found], language: Language) -> 
             continue
         status: ChangeStatus = "moved" if is_moved else "changed" if old and new else "added" if new else "removed"
         text = label("change_statuses", status, language)
-        yield Change(
+        change = Change(
             status=status,
             status_text=phrase("moved_and_changed", language) if is_moved and is_edited else text,
             topic=clause.topic,
@@ -44,6 +45,7 @@ def changes_of(marks: Marks, substance: Sequence[Found], language: Language) -> 
             substance=tuple(its_substance),
             chapter=(blocks[0].new or blocks[0].old).paragraphs[0].chapter.clause.heading,
         )
+        yield tracking.of_blocks(change, blocks)
 
 
 def marked_paragraphs(blocks: Sequence[Block], marks: Marks) -> Iterator[MarkedParagraph]:

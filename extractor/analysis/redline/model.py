@@ -8,6 +8,7 @@ from typing import Literal
 from extractor.vocabulary import Language, entries, label
 
 ChangeStatus = Literal["changed", "added", "removed", "moved"]
+_MOST_NAMED = 10
 
 
 def phrase(phrase_id: str, language: Language, **blanks: object) -> str:
@@ -47,6 +48,10 @@ class Substance:
     old_words: tuple[Segment, ...] = ()
     """With `new_words`, its sentence on that side, marked. Unchanged words of a long one are left out."""
     new_words: tuple[Segment, ...] = ()
+    untracked: bool | None = None
+    """With `authors` and `tracking_text`, as of a `Change`."""
+    authors: tuple[str, ...] = ()
+    tracking_text: str = ""
 
     @property
     def place(self) -> str:
@@ -77,6 +82,11 @@ class Change:
     substance: tuple[Substance, ...]
     chapter: str | None = None
     """The title of its chapter."""
+    untracked: bool | None = None
+    """Whether any of it was made without tracking. None unless the new text is a Word file with markup."""
+    authors: tuple[str, ...] = ()
+    """Of its tracked changes, and of wording that we offered and it took over."""
+    tracking_text: str = ""
 
     @property
     def place(self) -> str:
@@ -123,7 +133,11 @@ class Redline:
     @property
     def summary(self) -> str:
         counts = dict.fromkeys(entries("change_statuses"), 0) | Counter(str(change.status) for change in self.changes)
-        return phrase("counts" if self.changes else "no_changes", self.language, **counts)
+        summary = phrase("counts" if self.changes else "no_changes", self.language, **counts)
+        if not (places := [change.new_clause or change.place for change in self.changes if change.untracked]):
+            return summary
+        named = ", ".join(places[:_MOST_NAMED]) + ", ..." * (len(places) > _MOST_NAMED)
+        return phrase("with_untracked", self.language, summary=summary, count=len(places), clauses=named)
 
     @property
     def tiers(self) -> list[tuple[str, list[Substance]]]:

@@ -1,6 +1,6 @@
 """Puts the redline together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from extractor.analysis.redline.blocks import Block, blocks_of
 from extractor.analysis.redline.changes import changes_of, marked_paragraphs
@@ -11,16 +11,21 @@ from extractor.analysis.redline.references import Renumbering
 from extractor.analysis.redline.revisions import marks_of, revisions_of
 from extractor.analysis.redline.spelling import Names, Spelling
 from extractor.analysis.redline.substance import find_substance
-from extractor.model import Agreement
+from extractor.analysis.redline.tracking import Tracking
+from extractor.model import Agreement, Annotation
 from extractor.store.funds import Fund
 from extractor.text.normalise import skeleton
 from extractor.vocabulary import Language
 
 
 def redline_of(
-    old: Agreement, new: Agreement, language: Language = "zh", funds: tuple[Fund | None, Fund | None] = (None, None)
+    old: Agreement,
+    new: Agreement,
+    language: Language = "zh",
+    funds: tuple[Fund | None, Fund | None] = (None, None),
+    offered: Iterable[Annotation] = (),
 ) -> Redline:
-    """`funds` says which stored funds the two are, if they are."""
+    """`funds` says which stored funds the two are, if they are. `offered` is the wording that we proposed."""
     spelling = Spelling(
         Names(each.profile.fund_name, each.profile.manager, each.profile.custodian) for each in (old, new)
     )
@@ -30,14 +35,15 @@ def redline_of(
     renumbering = Renumbering(blocks)
     edits = {block: marks_of(block, spelling, renumbering) for block in blocks if not block.is_departure}
     marks = {block: segments_of(block.old.text, block.new.text, own) for block, own in edits.items()}
-    substance = find_substance(revisions_of(edits, spelling, renumbering), renumbering, language)
+    tracking = Tracking(old.document, new.document, offered, edits, language)
+    substance = find_substance(revisions_of(edits, spelling, renumbering), renumbering, tracking, language)
     particulars = list(_particulars(old, new))
     return Redline(
         language=language,
         old=_side(old, funds[0], language),
         new=_side(new, funds[1], language),
         substance=tuple(each for _, each in substance),
-        changes=tuple(changes_of(marks, substance, language)),
+        changes=tuple(changes_of(marks, substance, tracking, language)),
         paragraphs=tuple(marked_paragraphs(blocks, marks)),
         notes=(
             *(

@@ -12,6 +12,7 @@ from extractor.analysis.redline.readings import Reading, SpotFinder, changed_cla
 from extractor.analysis.redline.references import Renumbering
 from extractor.analysis.redline.revisions import Revision
 from extractor.analysis.redline.spots import NEW, OLD, Spot, spots_of
+from extractor.analysis.redline.tracking import Tracking
 from extractor.analysis.redline.wording import meaning_of
 from extractor.vocabulary import Language, entries
 
@@ -19,7 +20,9 @@ Found = tuple[tuple[Block, ...], Substance]
 """An entry, with the blocks that it is about."""
 
 
-def find_substance(revisions: Sequence[Revision], renumbering: Renumbering, language: Language) -> list[Found]:
+def find_substance(
+    revisions: Sequence[Revision], renumbering: Renumbering, tracking: Tracking, language: Language
+) -> list[Found]:
     spots = {revision: spots_of(revision, renumbering) for revision in revisions}
     finders = {revision: SpotFinder(own) for revision, own in spots.items()}
     readings: dict[Spot, list[Reading]] = defaultdict(list)
@@ -28,15 +31,23 @@ def find_substance(revisions: Sequence[Revision], renumbering: Renumbering, lang
     all_spots = [spot for own in spots.values() for spot in own]
     sources = _moved_sentences(spot for spot in all_spots if spot not in readings)
     left, writer = set(sources.values()), EntryWriter(language)
-    found = [(each.revision.homes, writer.of_displaced(each)) for each in displaced(revisions)]
+    found = [
+        (each.revision.homes, tracking.of_blocks(writer.of_displaced(each), each.revision.homes))
+        for each in displaced(revisions)
+    ]
     for spot in all_spots:
-        homes = spot.revision.homes
+        homes, own = spot.revision.homes, (spot.revision.block, spot.edits)
         if spot in readings:
-            found += ((homes, writer.of_readings(spot, each)) for each in _apart(readings[spot]))
+            found += (
+                (homes, tracking.of_edits(writer.of_readings(spot, each), own)) for each in _apart(readings[spot])
+            )
         elif source := sources.get(spot):
-            found.append(((*source.revision.homes, *homes), writer.of_moved_sentences(source, spot)))
+            entry = tracking.of_edits(
+                writer.of_moved_sentences(source, spot), (source.revision.block, source.edits), own
+            )
+            found.append(((*source.revision.homes, *homes), entry))
         elif spot not in left:
-            found.append((homes, writer.of_words(spot)))
+            found.append((homes, tracking.of_edits(writer.of_words(spot), own)))
     places = {block: index for index, revision in enumerate(revisions) for block in revision.homes}
     return sorted(found, key=lambda each: (_rank(each[1]), places[each[0][-1]]))
 
