@@ -8,11 +8,14 @@ CREATE TABLE institutions (
 );
 
 -- Two funds can have one name. latest_agreement_id is the custody agreement in force, if there is one.
+-- codes and short_names repeat the view fund_aliases.
 CREATE TABLE funds (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,
     name_key TEXT NOT NULL,
-    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL
+    latest_agreement_id INTEGER REFERENCES agreements(id) ON DELETE SET NULL,
+    codes TEXT NOT NULL DEFAULT '[]',
+    short_names TEXT NOT NULL DEFAULT '[]'
 );
 CREATE INDEX funds_name ON funds(name_key);
 CREATE INDEX funds_latest_agreement ON funds(latest_agreement_id);
@@ -62,6 +65,22 @@ CREATE INDEX agreements_drafts ON agreements(fund_id) WHERE is_draft;
 CREATE INDEX agreements_read_with ON agreements(read_with) WHERE read_with IS NOT NULL;
 CREATE INDEX agreements_name ON agreements(name_key);
 CREATE INDEX agreements_rules ON agreements(rules);
+
+-- Codes and short names. A user's row speaks for the whole fund, and belongs to a document only to move with it.
+CREATE TABLE aliases (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    kind TEXT NOT NULL CHECK (kind IN ('code', 'short_name')),
+    name TEXT NOT NULL,
+    name_key TEXT NOT NULL,
+    share_class TEXT,
+    found_in TEXT NOT NULL CHECK (found_in IN ('text', 'file_name', 'user')),
+    quote TEXT NOT NULL,
+    page INTEGER,
+    is_removed INTEGER NOT NULL DEFAULT 0
+);
+CREATE INDEX aliases_agreement ON aliases(agreement_id);
+CREATE INDEX aliases_key ON aliases(name_key);
 
 CREATE TABLE renamings (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -288,13 +307,23 @@ CREATE VIEW current_funds AS
 SELECT funds.id AS fund_id, funds.name AS fund_name, a.version, p.fund_type,
     coalesce(labels.zh, p.fund_type) AS fund_type_zh, coalesce(labels.en, p.fund_type) AS fund_type_en,
     p.traits, m.name AS manager, c.name AS custodian, a.date, a.is_summary, a.file_name, a.id AS agreement_id,
-    p.review AS profile_review
+    p.review AS profile_review, funds.codes, funds.short_names
 FROM funds
 JOIN agreements a ON a.id = funds.latest_agreement_id
 JOIN profiles p ON p.agreement_id = a.id
 LEFT JOIN institutions m ON m.id = a.manager_id
 LEFT JOIN institutions c ON c.id = a.custodian_id
 LEFT JOIN labels ON labels.list = 'fund_types' AND labels.id = p.fund_type;
+
+-- The codes and short names that hold, once for each document that gives them.
+CREATE VIEW fund_aliases AS
+SELECT a.fund_id, funds.name AS fund_name, x.kind, x.name, x.share_class, x.found_in, x.quote, x.page, x.name_key,
+    x.agreement_id
+FROM aliases x
+JOIN agreements a ON a.id = x.agreement_id
+JOIN funds ON funds.id = a.fund_id
+WHERE NOT EXISTS (SELECT 1 FROM aliases gone JOIN agreements its ON its.id = gone.agreement_id
+    WHERE gone.name_key = x.name_key AND gone.is_removed AND its.fund_id = a.fund_id);
 
 CREATE VIEW current_clauses AS
 SELECT funds.id AS fund_id, funds.name AS fund_name, c.path, c.citation, c.heading, c.topic,

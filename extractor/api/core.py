@@ -51,9 +51,10 @@ class LibraryCore:
         self.close()
 
     def fund(self, fund: FundRef, version: int | str | None = None) -> Fund:
-        """The fund with this id, or with this in its name. If several fit, `NotFoundError` lists them.
+        """The fund with this id, code or short name, or with this in its name.
 
-        It is at its custody agreement in force, or at its latest draft where none is, unless a version is named.
+        If several fit, `NotFoundError` lists them. It is at its custody agreement in force, or at its latest draft
+        where none is, unless a version is named.
         """
         with self._db.reading():
             return stored_funds.find_fund(self._db, fund, version)

@@ -1,5 +1,6 @@
 """`Library`: all the calls on one SQLite file."""
 
+from extractor.api.aliases import AliasCalls
 from extractor.api.annotation import AnnotationCalls
 from extractor.api.calendar import CalendarCalls
 from extractor.api.drafts import DraftCalls
@@ -21,5 +22,6 @@ class Library(
     GraphCalls,
     CalendarCalls,
     DraftCalls,
+    AliasCalls,
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

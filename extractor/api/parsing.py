@@ -54,6 +54,7 @@ def _loaded(path: str | os.PathLike[str]) -> tuple[bytes, str]:
 
 def _with_facts(document: Document, source: "Source") -> Agreement:
     from extractor.extract import extract_agreement
+    from extractor.extract.aliases import with_aliases
     from extractor.structure.markup import with_markup
 
-    return extract_agreement(with_markup(document, source.marked_text()))
+    return with_aliases(extract_agreement(with_markup(document, source.marked_text())), source)

@@ -56,7 +56,13 @@ def list_funds(
         headings = say(
             language, "编号 基金 类型 管理人 托管人 日期 版本 文本", "Id Fund Type Manager Custodian Date Version Text"
         )
-        print_table(headings.split(), (_row(fund, language) for fund in funds))
+        named = {
+            say(language, "代码", "Codes"): [" ".join(fund.codes) for fund in funds],
+            say(language, "简称", "Short names"): ["、".join(fund.short_names) for fund in funds],
+        }
+        shown = {heading: cells for heading, cells in named.items() if any(cells)}
+        rows = ((*_row(fund, language), *more) for fund, *more in zip(funds, *shown.values(), strict=True))
+        print_table([*headings.split(), *shown], rows)
     if not (as_json or versions or documents or drafts) and (count := len(library.drafts())):
         zh, en = f"另有{count}份草稿待审：", f"Drafts under review: {count}; see "
         print_line(say(language, zh, en) + "tuoguan list --drafts")
@@ -151,6 +157,8 @@ def citation_line(citation: str, page: int | None, line: int | None, language: L
 def _print_profile(fund: Fund, agreement: Agreement, language: Language) -> None:
     only_a_summary = f"only a summary of the {'agreement' if fund.kind == 'agreement' else 'contract'}"
     rows = (
+        ("代码", "Codes", " ".join(fund.codes)),
+        ("简称", "Short names", "、".join(fund.short_names)),
         ("类型", "Type", _type(fund, language)),
         ("管理人", "Manager", agreement.profile.manager),
         ("托管人", "Custodian", agreement.profile.custodian),

@@ -31,6 +31,7 @@ _MODULES = {
     "in-force": "drafts",
     "reextract": "ingest",
     **dict.fromkeys(("merge", "split", "rename"), "regroup"),
+    "alias": "aliases",
     "remove": "funds",
     "serve": "serve",
 }
@@ -95,8 +96,8 @@ def _explain(error: BaseException) -> TuoguanError | str:
 def main() -> None:
     """Reads Chinese fund custody agreements (托管协议) into a library to search, compare and check.
 
-    A FUND is a fund's id, its agreement's title, or any part of its name that fits only one. FUND@2 is its version 2,
-    and FUND@draft, FUND@contract, FUND@prospectus and FUND@supplement.1 are its other documents.
+    A FUND is a fund's id, code or short name, its agreement's title, or any part of its name that fits only one. FUND@2
+    is its version 2, and FUND@draft, FUND@contract, FUND@prospectus and FUND@supplement.1 are its other documents.
     """
 
 

@@ -60,7 +60,7 @@ def fund_filter_options(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--type", "fund_type", metavar="TYPE", help="Only funds of this type, such as bond or 债券型.")
     @click.option("--trait", metavar="TRAIT", help="Only funds with this trait, such as qdii or index.")
     @click.option("--manager", metavar="NAME", help="Only funds whose manager's name holds this.")
-    @click.option("--custodian", metavar="NAME", help="Only funds whose custodian's name holds this.")
+    @click.option("--custodian", metavar="NAME", help="Only funds whose custodian's name holds this; 招行 works too.")
     @wraps(command)
     def gather(**arguments: Any) -> None:
         filters = {name: arguments.pop(name) for name in FundFilters.__annotations__}

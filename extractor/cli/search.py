@@ -25,7 +25,7 @@ _CONTEXT = 60
 @click.argument("words", metavar="QUERY", nargs=-1, required=True)
 @click.option("--related", is_flag=True, help="Find sentences by meaning: ask a question, or use your own words.")
 @click.option("--fund", "funds", metavar="FUND", multiple=True, help="Only this fund. May be repeated.")
-@click.option("--custodian", metavar="NAME", help="Only funds whose custodian's name holds this.")
+@click.option("--custodian", metavar="NAME", help="Only funds whose custodian's name holds this; 招行 works too.")
 @click.option("--topic", metavar="TOPIC", help="Only chapters on this topic, such as fees or valuation.")
 @click.option("--party", metavar="PARTY", help="Only clauses with a duty of this party, such as custodian.")
 @click.option("--modality", metavar="MODALITY", help="Only clauses with a duty of this kind, such as prohibition.")

@@ -1,6 +1,7 @@
 """Frozen dataclasses for documents and facts. Imports nothing else of ours."""
 
 from extractor.model.agreement import FACT_KINDS, TYPE_IN_DOUBT, Agreement, Ground, Party, Profile
+from extractor.model.aliases import Alias, AliasKind
 from extractor.model.document import INVESTMENT_TOPICS, PREAMBLE, Clause, Document, DocumentKind, Notice, Place
 from extractor.model.facts import (
     CitedLaw,
@@ -28,6 +29,8 @@ __all__ = [
     "PREAMBLE",
     "TYPE_IN_DOUBT",
     "Agreement",
+    "Alias",
+    "AliasKind",
     "Annotation",
     "CitedLaw",
     "Clause",

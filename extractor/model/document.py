@@ -4,6 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Literal
 
+from extractor.model.aliases import Alias
 from extractor.model.markup import Markup
 
 PREAMBLE = "0"
@@ -77,3 +78,5 @@ class Document:
     """The summary in a prospectus is an `agreement`; the prospectus's own chapters are a `prospectus`."""
     markup: tuple[Markup, ...] = ()
     """The file's comments and tracked changes."""
+    aliases: tuple[Alias, ...] = ()
+    """The fund's own codes and short names, from the text and from the file's name."""

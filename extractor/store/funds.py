@@ -12,8 +12,9 @@ from extractor.store.columns import columns, to_text
 from extractor.store.connection import Database, Parameters
 from extractor.store.editions import DRAFT, IN_FORCE_FIRST, KINDS, Edition, read_edition
 from extractor.store.fund_names import forwarded, fund_id_of, no_such_fund
+from extractor.store.institutions import institution_ids
 from extractor.store.labels import entry_id
-from extractor.store.names import fund_key, institution_key, readable
+from extractor.store.names import readable
 from extractor.text.normalise import normalise
 
 
@@ -51,6 +52,9 @@ class Fund:
     is_draft: bool = False
     in_force_from: str | None = None
     """The day given when a draft was put in force."""
+    codes: tuple[str, ...] = ()
+    """Of the fund and its share classes. `Library.aliases` tells whose each is, and where it was found."""
+    short_names: tuple[str, ...] = ()
 
     @property
     def edition(self) -> str:
@@ -79,7 +83,7 @@ class Fund:
 
 
 FundRef = Fund | int | str
-"""A fund, its id, its agreement's title, or any part of its name that fits only one.
+"""A fund, its id, code or short name, its agreement's title, or any part of its name that fits only one.
 
 A string may end in `@2`, `@draft`, `@contract`, `@prospectus.2` or `@supplement.1`.
 """
@@ -90,7 +94,7 @@ SELECT funds.id, funds.name, a.version,
     p.fund_type, p.traits, m.name, c.name, a.manager_id, a.custodian_id, a.date, a.is_summary, a.file_name, a.format,
     a.ingested_at, a.id, a.revision,
     EXISTS (SELECT 1 FROM funds other WHERE other.name_key = funds.name_key AND other.id != funds.id), a.fund_name,
-    p.review, a.kind, a.is_draft, a.in_force_from
+    p.review, a.kind, a.is_draft, a.in_force_from, funds.codes, funds.short_names
 FROM funds JOIN agreements a ON a.fund_id = funds.id
 JOIN profiles p ON p.agreement_id = a.id
 LEFT JOIN institutions m ON m.id = a.manager_id
@@ -255,26 +259,8 @@ def fund_conditions(
         parameters.append(entry_id(("fund_traits",), trait, "trait"))
     for role, name in (("manager", manager), ("custodian", custodian)):
         if name:
-            conditions.append(f"a.{role}_id IN ({', '.join(map(str, _institution_ids(db, role, readable(name))))})")
+            conditions.append(f"a.{role}_id IN ({', '.join(map(str, institution_ids(db, role, readable(name))))})")
     return " AND ".join(conditions), parameters
-
-
-def _institution_ids(db: Database, role: str, name: str) -> list[int]:
-    """The one that it names in full, or else those whose names hold it, or else those that it abbreviates."""
-    key, part = institution_key(name), fund_key(name)
-    if not key:
-        return []
-    known = db.rows(f"SELECT id, name_key, name FROM institutions WHERE id IN (SELECT {role}_id FROM agreements)")
-    return (
-        [found for found, its_key, _ in known if its_key == key]
-        or [found for found, its_key, its_name in known if part in fund_key(its_name)]
-        or [found for found, its_key, _ in known if _abbreviates(part, its_key)]
-    )
-
-
-def _abbreviates(short: str, key: str) -> bool:
-    """As 工行 does 工商银行: the first character, and the last."""
-    return len(short) == 2 and (short[0], short[1]) == (key[0], key[-1])
 
 
 def list_funds(db: Database, named: list[Fund], where: str, parameters: list[object]) -> list[Fund]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Ground, Markup, Notice, Party, Place, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
+from extractor.store.aliases import stated_aliases
 from extractor.store.columns import columns, decode_row, to_text, value_columns
 from extractor.store.connection import Database
 from extractor.store.fact_schema import PLACE_COLUMNS
@@ -111,6 +112,7 @@ def _document(db: Database, agreement_id: int, clauses: tuple[Clause, ...]) -> D
         notices=tuple(Notice(**notice) for notice in json.loads(notices)),
         kind=kind,
         markup=load_markup(db, agreement_id),
+        aliases=stated_aliases(db, agreement_id),
     )
 
 

@@ -36,6 +36,25 @@ def keep_funds_apart(db: "sqlite_utils.Database") -> None:
         key = name_key(name_on_cover(name, cover))
         db.execute("UPDATE agreements SET name_key = ? WHERE id = ?", [key, agreement_id])
     index_stored_clauses(db.conn)
+    _read_aliases(db.conn)
+
+
+def _read_aliases(connection: sqlite3.Connection) -> None:
+    """From the covers and the files' names. `reextract` finds those in the text."""
+    # These import this module.
+    from extractor.store import aliases
+    from extractor.store.connection import Database
+
+    db = Database(connection, "library")
+    for agreement_id, fund_id, cover, *named in db.rows(
+        "SELECT id, fund_id, cover, file_name, fund_name, date FROM agreements"
+    ):
+        # It loads the readers, which making a new library must not wait for.
+        from extractor.extract.aliases import read_aliases
+
+        if found := read_aliases(cover, (), *named):
+            aliases.write_stated(db, agreement_id, found)
+            aliases.list_on_fund(db, fund_id)
 
 
 MIGRATIONS = (create_library, keep_funds_apart)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractor.errors import DocumentError
-from extractor.model import FACT_KINDS, Agreement, Clause, Document, DocumentKind, Fact, Markup, Notice, Profile
+from extractor.model import FACT_KINDS, Agreement, Alias, Clause, Document, DocumentKind, Fact, Markup, Notice, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.columns import columns, encode_row, members, to_text, value_columns
 from extractor.store.fact_schema import PLACE_COLUMNS
@@ -49,6 +49,7 @@ class Record:
     """The document's columns of `agreements`."""
     clauses: Rows
     markup: Rows
+    aliases: tuple[Alias, ...]
     tokens: Rows
     sentences: list[SentenceRow]
     facts: dict[str, Rows]
@@ -77,6 +78,7 @@ def make_record(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
         },
         clauses=[_clause_row(rank, clause) for rank, clause in enumerate(document.clauses, 1)],
         markup=[encode_row(each, columns(Markup)) for each in document.markup],
+        aliases=document.aliases,
         tokens=[(rank, index_tokens(clause.text)) for rank, clause in enumerate(document.clauses, 1)],
         sentences=sentence_rows(
             ClauseText(rank, clause.path, clause.parent, clause.heading, clause.text)

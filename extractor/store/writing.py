@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from extractor.model import FACT_KINDS, DocumentKind, Party, Profile
 from extractor.model.graph import GraphEdge, GraphNode
+from extractor.store import aliases
 from extractor.store.answers import write_answers
 from extractor.store.columns import columns, encode, members, to_text, value_columns
 from extractor.store.connection import Database, now
@@ -86,6 +87,7 @@ def replace_agreement(db: Database, fund: Fund, record: Record) -> None:
 
 def remove_agreement(db: Database, fund: Fund) -> None:
     _delete_contents(db, fund.agreement_id)
+    aliases.hand_on(db, fund.id, fund.agreement_id)
     # A file that held other documents too must be read when it comes again.
     db.rows("DELETE FROM files WHERE sha256 IN (SELECT sha256 FROM files WHERE agreement_id = ?)", [fund.agreement_id])
     db.rows("DELETE FROM agreements WHERE id = ?", [fund.agreement_id])
@@ -113,6 +115,7 @@ def point_at_institutions(db: Database, agreement_id: int, reviewed: Profile) ->
 
 def _insert_contents(db: Database, agreement_id: int, record: Record) -> None:
     write_labels(db.connection)
+    aliases.write_stated(db, agreement_id, record.aliases)
     for party in record.profile.parties:
         db.insert("parties", {"agreement_id": agreement_id} | _party_row(db, party))
     _insert_rows(db, "clauses", agreement_id, "id", CLAUSE_COLUMNS, record.clauses)
@@ -166,6 +169,7 @@ def point_at_latest(db: Database, fund_id: int) -> None:
     ):
         name = new_name if name_key(name) == old_key else name
     db.update("funds", fund_id, {"latest_agreement_id": agreement_id, "name": name, "name_key": name_key(name)})
+    aliases.list_on_fund(db, fund_id)
 
 
 def _profile_row(db: Database, profile: Profile) -> dict[str, object]:

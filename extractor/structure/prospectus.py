@@ -1,7 +1,9 @@
 """Finds a prospectus's own chapters on investment, valuation, fees and distribution, reading few other pages."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from extractor.read import Line, Source
 from extractor.structure.cues import fold
@@ -9,11 +11,13 @@ from extractor.structure.front_matter import is_contents_entry, page_of_entry, w
 from extractor.structure.numbering import Number, parse_marker
 from extractor.structure.paragraphs import annex_heading, could_be_title
 from extractor.structure.topics import topic_of_fund_title
+from extractor.text.normalise import normalise
 
 CHAPTERS_READ = ("investment", "valuation", "fees", "distribution")
 _FRONT_PAGES = 12
 """The contents page is among them."""
 _LONGEST_LINE = 400
+_OPENING_LINES = 20
 _MOST_OUT_OF_STEP = 2
 
 
@@ -53,6 +57,20 @@ def own_chapters(source: Source) -> list[list[Line]]:
         if len(found) == len(CHAPTERS_READ):
             break
     return sorted(found.values(), key=lambda lines: (lines[0].page or 0, lines[0].number or 0))
+
+
+def chapter_openings(source: Source, title: re.Pattern[str]) -> Iterator[list[Line]]:
+    """The first lines, skimmed, of each chapter with such a title that is near where the contents page puts it."""
+    for chapter in _listed(source):
+        if title.search(chapter.heading.words):
+            first = chapter.page if source.page_count > 1 else 0
+            lines = (
+                Line(text, page=page + 1 if source.page_count > 1 else None)
+                for page in range(first, min(first + _FRONT_PAGES, source.page_count))
+                for text in source.skim(page)
+            )
+            if any(_is(line.text, chapter.heading) and title.search(normalise(line.text)) for line in lines):
+                yield [*islice(lines, _OPENING_LINES)]
 
 
 def _heading(text: str) -> _Heading | None:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from extractor.store.fund_names import ID
 from extractor.store.funds import Fund
 
-_RANGE = r"[0-9]{1,15}(?:-[0-9]{1,15})?"
+_RANGE = f"{ID.pattern}(?:-{ID.pattern})?"
 _RANGES = re.compile(rf"{_RANGE}(?:,{_RANGE})*")
 
 

@@ -106,6 +106,8 @@ def writing_pages() -> dict[str, Page]:
         rf"{_FUND}/merge": versions.merge,
         rf"{_FUND}/split": versions.split,
         rf"{_FUND}/rename": versions.rename,
+        rf"{_FUND}/aliases/add": versions.add_alias,
+        rf"{_FUND}/aliases/remove": versions.remove_alias,
     }
 
 

@@ -22,7 +22,12 @@ _BOOKKEEPING = {"labels", "files", "_sqlite_migrations", "sqlite_sequence"}
 _WITHOUT_WORDS = {"funds", "institutions", *_BOOKKEEPING}
 _REVIEWS = {"reviews", "reviewed_items"}
 _ANSWERS = {"compared_answers", "compared_answers_given"}
-_SHOWN_BY = {"review_history": "reviews", "profiles": "agreements", "documents": "agreements"}
+_SHOWN_BY = {
+    "fund_aliases": "aliases",
+    "review_history": "reviews",
+    "profiles": "agreements",
+    "documents": "agreements",
+}
 
 _Reads = dict[str, set[str]]
 _known_reads: WeakKeyDictionary[Any, tuple[int, _Reads]] = WeakKeyDictionary()

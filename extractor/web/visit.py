@@ -13,6 +13,7 @@ from datasette import Response
 from extractor.api.library import Library
 from extractor.errors import NotFoundError, TuoguanError
 from extractor.model import Clause
+from extractor.store.aliases import code_in
 from extractor.store.editions import read_edition
 from extractor.store.funds import Fund
 from extractor.text.dates import parse_date
@@ -122,8 +123,8 @@ class Visit(Caller):
         """The one in the address."""
         edition = self.text("version")
         version = edition if read_edition(edition) and not edition.isdecimal() else self.number("version") or None
-        fund_id = int(self.part("fund"))
-        return self.fund_named(fund_id, version) if version else self.leading_document(fund_id)
+        name = code_in(self.part("fund")) or int(self.part("fund"))
+        return self.fund_named(name, version) if version else self.leading_document(name)
 
     @cached_property
     def documents(self) -> list[Fund]:

@@ -174,3 +174,11 @@ def test_limits_of_format_1_keep_their_rows_and_get_formulas_with_their_reviews(
         limits = library.agreement("青岚").limits
         assert all(limit.measure for limit in limits)
         assert [(limit.value, limit.measure.complete) for limit in limits if limit.review] == [(55, True)]
+
+
+def test_the_migration_takes_codes_from_the_files_names(tmp_path):
+    file = unpacked("format-1", tmp_path)
+    with closing(sqlite3.connect(file)) as old, old:
+        old.execute("UPDATE agreements SET file_name = '009991_青岚远见A_托管协议.txt' WHERE version = 1")
+    with Library(file) as library:
+        assert (library.fund("009991").version, library.fund("青岚").short_names) == (2, ("青岚远见A",))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from extractor import Library
 from tests.stored_samples import library_of_all_kinds
 from tests.web.client import ROOT, text_of
 
@@ -89,3 +90,28 @@ def test_a_citation_in_a_view_opens_its_own_document(client):
     assert (
         client.page("/tuoguan/document_clauses?_search=0.15%25").xpath("count(//td[contains(@class, 'col-path')])") == 1
     )
+
+
+def test_a_code_that_is_added_names_the_fund_in_every_page_until_it_is_removed(client):
+    (form,) = client.page("funds/3/versions").xpath("//form[contains(@action, 'aliases/add')]")
+    assert "六位数字" in client.submit(form, alias="123").json()["error"]
+    for alias in ("000001", "小丙"):
+        assert client.submit(form, alias=alias, share_class="A").status_code == 200
+    for address in ("funds/000001", "compare?fund=000001", "redline?old=小丙&new=小丙@1", "library?name=000001.OF"):
+        text = client.get(address).text
+        assert ("某某丙" in text, "某某甲" in text) == (True, False), address
+    assert "000001 · 小丙" in client.text("library")
+    assert client.get("fund-names?name=小丙").json() == ["某某丙混合型证券投资基金"]
+    assert client.get("compare?fund=000001,000003").status_code == 404
+    client.submit(client.page("funds/3/versions").xpath("//table[@id='aliases']//form")[0])
+    assert client.get("funds/000001").status_code == 404
+
+
+def test_the_filter_takes_a_banks_short_name(tmp_path, connect):
+    with Library(library_of_all_kinds(tmp_path)) as library:
+        library.correct_profile(3, {"custodian": "招商银行股份有限公司"}, reviewer="某某")
+    client = connect(tmp_path / "tuoguan.db")
+    for address in ("library?name=招行", "library?custodian=招行", "fund-names?name=招行 混合"):
+        response = client.get(address)
+        text = str(response.json()) if "fund-names" in address else response.text
+        assert ("某某丙" in text, "某某甲" in text) == (True, False), address

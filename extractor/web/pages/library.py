@@ -7,8 +7,10 @@ from typing import Any
 from datasette import Response
 
 from extractor.read.limits import MAX_FILE_BYTES, MEGABYTE
+from extractor.store.aliases import alias_key
 from extractor.store.editions import KINDS
 from extractor.store.funds import Fund
+from extractor.store.institutions import bank_called, bank_of
 from extractor.store.names import before_kind, name_in_title, spelling
 from extractor.web.paging import Paging
 from extractor.web.selection import fund_filters, select
@@ -59,8 +61,14 @@ def _newest_of_each_kind(fund: Fund) -> tuple[int, int]:
 
 
 def _named_like(text: str, among: list[Fund]) -> list[Fund]:
-    words = [spelling(before_kind(word)) for word in (name_in_title(text) or text).split()]
-    return [fund for fund in among if all(word in spelling(fund.title) for word in words)]
+    """Each word is in the fund's name, a code or a short name, or is a short name of its custodian."""
+    words = {alias_key(before_kind(word)): bank_called(word) for word in (name_in_title(text) or text).split()}
+
+    def fits(fund: Fund) -> bool:
+        names = " ".join(map(spelling, (fund.title.removesuffix(fund.suffix), *fund.codes, *fund.short_names)))
+        return all(word in names or (bank and bank == bank_of(fund.custodian or "")) for word, bank in words.items())
+
+    return [*filter(fits, among)] if words else among
 
 
 def upload(visit: Visit) -> Any:

@@ -1,4 +1,4 @@
-"""A fund's profile and parties, the versions of its documents, and their files; merging, splitting and renaming."""
+"""A fund's profile and parties, the versions of its documents, and their files; its names; merging and splitting."""
 
 from itertools import groupby
 from typing import Any
@@ -23,6 +23,7 @@ def overview(visit: Visit) -> Any:
         previous={each: visit.library.previous(each) for each in documents},
         removals={each: _removal(visit, each) for each in documents},
         citations=visit.citations(visit.fund),
+        aliases=visit.library.aliases(visit.fund),
         renamings=visit.library.renamings(visit.fund),
         notices=visit.library.notices(visit.fund),
     )
@@ -59,3 +60,13 @@ def split(visit: Visit) -> Any:
 
 def rename(visit: Visit) -> Any:
     return visit.go_on(visit.links.fund(visit.library.rename(visit.fund, visit.entered("name")), "versions"))
+
+
+def add_alias(visit: Visit) -> Any:
+    visit.library.add_alias(visit.fund, visit.entered("alias"), share_class=visit.entered("share_class"))
+    return visit.go_on("")
+
+
+def remove_alias(visit: Visit) -> Any:
+    visit.library.remove_alias(visit.fund, visit.entered("alias"))
+    return visit.go_on("")
