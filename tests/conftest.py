@@ -1,6 +1,8 @@
+import io
 import os
 import shutil
 import subprocess
+import zipfile
 from functools import cache
 from pathlib import Path
 
@@ -51,3 +53,15 @@ def libreoffice(unavailable, tmp_path_factory):
         return folder
 
     return convert
+
+
+@pytest.fixture(scope="session")
+def zipped():
+    def pack(files, compression=zipfile.ZIP_DEFLATED):
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w", compression) as archive:
+            for name, data in files.items():
+                archive.writestr(name, data)
+        return buffer.getvalue()
+
+    return pack

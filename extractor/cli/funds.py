@@ -1,5 +1,6 @@
 """`tuoguan list`, `show` and `remove`."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -129,10 +130,10 @@ def show(fund: str, clause: str | None, outline: bool, db: Path, as_json: bool, 
     markup = () if outline else library.markup(found)
     if as_json:
         owner = owner_json(found)
-        at_clauses = [[each for each in markup if each.clause == clause.path] for clause in shown]
-        print_json(
-            [owner | to_json(each) | {"markup": to_json(own)} for each, own in zip(shown, at_clauses, strict=True)]
-        )
+        at_clauses = defaultdict(list)
+        for each in markup:
+            at_clauses[each.clause].append(each)
+        print_json([owner | to_json(own) | {"markup": to_json(at_clauses[own.path])} for own in shown])
         return
     print_line(found.title, bold=True)
     if clause is None:

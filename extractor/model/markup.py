@@ -20,7 +20,7 @@ class Markup:
     text: str
     """What a comment says, or the words inserted or deleted. A line break is a paragraph's end."""
     clause: str | None
-    """None outside the clauses: on the cover, the contents page or the signature page."""
+    """None outside the clauses: on the cover, the contents or signature page, or elsewhere in a prospectus."""
     start: int
     end: int
     """In the clause's text. The span is empty for a deletion, and for what touches only the clause's number."""

@@ -9,6 +9,10 @@ from extractor.model import Document, Markup
 from extractor.read.source import MarkedText, visible
 from extractor.structure.locating import Locator, Spot
 
+# Markup that is further than this from any of the document's characters is in another part of the file.
+_REACH = 60
+_LONGEST_COMMENTED = 5000
+
 
 def with_markup(document: Document, marked: MarkedText | None) -> Document:
     if marked is None or not marked.markup:
@@ -42,9 +46,10 @@ def _in_order(markup: tuple[Markup, ...]) -> Iterator[Markup]:
 
 def _placed(markup: Markup, text: str, locator: Locator) -> Iterator[Markup]:
     """An insertion is cut where it runs into the next clause. A comment stands at the first that it is on."""
-    groups = [list(group) for _, group in groupby(locator.between(markup.start, markup.end), lambda spot: spot.clause)]
     if markup.kind == "comment":
-        markup = replace(markup, quote=visible(text[markup.start : markup.end]).strip())
+        end = min(markup.end, markup.start + _LONGEST_COMMENTED)
+        markup = replace(markup, end=end, quote=visible(text[markup.start : end]).strip())
+    groups = [list(group) for _, group in groupby(locator.between(markup.start, markup.end), lambda spot: spot.clause)]
     if not groups:
         clause, offset = _point(markup, text, locator)
         yield replace(markup, clause=clause, start=offset, end=offset)
@@ -65,6 +70,8 @@ def _over(markup: Markup, spots: list[Spot]) -> Markup:
 def _point(markup: Markup, text: str, locator: Locator) -> tuple[str | None, int]:
     """After the words before it, unless it opens a paragraph that goes on after it."""
     before, after = locator.around(markup.start)
+    before = before if before and markup.start - before.position <= _REACH else None
+    after = after if after and after.position - markup.start <= _REACH else None
     opens = before is None or text.find("\n", before.position, markup.start) >= 0
     is_whole = markup.kind == "deletion" and markup.text.endswith("\n") and before and before.clause
     if after and opens and not is_whole:

@@ -1,6 +1,3 @@
-import io
-import zipfile
-
 import pytest
 
 from extractor.read import read_source
@@ -50,15 +47,3 @@ def clean(content, paragraphs):
     cover, clauses = content("\n".join(paragraphs).encode())
     assert [path for path, *_ in clauses] == ["1", "1.1", "1.1.1", "1.1.2", "1.2", "2", "2.1"]
     return cover, clauses
-
-
-@pytest.fixture(scope="session")
-def zipped():
-    def pack(files, compression=zipfile.ZIP_DEFLATED):
-        buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w", compression) as archive:
-            for name, data in files.items():
-                archive.writestr(name, data)
-        return buffer.getvalue()
-
-    return pack

@@ -4,9 +4,9 @@ import docx
 import pytest
 
 from extractor.read import has_markup
-from tests.counterparty_file import THEM, US, Comment, Edit, counterparty_file, our_file, sample_text
-from tests.export.annotated.awkward_file import awkward_file
-from tests.made_documents import document_of
+from tests.counterparty_file import THEM, US, Comment, Edit, counterparty_file, our_file, sample_text, word_file
+from tests.export.annotated.awkward_file import awkward_file, revision, table
+from tests.made_documents import document_of, paragraph
 from tests.made_pdfs import Pdf
 
 TEXT = """某某债券型证券投资基金托管协议
@@ -100,6 +100,28 @@ def test_numbers_fields_hidden_words_and_controls_do_not_shift_the_spans():
     ]
 
 
+def test_markup_elsewhere_in_a_prospectus_is_at_no_clause_of_its_summary():
+    risks = "投资有风险，过往的业绩不说明将来的表现。" * 5
+    summary = TEXT[TEXT.index("一、") :]
+    text = f"某某债券型证券投资基金招募说明书\n目录\n第一部分 风险揭示\n{risks}\n另见托管费的年费率是0.05%。{risks}\n"
+    text += f"第二部分 基金托管协议的内容摘要\n{summary}第三部分 其他事项\n{risks}"
+    tracked = [Edit("另见托管费的年费率是", "0.05", "0.06"), Edit("（一）托管费的年费率是", "0.05", "0.07")]
+    markup = document_of(counterparty_file(text, tracked=tracked, untracked=(), comments=())).markup
+    assert [(each.text, each.clause) for each in markup] == [
+        ("0.05", None),
+        ("0.06", None),
+        ("0.05", "2.1"),
+        ("0.07", "2.1"),
+    ]
+
+
+def test_a_deleted_row_is_a_deletion():
+    cells = "".join(f"<w:tc>{paragraph(each)}</w:tc>" for each in ("丙类", "不收"))
+    row = f"<w:tr><w:trPr>{revision('del', 1)}</w:trPr>{cells}</w:tr>"
+    body = "".join(map(paragraph, TEXT.splitlines())) + table(("甲类", "照收")).replace("</w:tbl>", f"{row}</w:tbl>")
+    assert described(word_file(body)) == [("deletion", "丙类\n不收\n", "2.1", " 照收[]")]
+
+
 def test_a_comment_by_python_docx():
     file, content = docx.Document(), io.BytesIO()
     paragraphs = [file.add_paragraph(line) for line in TEXT.splitlines()]
@@ -147,9 +169,9 @@ def test_has_markup(zipped):
     assert [has_markup(each) for each in marked + clean] == [True] * len(marked) + [False] * len(clean)
 
 
-@pytest.mark.parametrize("ending", ["docx", "odt"])
+@pytest.mark.parametrize("ending", ["docx", "odt", "rtf", "doc"])
 def test_markup_is_the_same_after_libreoffice_has_saved_it(ending, libreoffice, tmp_path):
     (file := tmp_path / "reply.docx").write_bytes(counterparty_file())
     saved = (libreoffice([file], ending, None) / f"reply.{ending}").read_bytes()
-    assert has_markup(saved)
-    assert described(saved) == described(counterparty_file())
+    assert has_markup(saved) == (ending != "doc")
+    assert sorted(described(saved)) == sorted(described(counterparty_file()))

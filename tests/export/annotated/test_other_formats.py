@@ -1,5 +1,4 @@
 import io
-import zipfile
 from dataclasses import replace
 
 import pdfplumber
@@ -7,7 +6,7 @@ import pytest
 
 from extractor.export.annotated import annotated_file
 from extractor.model import Annotation
-from tests.counterparty_file import counterparty_file, sample_text
+from tests.counterparty_file import counterparty_file, our_file, sample_text
 from tests.export.annotated.awkward_file import awkward_file
 from tests.export.annotated.test_word import WE, on, random_annotations, texts
 from tests.made_documents import document_of
@@ -66,18 +65,23 @@ def test_a_text_is_set_afresh_with_the_same_clauses_and_the_user_is_told(name):
     assert len(comments_in(result.content)) == len(wanted)
 
 
-def test_a_file_with_macros_keeps_its_ending_and_an_archive_of_one_file_is_opened():
-    def zipped(parts):
-        with zipfile.ZipFile(content := io.BytesIO(), "w") as file:
-            for name, part in parts.items():
-                file.writestr(name, part)
-        return content.getvalue()
-
+def test_a_file_with_macros_keeps_its_ending_and_an_archive_of_one_file_is_opened(zipped):
     parts = parts_of(awkward_file())
     parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(b"document.main", b"document.macroEnabled.main")
     data = zipped({"draft.docm": zipped(parts)})
     result = annotated_file(data, document_of(data), [Annotation(None, 0, 0, "请看。", WE)])
     assert (result.format, result.notices) == ("docm", ())
+
+
+def test_a_strict_file_gets_comments_in_its_own_namespace(zipped):
+    usual, strict = (
+        b"schemas.openxmlformats.org/wordprocessingml/2006/main",
+        b"purl.oclc.org/ooxml/wordprocessingml/main",
+    )
+    data = zipped({name: part.replace(usual, strict) for name, part in parts_of(our_file()).items()})
+    result = annotated_file(data, document_of(data), [on(document_of(data), "11.2", "0.20%的", "0.15%的")]).content
+    assert [each.kind for each in document_of(result).markup] == ["deletion", "insertion", "comment"]
+    assert not any(usual in part for part in parts_of(result).values())
 
 
 def test_libreoffice_opens_ours_and_we_annotate_its_files(libreoffice, tmp_path):
