@@ -15,7 +15,7 @@ from extractor.read.word.package import Element, Package, attribute, children, d
 from extractor.read.word.tape import Tape
 
 _TYPES = "[Content_Types].xml"
-_ENDINGS = {b"document.macroEnabled": "docm", b"template.macroEnabled": "dotm", b"template.main": "dotx"}
+_ENDINGS = {b".macroEnabled.main+": "docm", b".macroEnabledTemplate.main+": "dotm", b".template.main+": "dotx"}
 _COMMENTS_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.comments+xml"
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _RELATIONSHIPS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
