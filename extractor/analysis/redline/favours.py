@@ -167,6 +167,9 @@ def _of_breadth(spot: Spot, edit: Edit) -> int:
         return -sign * _worth(duty) if duty else 0
     if _ALSO_IF.match(words):
         return -sign * _breadth(spot, edit) if duty and duty.condition else 0
+    # One more case in which a party must act may as well be one more excuse.
+    if duty and duty.modality == "obligation" and duty.condition and words not in normalise(duty.action_text):
+        return 0
     return sign * _breadth(spot, edit) if _ONE_MORE.search(words) and not _DENIAL.search(words) else 0
 
 

@@ -37,7 +37,9 @@ def displaced(revisions: Sequence[Revision]) -> Iterator[Displaced]:
             if any(homes[each] is revision for each in lead_ins):
                 continue
             if not _are_one([(homes[each], each.key) for each in lead_ins]):
-                if is_moved or any(each.opens_list and all(homes[each].sides) for each in lead_ins):
+                # A heading that only came or went has its own entry.
+                kept = [each for each in lead_ins if all(homes[each].sides)]
+                if is_moved or len(kept) == len(SIDES) or any(each.opens_list for each in kept):
                     yield Displaced(revision, "place", old, new)
                     break
             elif is_moved and not any(homes[each].block.move is not None for each in lead_ins):

@@ -107,6 +107,17 @@ def test_an_item_under_another_lead_in():
     assert "应赔偿" in entry.before and "免责" in entry.after and "擅离职守" in text_of(entry.new_words)
 
 
+def test_items_under_another_heading_though_it_is_the_heading_that_seems_to_have_moved():
+    text = "（一）不予赔偿的事项\n1、供电中断数日；\n{}（二）应予赔偿的事项\n{}"
+    items = "{}、值班人员擅离职守；\n{}、钥匙交给外人保管；\n"
+    before = text.format("", items.format(1, 2) + "3、账册被人涂改。")
+    after = text.format(items.format(2, 3), "1、账册被人涂改。")
+    assert [(each.kind, each.place) for each in lead(before, after)] == [
+        ("place", "2.2.1 -> 2.1.2"),
+        ("place", "2.2.2 -> 2.1.3"),
+    ]
+
+
 def test_a_sentence_that_moves_to_another_clause_is_one_entry():
     clauses = """（一）库房的钥匙共有两把，分别放在不同的楼层，由专人掌管。{}
 （二）中间一款从略。
