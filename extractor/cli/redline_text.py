@@ -43,7 +43,7 @@ def _print_substance(redline: Redline) -> None:
 
 
 def _print_entry(entry: Substance, language: Language) -> None:
-    head = f"* {entry.kind_text}", entry.heading, entry.place, entry.favours_text, _tracking(entry)
+    head = f"* {entry.kind_text}", entry.heading, f"[{entry.place}]", entry.favours_text, _tracking(entry)
     print_line("  ".join(filter(None, head)))
     for name, (read, words) in zip(("old", "new"), entry.sides, strict=True):
         parts = [Text(printable(read.translate(PLAIN_SIGNS)), "bold")] if read else []

@@ -6,7 +6,7 @@ from hashlib import sha256
 
 from extractor.analysis.calendar.schedule import DueDate, Schedule
 from extractor.analysis.calendar.starts import PERIOD_MONTHS
-from extractor.export.schedule_table import entry_cells, schedule_notes, schedule_table, schedule_title
+from extractor.export.schedule_table import entry_cells, schedule_notes, schedule_table, schedule_title, task_text
 from extractor.export.svg import xml_text
 from extractor.export.workbook import Cell, Sheet, Value, workbook_bytes
 from extractor.store.names import institution_key, name_key
@@ -68,7 +68,8 @@ def calendar_ics(schedule: Schedule, language: Language = "zh") -> bytes:
 
 def _properties(entry: DueDate, day: date, schedule: Schedule, language: Language) -> dict[str, str | int | date]:
     cells = entry_cells(entry, language)
-    task = entry.task if len(entry.task) <= _LONGEST_SUMMARY else f"{entry.task[:_LONGEST_SUMMARY]}…"
+    task = task_text(entry, language)
+    task = task if len(task) <= _LONGEST_SUMMARY else f"{task[:_LONGEST_SUMMARY]}…"
     mark = _WORDS[language]["provisional"] if entry.provisional else ""
     lines = (
         f"{entry.fund.title} {entry.citation}",

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from extractor.analysis.calendar.fees import fees_named
 from extractor.analysis.calendar.schedule import DueDate, Schedule
 from extractor.analysis.calendar.starts import PERIOD_MONTHS
 from extractor.store.labels import deadline_label, field_label
@@ -21,6 +22,11 @@ _COLUMNS = {
 _WEEKDAYS = {
     "zh": tuple(f"周{day}" for day in "一二三四五六日"),
     "en": ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"),
+}
+_FEES = {
+    "management_fee": ("管理费", "Management fee"),
+    "custody_fee": ("托管费", "Custody fee"),
+    "sales_service_fee": ("销售服务费", "Sales service fee"),
 }
 _NOTES = {
     "exchange": (
@@ -95,7 +101,7 @@ def entry_cells(entry: DueDate, language: Language) -> dict[str, str | date | No
         "weekday": _WEEKDAYS[language][entry.date.weekday()] if entry.date else "",
         "fund": entry.fund.title,
         "actors": field_label("deadlines", "actors", entry.actors, language) or _in(language, ("未写明", "Not stated")),
-        "task": entry.task,
+        "task": task_text(entry, language),
         "period": deadline_label(deadline, language),
         "start": f"{event} {entry.counted_from}"
         if recurs
@@ -103,6 +109,14 @@ def entry_cells(entry: DueDate, language: Language) -> dict[str, str | date | No
         "clause": f"{entry.clause} {entry.heading or ''}".strip(),
         "remarks": ", ".join(label("date_remarks", each, language) for each in _remarks(entry)),
     }
+
+
+def task_text(entry: DueDate, language: Language) -> str:
+    """After the name of its fee, unless its own words have that."""
+    if set(entry.fees) <= set(fees_named(entry.task)):
+        return entry.task
+    names = _in(language, ("、", ", ")).join(_in(language, _FEES[fee]) for fee in entry.fees)
+    return names + _in(language, ("：", ": ")) + entry.task
 
 
 def _start_words(entry: DueDate) -> str | None:

@@ -143,6 +143,8 @@ class Deadline(Fact):
     """The clause moves a date that falls on a holiday to a later day (顺延)."""
     duty: int | None = None
     """The `id` of the duty that it belongs to."""
+    key: str | None = None
+    """An id of `key_deadlines`, where a reviewer has named its row of the comparison. Otherwise its words decide."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

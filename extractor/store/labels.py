@@ -32,6 +32,7 @@ _LISTS = {
     "positions.key": ("questions",),
     "positions.answer": ("answers",),
     "deadlines.kind": ("deadline_kinds",),
+    "deadlines.key": ("key_deadlines",),
     "deadlines.direction": ("directions",),
     "deadlines.word": ("prompts", "frequencies", "term_values"),
     "duties.modality": ("modalities",),

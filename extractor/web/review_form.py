@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
-from extractor.model import Fact, Measure, Position, Profile
-from extractor.store.columns import Column
+from extractor.model import Fact, Measure, Profile
+from extractor.store.columns import Column, members
 from extractor.store.labels import field_label, lists_of
 from extractor.store.review_items import PROFILE_FIELDS, reviewable_columns
 from extractor.store.review_values import FEE_KINDS
@@ -18,7 +18,9 @@ _PREFIX = "field."
 # Kept by the library, which knows the duties by numbers that no page shows.
 _NOT_ASKED = {"duty"}
 # Not required by the model, but what a reviewer most often comes to mend.
-_ASKED_FIRST = {"share_class", "direction", "word", "recipients", "measure", *PROFILE_FIELDS}
+_ASKED_FIRST = {"key", "share_class", "direction", "word", "recipients", "measure", *PROFILE_FIELDS}
+# The long lists, each with that of its groups.
+_HEADINGS = {"concepts": "limit_groups", "questions": "topics", "terms": "topics", "key_deadlines": "topics"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,10 +32,16 @@ class Input:
     choices: Mapping[str, str]
     """Labels by value. For a text input they are suggestions."""
     is_detail: bool
+    groups: Mapping[str, list[str]]
+    """The choices under their headings, or all under an empty one."""
 
 
-def inputs(kind: str, fact: Fact | Profile | None, language: Language) -> list[Input]:
-    return [_input(kind, column, fact, language) for column in _asked(kind)]
+def inputs(
+    kind: str, fact: Fact | Profile | None, language: Language, preset: Mapping[str, str] | None = None
+) -> list[Input]:
+    """`preset` has values for a fact that is yet to be added."""
+    values = members(fact) if fact else preset or {}
+    return [_input(kind, column, values, language) for column in _asked(kind)]
 
 
 def entered_values(
@@ -52,11 +60,12 @@ def _asked(kind: str) -> list[Column]:
     return [column for column in reviewable_columns(kind) if column.name not in _NOT_ASKED]
 
 
-def _input(kind: str, column: Column, fact: Fact | Profile | None, language: Language) -> Input:
-    held = getattr(fact, column.name, None)
+def _input(kind: str, column: Column, fact: Mapping[str, Any], language: Language) -> Input:
+    held = fact.get(column.name)
     choices = _choices(kind, column, language)
-    if isinstance(fact, Position) and column.name == "answer" and (question := entries("questions").get(fact.key)):
-        choices = {each: choices[each] for each in question.answers} | choices  # Its own question's come first.
+    if column.name == "answer" and (question := entries("questions").get(fact.get("key", ""))):
+        own = {each: choices[each] for each in question.answers}
+        choices = own | choices if held else own  # A correction may change the question too.
     is_free = not choices or Decimal in column.types
     if is_free:
         text = ", ".join(held) if isinstance(held, tuple) else field_label(kind, column.name, held, language)
@@ -78,7 +87,19 @@ def _input(kind: str, column: Column, fact: Fact | Profile | None, language: Lan
         values=values,
         choices=choices,
         is_detail=not column.required and column.name not in _ASKED_FIRST,
+        groups=_grouped(kind, column, choices, language),
     )
+
+
+def _grouped(kind: str, column: Column, choices: Mapping[str, str], language: Language) -> dict[str, list[str]]:
+    name = next((name for name in lists_of(kind, column.name) if name in _HEADINGS), None)
+    if name is None:
+        return {"": list(choices)}
+    groups: dict[str, list[str]] = {heading: [] for heading in entries(_HEADINGS[name])}
+    for value in choices:
+        entry = entries(name).get(value)
+        groups[(entry and entry.group) or "other"].append(value)
+    return {label(_HEADINGS[name], heading, language): values for heading, values in groups.items() if values}
 
 
 def _choices(kind: str, column: Column, language: Language) -> dict[str, str]:

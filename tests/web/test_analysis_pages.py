@@ -1,4 +1,5 @@
 import io
+import re
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -29,7 +30,7 @@ def opened(client, link):
 def test_a_cell_opens_its_own_funds_clause(library, client):
     add_funds(library, ["0.1"])
     cells = client.page("compare?fund=2号&fund=1&against=1").xpath("//tr[th='托管费率']/td")
-    assert [text_of(cell) for cell in cells] == ["0.25% 2", "更严 0.1% 2"]
+    assert [text_of(cell) for cell in cells] == ["0.25% [2]", "更严 0.1% [2]"]
     assert ["0.25%" in opened(client, cell.xpath(".//@href")[0]) for cell in cells] == [True, False]
 
 
@@ -76,7 +77,7 @@ def test_a_fund_is_set_among_its_peers(library, client):
     assert "同类基金太少" in client.text("funds/1/peers")
     add_funds(library, ["0.1"] * 3)
     (row,) = client.page("funds/1/peers").xpath("//tr[th='托管费率']")
-    assert [text_of(cell) for cell in row.findall("td")][:2] == ["更宽 0.25% 2", "0.1%"]
+    assert [text_of(cell) for cell in row.findall("td")][:2] == ["更宽 0.25% [2]", "0.1%"]
     assert client.get("funds/1/peers.xlsx").content.startswith(b"PK")
 
 
@@ -141,6 +142,19 @@ def test_an_event_gives_its_due_dates(samples, query, due):
 def test_a_period_end_on_another_day_keeps_the_form(samples):
     page = samples.page("funds/2/deadlines?event=month_end&on=2024-02-01")
     assert "最后一日" in text_of(page) and page.xpath("//input[@name='on']")
+
+
+def test_the_calendar_names_the_weekday_and_the_fee(samples):
+    page = samples.page("calendar?fund=2&year=2024&month=3")
+    assert all(re.fullmatch("周[一二三四五六日]", day) for day in page.xpath("//td[b]/span/text()"))
+    tasks = page.xpath("//tr[td/b]/td[@class='task']/div/text()")
+    assert all(any(fee in task for task in tasks) for fee in ("管理费", "托管费"))
+
+
+def test_a_clause_number_stands_apart_from_its_value(samples):
+    for path in ("compare?fund=1&fund=2", "compare.html?fund=1&fund=2"):
+        cell = samples.page(path).xpath("//tr[contains(th, '仲裁地')]/td")[0]
+        assert re.match(r"\w+ \[[0-9.]+\]", text_of(cell))
 
 
 def test_the_calendar_shows_a_month_and_says_how_it_counted(samples):

@@ -190,3 +190,19 @@ def test_which_custodians_are_let_off_forged_instructions(browser, sample_librar
         hit.get_by_role("link").first.click()
         expect(page.locator(".text .current mark").first).to_be_in_viewport()
         assert "".join(page.locator(".text .current mark").all_inner_texts()) == excuse
+
+
+def test_the_redline_fits_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto("/tuoguan/-/redline")
+    page.locator(".questions a").first.click()
+    expect(page.locator(".substance .version").first).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_naming_a_row_of_the_comparison_fills_in_the_form_for_a_missed_fact(page):
+    page.goto("/tuoguan/-/funds/1#clause-5.4")
+    page.locator("#panel [data-takes-selection]").click()
+    page.get_by_label("对比表中的事项").fill("成立清算小组")
+    page.get_by_label("对比表中的事项").blur()
+    expect(page.locator("select[name='field.key']")).to_have_value("liquidation_group")

@@ -5,6 +5,8 @@ from decimal import Decimal
 import pytest
 
 import extractor
+from extractor.analysis.comparison.items import unvalued_items
+from extractor.web.compared_rows import compared_rows
 from extractor.web.marked_text import MARKS
 from extractor.web.review_form import entered_values, inputs
 from tests.stored_samples import DEADLINE, DUTIES, TEXTS, agreement, custody_fee, limit, write_agreements
@@ -23,7 +25,34 @@ def test_a_correction_is_signed_kept_beside_the_machine_and_used(library, client
     panel = client.text("funds/1/clauses/1.1")
     assert all(words in panel for words in ("已更正", "≤ 8%", "机器原读为单一发行人证券 ≤ 10%", "见补充协议"))
     (cell,) = client.page("compare").xpath("//tr[contains(th, '单一发行人证券')]/td")
-    assert text_of(cell) == "≤8% 1.1 已更正"
+    assert text_of(cell) == "≤8% [1.1] 已更正"
+
+
+def test_a_missed_deadline_is_added_to_the_row_that_the_reviewer_names(library, client):
+    (adding,) = client.page("funds/1/clauses/3/form?row=成立清算小组").forms
+    assert (adding.fields["kind"], adding.fields["field.key"]) == ("deadlines", "liquidation_group")
+    assert client.submit(adding, field_amount="7", field_unit="working_day", reviewer="某某").status_code == 200
+    (cell,) = client.page("compare").xpath("//tr[contains(th, '成立清算小组')]/td")
+    assert text_of(cell).startswith("7个工作日 [3]")
+
+
+@pytest.mark.parametrize("language", ["zh", "en"])
+def test_each_row_of_the_comparison_is_offered_once_and_fills_in_its_field(language):
+    rows = compared_rows("fees", language)
+    assert len(rows) == len(unvalued_items(language))
+    assert next(iter(rows.values())).kind == "fees"
+    for row in rows.values():
+        ((field, value),) = row.values.items()
+        (shown,) = (each for each in inputs(row.kind, None, language, row.values) if each.name == f"field.{field}")
+        assert shown.values == (value,) and not shown.is_detail
+
+
+def test_a_long_list_stands_under_headings_and_a_question_offers_its_own_answers(library, client):
+    groups = client.page("funds/1/clauses/3/form").xpath("//select[@name='field.concept']/optgroup")
+    assert len(groups) > 10 and max(map(len, groups)) < 20
+    page = client.page("funds/1/clauses/3/form?row=赔偿责任是否有金额上限")
+    assert page.xpath("//select[@name='field.answer']/option/@value") == ["", "custodian_capped", "manager_capped"]
+    assert "没有这一事项" in client.text("funds/1/clauses/3/form?row=午餐")
 
 
 def test_a_form_sent_back_untouched_changes_no_field_of_any_fact(sample_library):

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from extractor.analysis.calendar.days import FIRST_YEAR, LAST_YEAR, Days, WorkingDays, month_end
+from extractor.analysis.calendar.fees import fees_of
 from extractor.analysis.calendar.keys import deadline_keys
 from extractor.analysis.calendar.starts import FREQUENCIES, PERIOD_MONTHS, Start
 from extractor.analysis.calendar.tasks import task_of
@@ -53,10 +54,12 @@ class DueDate:
     clause: str
     citation: str
     heading: str | None
-    """The clause's title, which tells one fee's payment from another's."""
+    """The clause's title."""
     deadline: Deadline
     key: str = ""
     """Names the deadline by its words, so that it is the same after a renumbering or with another figure."""
+    fees: tuple[str, ...] = ()
+    """The fees that it is for, as ids of `terms`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -176,6 +179,7 @@ class Scheduler:
             heading=self._clauses[deadline.clause].heading,
             deadline=deadline,
             key=self._keys[deadline.id],
+            fees=fees_of(deadline, self._clauses),
         )
 
 

@@ -145,7 +145,7 @@ def _deadlines(agreement: Agreement, clauses: dict[str, Clause], language: Langu
     for (path, _), deadlines in by_sentence.items():
         for deadline in deadlines:
             lists = ("key_deadlines", "prompt_terms") if deadline.kind == "prompt" else ("key_deadlines",)
-            for name in names_of(deadline, clauses[path].topic, deadlines, lists):
+            for name in [deadline.key] if deadline.key else names_of(deadline, clauses[path].topic, deadlines, lists):
                 found[name].append(deadline)
     # 及时 is an answer only where nothing firmer is said.
     for term in agreement.terms:

@@ -6,6 +6,7 @@ from typing import Any
 from extractor.model import Fact, Profile
 from extractor.store.review_items import PROFILE
 from extractor.web import review_form
+from extractor.web.compared_rows import compared_rows
 from extractor.web.fact_cards import card
 from extractor.web.marked_text import MARKS, fact_key
 from extractor.web.paging import Paging
@@ -77,13 +78,16 @@ def decide_on_profile(visit: Visit) -> Any:
 
 def adding_form(visit: Visit) -> Any:
     clause = visit.clause_of(visit.library.clauses(visit.fund))
-    kind = _one_of(_ADDABLE_KINDS, visit.text("kind") or _ADDABLE_KINDS[0])
+    rows = compared_rows(clause.topic, visit.language)
+    row = rows.get(visit.text("row"))
+    kind = row.kind if row else _one_of(_ADDABLE_KINDS, visit.text("kind") or _ADDABLE_KINDS[0])
     return visit.html(
         "_review_form.html",
         url=visit.links.about_clause(visit.fund, clause.path, "add"),
         action="add",
         hidden={},
-        inputs=review_form.inputs(kind, None, visit.language),
+        inputs=review_form.inputs(kind, None, visit.language, row.values if row else None),
+        rows=rows,
         kinds=_ADDABLE_KINDS,
         kind=kind,
     )

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from extractor.errors import InputError
+from extractor.export.schedule_table import entry_cells
 from tests.duty_samples import SUPERVISION, drafted, library_of
 
 REPORTS = """基金资产净值计算和会计核算
@@ -37,6 +38,26 @@ def brief(entries):
 )
 def test_an_event_starts_its_deadline(tmp_path, text, event, on, expected):
     assert brief(due(tmp_path, f"{SUPERVISION}\n{text}", event, on)) == [(expected, "manager")]
+
+
+def test_a_payment_is_named_after_its_fee(tmp_path):
+    paying = "基金管理人应于次月前3个工作日内发出划款指令。"
+    text = f"""基金费用
+本基金支付管理费、托管费和销售服务费。
+（一）管理费
+按月支付，{paying}
+（二）托管费
+1、按月支付，{paying}
+（三）其他
+1、销售服务费按月支付，基金管理人应于次月前3个工作日内划出销售服务费。
+2、账户维护费按月支付，{paying}"""
+    found = due(tmp_path, text, "month_end", "2024-09-30")
+    assert [entry_cells(each, "zh")["task"] for each in found] == [
+        "管理费：发出划款指令",
+        "托管费：发出划款指令",
+        "划出销售服务费",
+        "发出划款指令",
+    ]
 
 
 def test_an_event_mentioned_in_passing_starts_nothing(tmp_path):
