@@ -108,7 +108,9 @@ def _of_duties(spot: Spot) -> Iterator[int]:
         sides = [duties_in(spot, side, around(side, spot.span(side))) for side in SIDES]
         before, after = (sum(_worth(duty) for duty, _ in duties) for duties in sides)
         is_rewritten = any(_is_mostly_edited(spot, side, focus) for side in SIDES for _, focus in sides[side])
-        if before != after and (is_turned or is_rewritten):
+        # Beside a duty of both, one party's own may only be its share of that.
+        is_shared = any(len(own) > 1 and any(LEANS.keys() <= set(duty.actors) for duty, _ in own) for own in sides)
+        if before != after and (is_turned or is_rewritten) and not is_shared:
             yield after - before
             return
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from extractor.analysis.redline.paragraphs import Paragraph
 from extractor.analysis.redline.revisions import Revision
-from extractor.analysis.redline.spots import SIDES
+from extractor.analysis.redline.spots import NEW, OLD, SIDES
 from extractor.text.normalise import normalise
 from extractor.vocabulary import shape
 
 _IN_ORDER = shape("{sets_an_order}", "按下列顺序")
+_PROVISO = shape("{opens_exception}", "但有过错的除外")
 _LOOKS_BACK = shape("{looks_back}", "前款规定")
 
 
@@ -30,6 +31,10 @@ def displaced(revisions: Sequence[Revision]) -> Iterator[Displaced]:
     for revision in revisions:
         if not all(revision.sides):
             continue
+        if _provisos_apart(revision, OLD) != _provisos_apart(revision, NEW):
+            yield Displaced(
+                revision, "punctuation", revision.block.old.paragraphs[-1], revision.block.new.paragraphs[-1]
+            )
         is_moved = revision.block.move is not None
         # Where paragraphs were joined or broken up, the last words may have changed their list.
         for old, new in dict.fromkeys(tuple(side.paragraphs[end] for side in revision.sides) for end in (0, -1)):
@@ -46,6 +51,13 @@ def displaced(revisions: Sequence[Revision]) -> Iterator[Displaced]:
                 neighbours = [old, new, *(following[each] for each in (old, new) if each in following)]
                 if _order_counts(lead_ins, neighbours):
                     yield Displaced(revision, "order", old, new)
+
+
+def _provisos_apart(revision: Revision, side: int) -> int:
+    """In a paragraph of its own after a list's item, an exception may be read as one to the whole list."""
+    first, *others = revision.sides[side].paragraphs
+    is_item = first.lead_in is not None and first.lead_in.opens_list
+    return sum(bool(_PROVISO.match(normalise(each.text))) for each in others) if is_item else 0
 
 
 def _are_one(lead_ins: list[tuple[Revision, str]]) -> bool:

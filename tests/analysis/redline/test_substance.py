@@ -118,6 +118,11 @@ def test_items_under_another_heading_though_it_is_the_heading_that_seems_to_have
     ]
 
 
+def test_an_exception_that_is_run_into_the_last_item_of_its_list():
+    (entry,) = lead(*edited("（一）下列损失不赔：\n1、停电；\n2、罢工。[\n|]但托管人有过错的除外。"))
+    assert (entry.kind, text_of(entry.new_words)) == ("punctuation", "罢工。但托管人有过错的除外。")
+
+
 def test_a_sentence_that_moves_to_another_clause_is_one_entry():
     clauses = """（一）库房的钥匙共有两把，分别放在不同的楼层，由专人掌管。{}
 （二）中间一款从略。
