@@ -81,10 +81,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN limits f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'limits' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'limits' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -131,10 +133,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'limits' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_limits AS
@@ -181,10 +184,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN limits f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'limits' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'limits' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -231,10 +236,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'limits' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE terms (
@@ -281,10 +287,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN terms f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'terms' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'terms' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -309,10 +317,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'terms' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_terms AS
@@ -337,10 +346,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN terms f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'terms' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'terms' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -365,10 +376,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'terms' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE fees (
@@ -433,10 +445,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN fees f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'fees' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'fees' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -472,10 +486,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'fees' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_fees AS
@@ -511,10 +526,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN fees f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'fees' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'fees' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -550,10 +567,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'fees' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE thresholds (
@@ -602,10 +620,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN thresholds f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'thresholds' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'thresholds' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -630,10 +650,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'thresholds' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_thresholds AS
@@ -658,10 +679,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN thresholds f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'thresholds' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'thresholds' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -686,10 +709,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'thresholds' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE positions (
@@ -730,10 +754,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN positions f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'positions' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'positions' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -754,10 +780,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'positions' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_positions AS
@@ -778,10 +805,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN positions f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'positions' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'positions' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -802,10 +831,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'positions' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE deadlines (
@@ -880,10 +910,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN deadlines f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'deadlines' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'deadlines' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -926,10 +958,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'deadlines' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_deadlines AS
@@ -972,10 +1005,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN deadlines f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'deadlines' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'deadlines' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1018,10 +1053,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'deadlines' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE duties (
@@ -1072,10 +1108,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN duties f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'duties' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'duties' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1102,10 +1140,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'duties' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_duties AS
@@ -1132,10 +1171,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN duties f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'duties' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'duties' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1162,10 +1203,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'duties' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE instruments (
@@ -1204,10 +1246,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN instruments f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'instruments' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'instruments' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1226,10 +1270,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'instruments' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_instruments AS
@@ -1248,10 +1293,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN instruments f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'instruments' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'instruments' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1270,10 +1317,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'instruments' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE cross_references (
@@ -1306,10 +1354,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN cross_references f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'cross_references' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'cross_references' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1323,10 +1373,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'cross_references' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_cross_references AS
@@ -1340,10 +1391,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN cross_references f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'cross_references' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'cross_references' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1357,10 +1410,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'cross_references' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE cited_laws (
@@ -1393,10 +1447,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN cited_laws f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'cited_laws' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'cited_laws' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1410,10 +1466,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'cited_laws' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_cited_laws AS
@@ -1427,10 +1484,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN cited_laws f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'cited_laws' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'cited_laws' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1444,10 +1503,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'cited_laws' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE definitions (
@@ -1480,10 +1540,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN definitions f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'definitions' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'definitions' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1497,10 +1559,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'definitions' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_definitions AS
@@ -1514,10 +1577,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN definitions f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'definitions' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'definitions' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1531,10 +1596,11 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'definitions' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE TABLE unread (
@@ -1567,10 +1633,12 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, f.number,
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM funds
 JOIN unread f ON f.agreement_id = funds.latest_agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'unread' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'unread' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1585,10 +1653,11 @@ SELECT funds.id AS fund_id, funds.name AS fund_name, r.number,
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN funds ON funds.latest_agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'unread' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 
 CREATE VIEW document_unread AS
@@ -1603,10 +1672,12 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, f.number
     f.line AS line,
     f.ocr AS ocr,
     f.rule AS rule,
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM documents
 JOIN unread f ON f.agreement_id = documents.agreement_id
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = 'unread' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = 'unread' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
@@ -1621,8 +1692,9 @@ SELECT fund_id, fund_name, document, document_zh, document_en, edition, r.number
     json_extract(r.reviewed, '$.line') AS line,
     json_extract(r.reviewed, '$.ocr') AS ocr,
     json_extract(r.reviewed, '$.rule') AS rule,
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN documents ON documents.agreement_id = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = 'unread' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');

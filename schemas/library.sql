@@ -184,6 +184,50 @@ CREATE TABLE clauses (
     UNIQUE (agreement_id, path)
 );
 
+-- The clauses and facts of a document in force are as its fund's supplements amend it. This keeps them as signed, in JSON.
+CREATE TABLE signed_texts (
+    agreement_id INTEGER PRIMARY KEY REFERENCES agreements(id) ON DELETE CASCADE,
+    clauses TEXT NOT NULL,
+    facts TEXT NOT NULL
+);
+
+-- Each instruction of a supplement to this document. clause, citation, quote and page are the supplement's.
+CREATE TABLE amendments (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    supplement TEXT NOT NULL,
+    date TEXT,
+    action TEXT NOT NULL,
+    status TEXT NOT NULL,
+    clause TEXT NOT NULL,
+    citation TEXT NOT NULL,
+    quote TEXT NOT NULL,
+    page INTEGER,
+    targets TEXT NOT NULL,
+    before TEXT NOT NULL,
+    before_focus TEXT NOT NULL
+);
+CREATE INDEX amendments_agreement ON amendments(agreement_id);
+
+-- The amendment that marks a fact. before is the fact's sentence as signed.
+CREATE TABLE amended_facts (
+    agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    number INTEGER NOT NULL,
+    supplement TEXT NOT NULL,
+    date TEXT,
+    action TEXT NOT NULL,
+    status TEXT NOT NULL,
+    clause TEXT NOT NULL,
+    citation TEXT NOT NULL,
+    quote TEXT NOT NULL,
+    page INTEGER,
+    targets TEXT NOT NULL,
+    before TEXT NOT NULL,
+    before_focus TEXT NOT NULL,
+    PRIMARY KEY (agreement_id, kind, number)
+);
+
 -- Indexes pairs of normalised characters, which tuoguan supplies. FTS5's own 'rebuild' cannot make them.
 CREATE VIRTUAL TABLE clauses_fts USING FTS5 (text, content="clauses", content_rowid="id", tokenize="ascii", prefix="1");
 

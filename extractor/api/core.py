@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Self
 
 from extractor.errors import InputError, NotFoundError
-from extractor.model import FACT_KINDS, Agreement, Clause, DocumentKind, Markup
+from extractor.model import FACT_KINDS, Agreement, Amendment, Clause, DocumentKind, Markup
 from extractor.model.graph import GraphRows
 from extractor.store import funds as stored_funds
 from extractor.store import loading
+from extractor.store.amendments import as_signed, load_amendments
 from extractor.store.editions import KINDS, Edition, document_kind, document_kinds
 from extractor.store.funds import Fund, FundRef
 from extractor.store.names import readable
@@ -130,15 +131,24 @@ class LibraryCore:
             )
 
     def agreement(
-        self, fund: FundRef, version: int | None = None, *, kinds: Collection[str] | None = None, reviewed: bool = True
+        self,
+        fund: FundRef,
+        version: int | None = None,
+        *,
+        kinds: Collection[str] | None = None,
+        reviewed: bool = True,
+        amended: bool = False,
     ) -> Agreement:
-        """The agreement with its reviews applied, or as the machine read it if not `reviewed`.
+        """With supplements and reviews applied; or if not `reviewed`, the signed text as the machine read it.
 
+        Not `reviewed` but `amended` is what the reviews lie on: its facts have the ids of those in force.
         With `kinds`, such as `["limits", "terms"]`, only those facts and the clauses that they cite are loaded.
         """
         wanted = None if kinds is None else [fact_kind(kind) for kind in kinds]
         with self._db.reading():
-            return loading.load_agreement(self._db, self.fund(fund, version).agreement_id, wanted, reviewed=reviewed)
+            agreement_id = self.fund(fund, version).agreement_id
+            read = loading.load_agreement(self._db, agreement_id, wanted, reviewed=reviewed)
+            return read if reviewed or amended else as_signed(self._db, agreement_id, read, wanted)
 
     def clauses(self, fund: FundRef, clause: str | None = None) -> tuple[Clause, ...]:
         """All clauses in reading order, or one with those under it. It is named like `3.2.3` or `三(二)(3)`."""
@@ -152,6 +162,12 @@ class LibraryCore:
             if each.parent in paths:
                 paths.add(each.path)
         return tuple(each for each in clauses if each.path in paths)
+
+    def amendments(self, funds: Funds = None) -> dict[Fund, tuple[Amendment, ...]]:
+        """What the supplements say of each document, and what became of it. One that none speaks of is left out."""
+        with self._db.reading():
+            found = {fund: load_amendments(self._db, fund.agreement_id) for fund in self._each(funds)}
+        return {fund: amendments for fund, amendments in found.items() if amendments}
 
     def markup(self, fund: FundRef) -> tuple[Markup, ...]:
         """The comments and tracked changes that its file came with."""

@@ -4,6 +4,7 @@ from datetime import date
 
 from extractor.api.core import LibraryCore
 from extractor.api.days import day_of
+from extractor.api.in_force import settle_fund
 from extractor.store import writing
 from extractor.store.funds import Fund, FundRef, open_drafts
 from extractor.store.review_errors import ReviewError
@@ -28,6 +29,7 @@ class DraftCalls(LibraryCore):
             if not found.is_draft:
                 raise ReviewError(f"{found.title}: is no draft", f"{found.title}不是草稿")
             writing.set_standing(self._db, found, in_force_from=day.isoformat())
+            settle_fund(self._db, found.id)
             return self.fund(found)
 
     def make_draft(self, fund: FundRef) -> Fund:
@@ -37,4 +39,5 @@ class DraftCalls(LibraryCore):
             if found.is_draft:
                 raise ReviewError(f"{found.title}: is a draft already", f"{found.title}已经是草稿")
             writing.set_standing(self._db, found, in_force_from=None)
+            settle_fund(self._db, found.id)
             return self.fund(found)

@@ -8,22 +8,21 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePath
 
-from extractor.analysis.graph import graph_rows
 from extractor.analysis.unread import count_unread
-from extractor.api.batches import Job, Outcome, Status, Step, counted_answers, in_order, record_of, refused
+from extractor.api.batches import Job, Outcome, Status, Step, in_order, record_of, refused
 from extractor.api.core import Funds, LibraryCore
+from extractor.api.in_force import rebuild_derived, settle_fund
 from extractor.api.inputs import documents_in, documents_of, list_files
 from extractor.api.workers import default_workers
 from extractor.errors import DocumentError, NotFoundError
 from extractor.model import Agreement, Notice
 from extractor.store import doubts, regrouping, writing
 from extractor.store.carry_over import carry_over
-from extractor.store.connection import Database
 from extractor.store.funds import Fund, FundRef, fund_of_agreement, predecessor, read_with
 from extractor.store.identity import funds_fitting
 from extractor.store.loading import load_agreement
 from extractor.store.names import readable
-from extractor.store.records import RULES, Record, derive_rows
+from extractor.store.records import RULES, Record
 from extractor.store.review_errors import ReviewError
 from extractor.store.review_items import load_items
 
@@ -31,13 +30,6 @@ __all__ = ["IngestCalls", "Outcome", "Progress", "Status", "rebuild_derived"]
 
 Progress = Callable[[Outcome, int, int], None]
 """Called after each document, with how many of how many files are done."""
-
-
-def rebuild_derived(db: Database, agreement_id: int) -> None:
-    """Brings the graph, the search's facets, the comparison's answers and the institutions in line with the reviews."""
-    agreement = load_agreement(db, agreement_id)
-    writing.point_at_institutions(db, agreement_id, agreement.profile)
-    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement), counted_answers(agreement)))
 
 
 class IngestCalls(LibraryCore):
@@ -48,16 +40,19 @@ class IngestCalls(LibraryCore):
         timeout: float | None = None,
         progress: Progress | None = None,
         draft: bool = False,
+        fund: FundRef | None = None,
     ) -> list[Outcome]:
         """Reads files, folders and ZIP archives into the library. A bad file is an outcome, and the rest still land.
 
         `workers` is one a core unless given; 0 reads in this process. `timeout` is the seconds allowed a document.
-        A `draft` stays out of the fund's terms until it is `put_in_force`.
+        A `draft` stays out of the fund's terms until it is `put_in_force`. With `fund` they are that fund's documents,
+        whatever name they give.
         """
+        owner = self._owner(fund)
         flat = [each for path in paths for each in ([path] if isinstance(path, str | os.PathLike) else path)]
         files = list_files(flat, Path(self._db.name))
         steps = (
-            (done, self._step(document, draft))
+            (done, self._step(document, draft, owner))
             for done, file in enumerate(files, 1)
             for document in ([file] if isinstance(file, DocumentError) else documents_in(file))
         )
@@ -71,14 +66,16 @@ class IngestCalls(LibraryCore):
         workers: int | None = None,
         timeout: float | None = None,
         draft: bool = False,
+        fund: FundRef | None = None,
     ) -> list[Outcome]:
         """Like `ingest`, for the content of one file, such as an upload. An archive gives several outcomes."""
-        steps = ((1, self._step(document, draft)) for document in documents_of(readable(file_name), data))
+        owner = self._owner(fund)
+        steps = ((1, self._step(document, draft, owner)) for document in documents_of(readable(file_name), data))
         return self._run(steps, 1, workers, timeout, None)
 
     def add(self, agreement: Agreement, original: bytes | None = None, *, draft: bool = False) -> Outcome:
         """Stores an agreement that has been parsed already. Without its `original` it cannot be reextracted."""
-        return self._store(agreement.document.file_name, original, draft, [record_of(agreement)])
+        return self._store(agreement.document.file_name, original, draft, None, [record_of(agreement)])
 
     def reextract(
         self,
@@ -114,6 +111,7 @@ class IngestCalls(LibraryCore):
                         f"{each.title}有复核记录，删除后无法恢复；本次未删除",
                     )
                 writing.remove_agreement(self._db, each)
+            settle_fund(self._db, chosen[0].id)
         return [each for each in chosen if each.kind == chosen[0].kind]
 
     def removed_with(self, fund: FundRef, *, all_versions: bool = False) -> list[Fund]:
@@ -138,23 +136,29 @@ class IngestCalls(LibraryCore):
                     progress(outcome, done, total)
         return outcomes
 
-    def _step(self, document: tuple[str, bytes] | DocumentError, draft: bool) -> Job | Outcome:
+    def _owner(self, fund: FundRef | None) -> int | None:
+        return None if fund is None else self.documents(fund)[0].id
+
+    def _step(self, document: tuple[str, bytes] | DocumentError, draft: bool, owner: int | None) -> Job | Outcome:
         if isinstance(document, DocumentError):
             return refused(document)
         file, data = document
         with self._db.reading():
             if known := writing.agreement_of_file(self._db, hashlib.sha256(data).hexdigest()):
-                return self._unchanged(file, known, draft)
-        return Job(file, data, partial(self._store, file, data, draft))
+                return self._unchanged(file, known, draft, owner)
+        return Job(file, data, partial(self._store, file, data, draft, owner))
 
-    def _store(self, file: str, original: bytes | None, draft: bool, records: list[Record]) -> Outcome:
+    def _store(
+        self, file: str, original: bytes | None, draft: bool, owner: int | None, records: list[Record]
+    ) -> Outcome:
         db = self._db
         digest = None if original is None else hashlib.sha256(original).hexdigest()
         with db.writing():
             # Asked again under the lock: another ingest may have stored it since.
             if known := digest and writing.agreement_of_file(db, digest):
-                return self._unchanged(file, known, draft)
-            first = self._store_one(file, records[0], funds_fitting(db, records[0].profile), original, draft)
+                return self._unchanged(file, known, draft, owner)
+            ranks = funds_fitting(db, records[0].profile) if owner is None else [[self.documents(owner)[0].id]]
+            first = self._store_one(file, records[0], ranks, original, draft)
             assert first.fund
             held_by = original if first.status == "unchanged" else first.fund
             others = [self._store_one(file, each, [[first.fund.id]], held_by, draft) for each in records[1:]]
@@ -175,15 +179,18 @@ class IngestCalls(LibraryCore):
         fund = fund_of_agreement(db, writing.add_agreement(db, fund_id, record, original, is_draft=draft))
         earlier = predecessor(db, fund)
         if earlier and load_items(db, earlier.agreement_id):
-            self._keep_reviews(earlier, self.agreement(earlier, reviewed=False), fund)
+            self._keep_reviews(earlier, self.agreement(earlier, reviewed=False, amended=True), fund)
+        if len({each.kind for each in self.documents(fund_id)}) > 1:
+            settle_fund(db, fund_id)
         doubted = doubts.several_fit(db, fund, ranks[0][1:]) if fitting else doubts.kept_apart(db, fund)
         notices = (*record.notices, *doubted, *doubts.version_doubts(db, fund))
         notices += (doubts.markup_in_force(fund),) if record.markup and not draft else ()
         return self._landed(file, "new_version" if earlier else "added", self.fund(fund), notices)
 
-    def _unchanged(self, file: str, agreement_id: int, draft: bool) -> Outcome:
+    def _unchanged(self, file: str, agreement_id: int, draft: bool, owner: int | None = None) -> Outcome:
         fund = fund_of_agreement(self._db, agreement_id)
-        return self._landed(file, "unchanged", fund, tuple(doubts.stored_otherwise(fund, as_draft=draft)))
+        notices = (*doubts.stored_otherwise(fund, as_draft=draft), *doubts.stored_elsewhere(fund, owner))
+        return self._landed(file, "unchanged", fund, notices)
 
     def _landed(self, file: str, status: Status, fund: Fund, notices: tuple[Notice, ...] = ()) -> Outcome:
         unread = count_unread(load_agreement(self._db, fund.agreement_id, ["unread"]).unread)
@@ -216,15 +223,18 @@ class IngestCalls(LibraryCore):
             return replace(first, others=tuple(others))
 
     def _replace_one(self, fund: Fund, record: Record) -> Outcome:
-        old = self.agreement(fund, reviewed=False) if load_items(self._db, fund.agreement_id) else None
+        old = self.agreement(fund, reviewed=False, amended=True) if load_items(self._db, fund.agreement_id) else None
         writing.replace_agreement(self._db, fund, record)
         if old:
             self._keep_reviews(fund, old, fund)
+        if len(self.documents(fund)) > 1:
+            settle_fund(self._db, fund.id)
         notices = (*record.notices, *doubts.outdated_reviews(self._db, fund))
         return self._landed(fund.file_name, "reextracted", self.fund(fund), notices)
 
     def _keep_reviews(self, source: Fund, old: Agreement, target: Fund) -> None:
-        carry_over(self._db, source.agreement_id, old, target.agreement_id, self.agreement(target, reviewed=False))
+        new = self.agreement(target, reviewed=False, amended=True)
+        carry_over(self._db, source.agreement_id, old, target.agreement_id, new, amended=bool(old.document.amendments))
         rebuild_derived(self._db, target.agreement_id)
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from extractor.api.ingestion import IngestCalls, rebuild_derived
+from extractor.api.in_force import rebuild_derived, settle_fund
+from extractor.api.ingestion import IngestCalls
 from extractor.errors import NotFoundError
 from extractor.model import Notice
 from extractor.store import doubts, regrouping
@@ -27,9 +28,10 @@ class RegroupingCalls(IngestCalls):
             for each in moving:
                 source = latest.get(each.kind)
                 if source and each.kind != "supplement" and load_items(self._db, source.agreement_id):
-                    self._keep_reviews(source, self.agreement(source, reviewed=False), self.fund(each))
+                    self._keep_reviews(source, self.agreement(source, reviewed=False, amended=True), self.fund(each))
                 else:
                     rebuild_derived(self._db, each.agreement_id)
+            settle_fund(self._db, first[0].id)
             return self.leading_document(first[0].id)
 
     def split(self, fund: FundRef, versions: Iterable[int] = ()) -> Fund:
@@ -47,6 +49,8 @@ class RegroupingCalls(IngestCalls):
             new_id = regrouping.split(self._db, found, [known[number] for number in numbers])
             for each in known.values():
                 rebuild_derived(self._db, each.agreement_id)
+            for fund_id in (found.id, new_id):
+                settle_fund(self._db, fund_id)
             return self.leading_document(new_id)
 
     def rename(self, fund: FundRef, name: str) -> Fund:

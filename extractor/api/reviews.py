@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from extractor.api.core import LibraryCore, fact_kind
-from extractor.api.ingestion import rebuild_derived
+from extractor.api.in_force import follow_review, rebuild_derived
 from extractor.store import reviews
 from extractor.store.fee_twins import mirror_review
 from extractor.store.funds import Fund, FundRef
@@ -103,4 +103,6 @@ class ReviewCalls(LibraryCore):
             review = next(each for each in self.reviews(found) if each.id == review_id)
             mirror_review(self._db, found, review, before)
             rebuild_derived(self._db, found.agreement_id)
+            if found.kind == "supplement":
+                follow_review(self._db, found, review)
             return review

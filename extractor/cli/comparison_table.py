@@ -44,7 +44,8 @@ def print_holders(spreads: Sequence[Spread], language: Language) -> None:
         counted = phrase("counted", language, text=bar.text, count=bar.count)
         print_line(_shown(f"{listed([spread.label, spread.basis], language)}  {counted}"), bold=True)
         for holder in bar.holders:
-            print_line(f"  {holder.fund_name}  {holder.review_text}".rstrip())
+            tags = dict.fromkeys(tag for each in holder.statements for tag in each.tags)
+            print_line("  ".join(("", holder.fund_name, *tags)))
             for source in (source for each in holder.statements for source in each.sources):
                 print_line(f"    [{source.clause}] {source.quote}")
 
@@ -152,8 +153,7 @@ def _box(box: Box, footnotes: _Footnotes) -> Text:
 def _statement(statement: Statement, style: str, footnotes: _Footnotes) -> list[Text]:
     clauses = f" [{', '.join(statement.clauses)}]" if statement.sources else ""
     lines = [Text.assemble((_shown(statement.text), style), (clauses, "dim"))]
-    if statement.review_text:
-        lines.append(Text(statement.review_text, "bold"))
+    lines += (Text(_shown(tag), "bold") for tag in statement.tags)
     marks = [footnotes.mark(detail) for detail in statement.details if detail != statement.cure]
     if small := " ".join(filter(None, (statement.cure, *marks))):
         lines.append(Text(_shown(small), "dim"))

@@ -39,6 +39,7 @@ timeout_option = click.option(
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @click.option("--draft", is_flag=True, help="Keep them out of the funds' terms until `tuoguan in-force`.")
+@click.option("--fund", metavar="FUND", help="They are documents of this fund, whatever name they give.")
 @workers_option
 @timeout_option
 @db_option
@@ -47,6 +48,7 @@ timeout_option = click.option(
 def ingest(
     paths: tuple[Path, ...],
     draft: bool,
+    fund: str | None,
     workers: int | None,
     timeout: float | None,
     db: Path,
@@ -61,7 +63,9 @@ def ingest(
     library = click.get_current_context().with_resource(Library(db))
     with _notices_afterwards(library, language):
         run_batch(
-            lambda progress: library.ingest(paths, workers=workers, timeout=timeout, progress=progress, draft=draft),
+            lambda progress: library.ingest(
+                paths, workers=workers, timeout=timeout, progress=progress, draft=draft, fund=fund
+            ),
             language,
             as_json=as_json,
         )

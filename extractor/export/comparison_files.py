@@ -8,6 +8,7 @@ from extractor.errors import InputError
 from extractor.export.comparison_grid import Box, Compared, Grid, Line, grid_of
 from extractor.export.pages import render_page
 from extractor.export.workbook import Cell, Sheet, Value, csv_bytes, workbook_bytes
+from extractor.store.amendments import amendment_lines
 from extractor.vocabulary import label
 
 FORMATS = ("xlsx", "csv", "html")
@@ -40,7 +41,9 @@ def _workbook(grid: Grid) -> bytes:
             sources += [row for box in line.boxes for row in _source_rows(box, grid)]
     lead = _lead_headings(grid)
     headings = [*lead, *("\n".join(filter(None, (each.text, each.aside))) for each in grid.headings)]
-    source_headings = [say(each) for each in ("item", "fund", "value", "clause", "citation", "page", "quote", "review")]
+    source_headings = [
+        say(each) for each in ("item", "fund", "value", "clause", "citation", "page", "quote", "review", "amendment")
+    ]
     notes = [[note] for note in (grid.title, grid.lead, grid.legend, *grid.notes) if note]
     sheets = [
         Sheet(say("sheet_table"), headings, rows, frozen_columns=len(lead), widest=_COLUMN_WIDTH),
@@ -65,7 +68,7 @@ def _lead_cells(section: str, line: Line, grid: Grid) -> list[Cell | Value]:
 
 def _cell(box: Box) -> Cell:
     """The values and the verdict, and under them each value's clause and details."""
-    values = [" ".join(filter(None, (each.text, _in_brackets(each.review_text)))) for each in box.statements]
+    values = [" ".join(filter(None, (each.text, *map(_in_brackets, each.tags)))) for each in box.statements]
     asides = []
     for each in box.statements:
         which = each.text if len(box.statements) > 1 and (each.sources or each.details) else ""
@@ -79,6 +82,7 @@ def _source_rows(box: Box, grid: Grid) -> list[list[Value]]:
         [
             *(box.item, box.fund, statement.text, source.clause, source.citation, source.page, source.quote),
             source.review and label("review_states", source.review, grid.language),
+            "\n".join(amendment_lines(source.amendment, grid.language)) if source.amendment else None,
         ]
         for statement in box.statements
         for source in statement.sources
@@ -102,7 +106,7 @@ def _csv(grid: Grid) -> bytes:
 
 def _plain_text(box: Box, grid: Grid) -> str:
     lines = [
-        listed([f"{each.text} {_clauses(each)}".strip(), each.review_text, *each.details], grid.language)
+        listed([f"{each.text} {_clauses(each)}".strip(), *each.tags, *each.details], grid.language)
         for each in box.spelled_out(grid.language).statements
     ]
     return "\n".join(filter(None, (*lines, _in_brackets(box.verdict))))

@@ -5,6 +5,7 @@ from typing import Any
 
 from extractor.analysis.comparison.wording import indefinite_cure
 from extractor.model import Deadline, Fact, Fee, Limit, Unread
+from extractor.store.amendments import amendment_lines, amendment_text
 from extractor.store.labels import deadline_label, field_label, quantity
 from extractor.vocabulary import Language, label
 
@@ -35,8 +36,16 @@ def fact_table(
         ]
         for names in wanted
     }
+    cells["amendment"] = [_amended(fact, language, quotes=quotes) for fact in facts]
     filled = {name: column for name, column in cells.items() if any(column)}
     return [label("fact_fields", name, language) for name in filled], list(zip(*filled.values(), strict=True))
+
+
+def _amended(fact: Fact, language: Language, *, quotes: bool) -> str:
+    if fact.amendment is None:
+        return ""
+    lines = amendment_lines(fact.amendment, language) if quotes else ()
+    return "\n".join((amendment_text(fact.amendment, language), *lines))
 
 
 def fact_text(kind: str, fact: Any, name: str, language: Language) -> str:

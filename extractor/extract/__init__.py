@@ -10,9 +10,10 @@ from extractor.model import Agreement, Document
 def extract_agreement(document: Document) -> Agreement:
     # Imported late, so that the rules' light modules can be used without loading spaCy.
     from extractor.extract.agreement import read_facts
+    from extractor.extract.supplements import read_new_wording
 
     with _collector_paused():
-        return read_facts(document)
+        return read_new_wording(document) if document.kind == "supplement" else read_facts(document)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from extractor.model.agreement import FACT_KINDS, TYPE_IN_DOUBT, Agreement, Ground, Party, Profile
 from extractor.model.aliases import Alias, AliasKind
+from extractor.model.amendment import Amendment, AmendmentAction, AmendmentStatus
 from extractor.model.document import INVESTMENT_TOPICS, PREAMBLE, Clause, Document, DocumentKind, Notice, Place
 from extractor.model.facts import (
     CitedLaw,
@@ -31,6 +32,9 @@ __all__ = [
     "Agreement",
     "Alias",
     "AliasKind",
+    "Amendment",
+    "AmendmentAction",
+    "AmendmentStatus",
     "Annotation",
     "CitedLaw",
     "Clause",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from extractor.model.aliases import Alias
+from extractor.model.amendment import Amendment
 from extractor.model.markup import Markup
 
 PREAMBLE = "0"
@@ -80,3 +81,5 @@ class Document:
     """The file's comments and tracked changes."""
     aliases: tuple[Alias, ...] = ()
     """The fund's own codes and short names, from the text and from the file's name."""
+    amendments: tuple[Amendment, ...] = ()
+    """Set by the library: all that the fund's supplements say of this document, in their order."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from extractor.model.amendment import Amendment
 from extractor.model.measure import Measure
 
 Comparator = Literal["<=", "<", ">=", ">"]
@@ -32,6 +33,8 @@ class Fact:
     rule: str
     review: ReviewState | None = None
     """Set by the library where a person has reviewed the fact; `outdated` if its sentence has changed since."""
+    amendment: Amendment | None = None
+    """Set by the library where a supplement has changed the fact, or names its clause and could not be worked in."""
 
     @property
     def focus(self) -> str:

@@ -7,6 +7,7 @@ import re
 from dataclasses import replace
 from itertools import groupby, zip_longest
 
+from extractor.read.amendment_tables import amendment_lines
 from extractor.read.source import CELL_SEPARATOR, Line
 from extractor.read.tables import ITEM_NUMBER
 from extractor.text.normalise import normalise
@@ -41,6 +42,11 @@ def with_columns_read(lines: list[Line]) -> list[Line]:
 
 def _table(rows: list[Line]) -> list[Line]:
     cells = [[cell.strip() for cell in row.text.split("|")] for row in rows]
+    by_column = [
+        [[replace(row, text=cell)] if cell else [] for cell in its] for row, its in zip(rows, cells, strict=True)
+    ]
+    if amendments := amendment_lines(by_column):
+        return amendments
     headings, depth = _headings(cells)
     if _heads_limits(headings):
         numbers = [_number(row, headings) for row in cells[depth:]]

@@ -48,6 +48,8 @@ class Line:
     """A table's row, with CELL_SEPARATOR between its cells."""
     is_item: bool = False
     """It opens with the number of its row."""
+    amendment_row: int | None = None
+    """Its row in a table of amendments, from 1; 0 for that table's headings."""
     notes: tuple["Line", ...] = ()
     """The notes that it cites, a line to each of their paragraphs. They are read at the end of its clause."""
 

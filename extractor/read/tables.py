@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from extractor.read.amendment_tables import amendment_lines
 from extractor.read.limits import check_text_size
 from extractor.read.marking import unmarked
 from extractor.read.source import CELL_SEPARATOR, Ending, Line
@@ -39,12 +40,13 @@ class Tables:
         self._characters = 0
 
     def lines(self, rows: Iterable[Iterable[Cell]]) -> list[Line]:
-        lines = []
+        spread = []
         for cells, repeated in _spread(rows):
             self._characters += repeated
             check_text_size(self._file_name, characters=self._characters, lines=0)
-            lines += _row_lines(cells)
-        return lines
+            spread.append(cells)
+        by_column = [[each for cell in cells for each in (cell.lines, *[[]] * (cell.columns - 1))] for cells in spread]
+        return amendment_lines(by_column) or [line for cells in spread for line in _row_lines(cells)]
 
 
 def _spread(rows: Iterable[Iterable[Cell]]) -> Iterator[tuple[list[Cell], int]]:

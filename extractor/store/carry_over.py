@@ -15,24 +15,28 @@ from extractor.store.sentence_finder import SentenceFinder
 from extractor.text.normalise import normalise
 
 # These hold numbers and paths, which shift though nothing was said differently.
-_LINKS = ("duty", "cure_clause", "targets", "missing")
+LINKS = ("duty", "cure_clause", "targets", "missing")
 _LEAST_LIKENESS = 65
 """Of a changed sentence to the one that it replaces, out of 100."""
 Fields = Mapping[str, Any]
 
 
-def carry_over(db: Database, old_id: int, old: Agreement, new_id: int, new: Agreement) -> None:
-    """Both agreements are as the machine read them. The same id twice means a new reading of the same text.
+def carry_over(
+    db: Database, old_id: int, old: Agreement, new_id: int, new: Agreement, *, amended: bool = False
+) -> None:
+    """Both agreements are as the machine read them. The same id twice means a new reading, of the same text unless
+    it has been `amended`.
 
     A version that comes by a merge may have reviews of its own, and they stand.
     """
     items = load_items(db, old_id)
     own = [] if old_id == new_id else load_items(db, new_id)
-    finder = SentenceFinder(old.clauses, new.clauses, same_text=old_id == new_id)
+    same_text = old_id == new_id and not amended
+    finder = SentenceFinder(old.clauses, new.clauses, same_text=same_text)
     moved = [_moved_finding(item, finder) for item in items if item.kind == FINDINGS]
     moved += [moved_profile(item, new.profile, same_text=old_id == new_id) for item in items if item.kind == PROFILE]
     for kind in FACT_KINDS:
-        matcher = _Matcher(kind, getattr(old, kind), getattr(new, kind), finder, new_version=old_id != new_id)
+        matcher = _Matcher(kind, getattr(old, kind), getattr(new, kind), finder, new_version=not same_text)
         taken = [item.number for item in own if item.kind == kind and item.number]
         moved += matcher.move([item for item in items if item.kind == kind], taken)
     moved = [item for item in moved if not any(_same_subject(item, each) for each in own)]
@@ -93,9 +97,7 @@ class _Matcher:
         if fact is None:
             # The machine does not find it now, but a person has, and people outrank the machine.
             links = {
-                name: () if isinstance(value, tuple) else None
-                for name, value in item.reviewed.items()
-                if name in _LINKS
+                name: () if isinstance(value, tuple) else None for name, value in item.reviewed.items() if name in LINKS
             }
             return replace(
                 item,
@@ -125,7 +127,7 @@ class _Matcher:
                 continue
             value = item.reviewed[column.name]
             own = value != item.machine.get(column.name) if item.machine else bool(value)
-            follows = column.name in _LINKS or (not column.required and (self._new_version or not item.machine))
+            follows = column.name in LINKS or (not column.required and (self._new_version or not item.machine))
             if own or not follows:
                 held[column.name] = value
         return held

@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 
 from extractor.model import PREAMBLE, Notice
+from extractor.store.amendments import amendment_notices, load_amendments
 from extractor.store.connection import Database
 from extractor.store.funds import Fund, documents, versions
 from extractor.store.identity import look_alikes, mixed_funds
+from extractor.store.loading import load_agreement
 from extractor.store.records import RULES
 from extractor.store.review_items import load_items
 from extractor.text.normalise import skeleton
+from extractor.vocabulary import Language, label
 
+_LANGUAGES: tuple[Language, ...] = ("en", "zh")
 _SHOWN = 5
 _LOST_ENDING = 3
 """So many chapters gone from the end are a file that was cut off, and not an amendment."""
@@ -61,7 +65,29 @@ def version_doubts(db: Database, fund: Fund) -> Iterator[Notice]:
             f"本基金各版本的基金名称或管理人不一致：{'；'.join(stated)}。如非同一只基金，请拆分"
             f"（tuoguan split {fund.id} 版本号）；如是同一只基金，请以现名登记更名（tuoguan rename {fund.id} 现名）",
         )
+    yield from (
+        _amending(db, fund) if fund.kind == "supplement" else amendment_notices(load_amendments(db, fund.agreement_id))
+    )
     yield from outdated_reviews(db, fund)
+
+
+def _amending(db: Database, supplement: Fund) -> Iterator[Notice]:
+    """What became of a supplement's instructions."""
+    from extractor.structure.supplements.instructions import read_instructions
+
+    if supplement.is_draft:
+        return
+    in_force = [each for each in documents(db, supplement.id) if each.is_current]
+    made = (each for document in in_force for each in load_amendments(db, document.agreement_id))
+    yield from amendment_notices([each for each in made if each.supplement == supplement.edition])
+    document = load_agreement(db, supplement.agreement_id, [], all_clauses=True).document
+    kinds = dict.fromkeys(each.amends for each in read_instructions(document))
+    if not kinds:
+        yield Notice("supplement_idle", *(label("amendment_phrases", "supplement_idle", each) for each in _LANGUAGES))
+    for kind in [each for each in kinds if each not in {document.kind for document in in_force}]:
+        phrases = ((label("amendment_phrases", "supplement_alone", each), each) for each in _LANGUAGES)
+        messages = (text.format(kind=label("document_kinds", kind, each), id=supplement.id) for text, each in phrases)
+        yield Notice("supplement_alone", *messages)
 
 
 def outdated_reviews(db: Database, fund: Fund) -> Iterator[Notice]:
@@ -112,6 +138,17 @@ def stored_otherwise(fund: Fund, *, as_draft: bool) -> Iterator[Notice]:
             "not_a_draft",
             f"this is the text of version {fund.version}, which is no draft; `{command}` makes it one",
             f"本文本与第{fund.version}版相同，而该版不是草稿；如需改为草稿，请运行 {command}",
+        )
+
+
+def stored_elsewhere(fund: Fund, wanted: int | None) -> Iterator[Notice]:
+    """For a file that comes again, and is said to be another fund's."""
+    if wanted not in (None, fund.id):
+        command = f"tuoguan remove {fund.ref}"
+        yield Notice(
+            "stored_elsewhere",
+            f"this file is stored under fund {fund.id}, {fund.name}, and stays; run `{command}` first",
+            f"本文件已在 {fund.id} 号基金（{fund.name}）名下，未作改动；请先删除（{command}），再重新导入",
         )
 
 

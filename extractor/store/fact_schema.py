@@ -43,19 +43,22 @@ _VIEW = """
 CREATE VIEW {prefix}{kind} AS
 SELECT {columns}, f.number,
 {machine}
-    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id
+    CASE WHEN r.outdated AND r.state != 'withdrawn' THEN 'outdated' END AS review, c.id AS clause_id, c.agreement_id,
+    m.supplement AS amended_by, m.status AS amendment_status, m.quote AS amendment_quote, m.before AS signed_quote
 FROM {source}
 JOIN {kind} f ON f.agreement_id = {in_force}
 JOIN clauses c ON c.id = f.clause_id
+LEFT JOIN amended_facts m ON m.agreement_id = f.agreement_id AND m.kind = '{kind}' AND m.number = f.number
 LEFT JOIN reviewed_items r ON r.agreement_id = f.agreement_id AND r.kind = '{kind}' AND r.number = f.number
 WHERE r.id IS NULL OR r.outdated OR r.state = 'withdrawn'
 UNION ALL
 SELECT {columns}, r.number,
 {reviewed}
-    r.state, c.id, c.agreement_id
+    r.state, c.id, c.agreement_id, m.supplement, m.status, m.quote, m.before
 FROM reviewed_items r
 JOIN {source} ON {in_force} = r.agreement_id
 JOIN clauses c ON c.agreement_id = r.agreement_id AND c.path = json_extract(r.reviewed, '$.clause')
+LEFT JOIN amended_facts m ON m.agreement_id = r.agreement_id AND m.kind = r.kind AND m.number = r.number
 WHERE r.kind = '{kind}' AND NOT r.outdated AND r.state IN ('confirmed', 'corrected', 'added');
 """
 _OWNERS = {

@@ -20,7 +20,9 @@ class _Likeness:
 def funds_fitting(db: Database, profile: Profile) -> list[list[int]]:
     """The ids of the funds that it may be a version of: the likest first, and among equals the one added to last."""
     named = db.rows(
-        """SELECT id FROM funds WHERE id IN (SELECT fund_id FROM agreements WHERE name_key = :key
+        """SELECT id FROM funds WHERE id IN (
+            SELECT fund_id FROM agreements WHERE name_key = :key AND kind != 'supplement'
+            UNION SELECT id FROM funds WHERE name_key = :key
             UNION SELECT fund_id FROM renamings WHERE :key IN (old_key, new_key))
         ORDER BY (SELECT max(id) FROM agreements WHERE fund_id = funds.id) DESC""",
         {"key": name_key(profile.fund_name)},

@@ -8,6 +8,7 @@ from typing import Any
 from extractor.model import FACT_KINDS, Agreement, Clause, Document, Fact, Ground, Markup, Notice, Party, Place, Profile
 from extractor.model.graph import GraphEdge, GraphNode, GraphRows
 from extractor.store.aliases import stated_aliases
+from extractor.store.amendments import with_amendments
 from extractor.store.columns import columns, decode_row, to_text, value_columns
 from extractor.store.connection import Database
 from extractor.store.fact_schema import PLACE_COLUMNS
@@ -24,7 +25,7 @@ def load_agreement(
     reviewed: bool = True,
     all_clauses: bool = False,
 ) -> Agreement:
-    """With `kinds`, only those facts, and unless `all_clauses` only the clauses that they cite."""
+    """The text as amended. With `kinds`, only those facts, and unless `all_clauses` only the clauses that they cite."""
     wanted = FACT_KINDS if kinds is None else kinds
     items = load_items(db, agreement_id) if reviewed else []
     rows = {kind: _fact_rows(db, agreement_id, kind) for kind in wanted}
@@ -35,6 +36,7 @@ def load_agreement(
         kind: apply_reviews(kind, [_fact(kind, row, texts) for row in rows[kind]], items) for kind in wanted
     }
     agreement = Agreement(profile=_profile(db, agreement_id), document=_document(db, agreement_id, clauses), **facts)
+    agreement = with_amendments(db, agreement_id, agreement)
     return _without_links_to_rejected_duties(with_reviewed_profile(agreement, items), items)
 
 

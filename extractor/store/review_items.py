@@ -64,7 +64,7 @@ def decode_fact(kind: str, stored: str | None) -> dict[str, Any] | None:
 
 def fact_fields(fact: Fact) -> dict[str, Any]:
     """Without the number and the state, which belong to the item."""
-    return {name: value for name, value in members(fact).items() if name not in ("id", "review")}
+    return {name: value for name, value in members(fact).items() if name not in ("id", "review", "amendment")}
 
 
 def load_items(db: Database, agreement_id: int) -> list[ReviewedItem]:

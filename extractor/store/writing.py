@@ -78,11 +78,16 @@ def set_standing(db: Database, fund: Fund, *, in_force_from: str | None) -> None
 
 def replace_agreement(db: Database, fund: Fund, record: Record) -> None:
     """Puts a new reading in place of the stored one. Ids, the version, the original and reviews stay."""
-    _delete_contents(db, fund.agreement_id)
     db.update("agreements", fund.agreement_id, _profile_row(db, record.profile) | record.document)
-    _insert_contents(db, fund.agreement_id, record)
+    replace_text(db, fund.agreement_id, record)
     point_at_latest(db, fund.id)
     _drop_unused_institutions(db)
+
+
+def replace_text(db: Database, agreement_id: int, record: Record) -> None:
+    """Only its clauses and what is read from them."""
+    _delete_contents(db, agreement_id)
+    _insert_contents(db, agreement_id, record)
 
 
 def remove_agreement(db: Database, fund: Fund) -> None:
@@ -149,7 +154,7 @@ def _delete_contents(db: Database, agreement_id: int) -> None:
     write_answers(db, agreement_id, ())
     remove_sentences(db.connection, agreement_id * CLAUSES_PER_AGREEMENT, (agreement_id + 1) * CLAUSES_PER_AGREEMENT)
     # Facts and facets go with their clauses, by their foreign keys.
-    for table in ("clauses", "parties", "markup"):
+    for table in ("clauses", "parties", "markup", "signed_texts", "amendments", "amended_facts"):
         db.rows(f"DELETE FROM {table} WHERE agreement_id = ?", [agreement_id])
 
 

@@ -126,12 +126,12 @@ def clauses_of(file_name: str, recitals: list[Line], body: Body) -> Iterator[Cla
         lift_afterwords(tree)
     append_notes([root, *annexes])
     if root.paragraphs:
-        yield _clause(Node(PREAMBLE, paragraphs=root.paragraphs), PREAMBLE_CITATION, OTHER)
+        yield clause_of(Node(PREAMBLE, paragraphs=root.paragraphs), PREAMBLE_CITATION, OTHER)
     for chapter in root.children:
         yield from _subtree(chapter, "", 0, _topic(chapter))
     for annex, node in zip(body.annexes, annexes, strict=True):
         citation, topic = f"附件{annex.value}", _topic(node)
-        yield _clause(node, citation, topic)
+        yield clause_of(node, citation, topic)
         for section in node.children:
             yield from _subtree(section, citation, 0, topic)
 
@@ -147,12 +147,12 @@ def _subtree(node: Node, parent_citation: str, depth: int, topic: str) -> Iterat
         citation, depth = f"第{node.path}条", 1  # 3.2.1 says its own place.
     else:
         citation = parent_citation + cite_step(node.number, depth, int(times or 1))
-    yield _clause(node, citation, topic)
+    yield clause_of(node, citation, topic)
     for child in node.children:
         yield from _subtree(child, citation, depth + 1, topic)
 
 
-def _clause(node: Node, citation: str, topic: str) -> Clause:
+def clause_of(node: Node, citation: str, topic: str) -> Clause:
     ranked = [ranked for ranked in node.paragraphs if ranked[1].text] or node.paragraphs[:1]
     places: list[Place] = []
     offset = 0

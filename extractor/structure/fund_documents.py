@@ -18,6 +18,7 @@ from extractor.structure.back_matter import Body
 from extractor.structure.front_matter import split_front_matter
 from extractor.structure.mending import mend
 from extractor.structure.prospectus import CHAPTERS_READ, own_chapters
+from extractor.structure.supplements.document import supplement_in
 from extractor.structure.topics import OTHER, topic_of_fund_title
 from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, label, shape
@@ -30,6 +31,8 @@ _TITLED_A_SUMMARY = shape(r"(?m)合同》?的?(?:内容)?摘要$", "某某基金
 def build_documents(source: Source) -> tuple[Document, ...]:
     """The custody agreement or its summary first."""
     title = kind_by_title(source)
+    if supplement := supplement_in(source, title):
+        return (supplement,)
     if title == "fund_contract":
         return (_contract(source),)
     if title == "prospectus" and (found := tuple(filter(None, (summary_in(source), _prospectus(source))))):
@@ -41,6 +44,13 @@ def build_documents(source: Source) -> tuple[Document, ...]:
 
 def build_document_of_kind(source: Source, kind: DocumentKind) -> Document:
     if kind == "agreement":
+        if supplement_in(source, kind_by_title(source)):
+            raise DocumentError(
+                source.file_name,
+                "this is a supplement (补充协议), not a custody agreement; `parse --kind supplement` reads it, and "
+                "`ingest` works it into the fund's agreement",
+                "这是补充协议，不是托管协议；可用 `parse --kind supplement` 读取，或用 `ingest` 导入",
+            )
         return build_document(source)
     if kind == "prospectus" and kind_by_title(source) == kind:
         if own := _prospectus(source):

@@ -5,6 +5,7 @@ from typing import Any
 
 from extractor.export.fact_tables import fact_text
 from extractor.model import Fact
+from extractor.store.amendments import amendment_lines, amendment_text
 from extractor.store.columns import value_columns
 from extractor.vocabulary import Language, label
 from extractor.web.messages import message
@@ -30,6 +31,7 @@ _IN_THE_TIME_LIMIT = {"kind", "time", "direction", "word", "length"}
 _QUALIFIERS = {
     *("measure", "base", "scope", "condition", "exception", "period", "tested", "cure", "cure_amount"),
     *("payment", "payment_amount", "consequence", "trigger", "action", "recipients", "qualifier", "favours"),
+    "amendment",
 }
 _CLAUSE_FIELDS = {"cure_clause", "targets"}
 
@@ -67,6 +69,9 @@ def card(kind: str, fact: Fact, language: Language) -> Card:
     fields = (_field(kind, fact, column.name, language) for column in value_columns(type(fact)))
     shown = tuple(each for each in fields if each.text and each.name not in hidden and _is_worth_saying(fact, each))
     shown = tuple(sorted(shown, key=lambda each: each.name != "measure"))
+    if fact.amendment:
+        mark, lines = amendment_text(fact.amendment, language), amendment_lines(fact.amendment, language)
+        shown = (Field("amendment", mark, " ".join(lines), ()), *shown)
     return Card(kind, fact, title or message("unclear_actor", language), gist, shown)
 
 

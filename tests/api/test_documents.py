@@ -50,7 +50,7 @@ def test_each_kind_counts_its_own_versions_and_a_bare_name_means_the_agreement(l
     assert refs(library.documents("甲")) == [
         *("1@1", "1@2", "1@contract.1", "1@contract.2", "1@supplement.1", "1@supplement.2")
     ]
-    assert fees(library) == ["0.31"]
+    assert (fees(library), str(library.agreement(1, reviewed=False).terms[0].value)) == (["0.51"], "0.31")
     assert fees(library, "甲@contract") == fees(library, "甲@基金合同2") == ["0.21"]
     assert fees(library, "1@contract.1") == ["0.11"]
     assert library.agreement("1@contract").document.kind == "fund_contract"
@@ -155,7 +155,8 @@ def test_reextracting_moves_a_supplement_that_older_rules_took_for_the_agreement
     library.reextract("1@2", workers=0)
     assert refs(library.documents(1)) == ["1@1", "1@supplement.1"]
     assert library.fund("1@2").kind == "supplement"
-    assert library.agreement("1@1").terms[0].value == Decimal("0.1")
+    assert library.agreement("1@1", reviewed=False).terms[0].value == Decimal("0.1")
+    assert fees(library) == ["0.2"]
 
 
 def test_a_merge_takes_every_kind_along_and_a_split_takes_one_out(library):

@@ -8,7 +8,8 @@ import pytest
 
 import extractor
 from extractor import Library
-from extractor.api import batches, ingestion
+from extractor.analysis.graph import graph_rows
+from extractor.api import batches
 from extractor.errors import DocumentError
 from tests.stored_samples import agreement, agreement_text, write_agreements
 
@@ -114,7 +115,7 @@ def test_the_stored_graph_follows_reviews(library):
         return [node.fact for node in library.graph_rows(1).nodes if node.kind == "duty"]
 
     library.add(agreement())
-    assert (library.graph_rows(1), duties()) == (ingestion.graph_rows(agreement()), [1, 2])
+    assert (library.graph_rows(1), duties()) == (graph_rows(agreement()), [1, 2])
     library.reject_fact(1, "duties", 1, reviewer="某某")
     assert duties() == [2]
 

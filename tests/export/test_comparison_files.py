@@ -33,7 +33,7 @@ def test_the_workbook_marks_differences_and_holds_the_sentences(library):
     assert [cell.value for cell in agreeing[2:]] == [None, "0.2%\n[1.1]", "0.2%\n[1.1]"]
     assert (differing[2].value, differing[4].value) == ("有", "≤12% (已更正)\n[1.2]")
     assert differing[4].fill.fgColor.rgb != agreeing[4].fill.fgColor.rgb
-    assert list(sources.values)[-1][1:] == ("某某乙基金", "≤12%", "1.2", "第1.2条", None, "第2项约定。", "已更正")
+    assert list(sources.values)[-1][1:8] == ("某某乙基金", "≤12%", "1.2", "第1.2条", None, "第2项约定。", "已更正")
 
 
 def test_csv(library):

@@ -28,6 +28,8 @@ LISTS = {file.stem: load_list(file, labelled=False) for file in sorted(WORDS.glo
 # In test_comparison_silence.py, test_chains.py and test_positions.py, which have the set-up for them.
 RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_terms", "events", "link_cues"}
 RUN_ELSEWHERE |= {"notions", "positions"}
+# In tests/structure/test_supplements.py.
+RUN_ELSEWHERE |= {"amended_topics"}
 # In tests/analysis/redline.
 RUN_ELSEWHERE |= {"degrees", "equivalents", "rephrasings"}
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from extractor.model import Notice, ReviewState
+from extractor.model import Amendment, Notice, ReviewState
 from extractor.store.reviews import Review
 from extractor.vocabulary import Language
 
@@ -60,6 +60,8 @@ class Finding(_Outcome):
     """Chinese text that could take the place of the `quote`, or be added where there is none."""
     wording_source: str | None = None
     """The playbook's name, or the precedent's fund and clause. It is not for the other side."""
+    amendment: Amendment | None = None
+    """Set where it rests on a value that a supplement has changed."""
 
     def public_message_in(self, language: Language) -> str:
         return self.public_message_zh if language == "zh" else self.public_message

@@ -19,6 +19,7 @@ from extractor.analysis.checks.rules import apply_playbook
 from extractor.analysis.unread import count_unread
 from extractor.errors import InputError
 from extractor.model import FACT_KINDS, Agreement, Fact, Notice
+from extractor.store.amendments import amendment_lines, amendment_notices, amendment_text
 from extractor.store.reviews import Review
 from extractor.text.numerals import format_number
 
@@ -131,6 +132,7 @@ def _findings(flags: list[tuple[Category, Flag]], reading: Reading) -> Iterator[
             page=passage.page,
             line=passage.line,
             review=passage.fact.review if passage.fact else None,
+            amendment=passage.fact.amendment if passage.fact else None,
             public_message=public.en,
             public_message_zh=public.zh,
             wording=flag.wording,
@@ -163,6 +165,10 @@ def _provenance(fact: Fact | None) -> Iterator[Words]:
         yield _REVIEWED[fact.review]
     elif fact and fact.ocr:
         yield _SCANNED
+    if fact and fact.amendment:
+        mark = fact.amendment
+        zh, en = ((amendment_text(mark, each), *amendment_lines(mark, each)) for each in ("zh", "en"))
+        yield Words(f"{zh[0]}。{' '.join(zh[1:])}", f"{en[0]}. {' '.join(en[1:])}")
 
 
 def _caveats(agreement: Agreement, flags: list[Flag]) -> Iterator[Notice]:
@@ -190,4 +196,5 @@ def _caveats(agreement: Agreement, flags: list[Flag]) -> Iterator[Notice]:
             f"Limits of no known kind, to which no rule was applied: {unnamed}.",
             f"有{unnamed}项投资限制未能归类，未对其适用规则。",
         )
+    yield from amendment_notices(agreement.document.amendments)
     yield from agreement.document.notices

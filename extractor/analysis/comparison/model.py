@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Literal
 
-from extractor.model import Comparator, ReviewState
+from extractor.model import Amendment, Comparator, ReviewState
 from extractor.store.funds import Fund
 from extractor.text.normalise import skeleton
 from extractor.vocabulary import Language
@@ -31,6 +31,8 @@ class Source:
     """With `fact`, the fact's list and its id there. None for a sentence that gave no value."""
     fact: int | None = None
     review: ReviewState | None = None
+    amendment: Amendment | None = None
+    """Where `quote` is as a supplement has amended it, or should have."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -58,6 +60,12 @@ class Statement:
     """Cure, condition, exception and the like, as lines to show under `text`."""
     review_text: str = ""
     sources: tuple[Source, ...] = ()
+    amendment_text: str = ""
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """What must stand beside `text` wherever that is shown."""
+        return tuple(filter(None, (self.amendment_text, self.review_text)))
 
     @property
     def figure(self) -> tuple[object, ...]:

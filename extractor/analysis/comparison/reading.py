@@ -12,6 +12,7 @@ from extractor.analysis.comparison.model import Item, Source, Statement
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.unread import count_unread
 from extractor.model import Agreement, Clause, Deadline, Fact, Measure, Position
+from extractor.store.amendments import amendment_lines, amendment_text
 from extractor.store.columns import members
 from extractor.store.funds import Fund
 from extractor.text.normalise import normalise
@@ -89,7 +90,9 @@ def read_agreement(agreement: Agreement, language: Language) -> Reading:
     for item, statement, kind, fact in (*_figures(agreement, language), *_deadlines(agreement, clauses, language)):
         known.setdefault(item.key, item)
         source = _source(kind, fact, clauses.get(fact.clause))
-        _add(statements.setdefault(item.key, []), replace(statement, sources=(source,)), language)
+        _add(
+            statements.setdefault(item.key, []), _as_amended(replace(statement, sources=(source,)), language), language
+        )
     topics = frozenset(clause.topic for clause in agreement.clauses)
     formulas = {row_key(limit): formula_for(limit) for limit in agreement.limits}
     is_summary = agreement.document.is_summary
@@ -181,7 +184,15 @@ def _source(kind: str, fact: Fact, clause: Clause | None) -> Source:
         kind=kind,
         fact=fact.id,
         review=fact.review,
+        amendment=fact.amendment,
     )
+
+
+def _as_amended(statement: Statement, language: Language) -> Statement:
+    if not (amendment := statement.sources[0].amendment):
+        return statement
+    details = (*statement.details, *amendment_lines(amendment, language))
+    return replace(statement, details=details, amendment_text=amendment_text(amendment, language))
 
 
 def _add(statements: list[Statement], new: Statement, language: Language) -> None:
@@ -208,6 +219,7 @@ def _joined(old: Statement, new: Statement) -> Statement:
         cure_is_unclear=old.cure_is_unclear or new.cure_is_unclear,
         condition=old.condition or new.condition,
         exception=old.exception or new.exception,
+        amendment_text=old.amendment_text or new.amendment_text,
         details=tuple(details.values()),
         sources=old.sources + new.sources,
     )

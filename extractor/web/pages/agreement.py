@@ -11,6 +11,7 @@ from extractor.model.reading_order import paragraphs
 from extractor.store.search_index import hit_spans, query_words
 from extractor.vocabulary import label
 from extractor.web import marked_text
+from extractor.web.amended_clauses import amended_clauses
 from extractor.web.fact_cards import card
 from extractor.web.paging import Paging
 from extractor.web.visit import RefusalError, Visit
@@ -33,6 +34,7 @@ def full_text(visit: Visit) -> Any:
         "agreement.html",
         agreement=agreement,
         children=children,
+        amended=amended_clauses(agreement.document, visit.language),
         unread=count_unread(agreement.unread),
         notices=visit.library.notices(visit.fund),
         paragraphs=[

@@ -25,7 +25,7 @@ def panel(visit: Visit) -> Any:
     agreement = visit.library.agreement(visit.fund)
     clause = visit.clause_of(agreement.clauses)
     history = visit.library.reviews(visit.fund)
-    machine = visit.library.agreement(visit.fund, reviewed=False) if history else agreement
+    machine = visit.library.agreement(visit.fund, reviewed=False, amended=True) if history else agreement
     readings = [each for kind in MARKS for each in _readings(visit, kind, clause.path, agreement, machine, history)]
     by_key = {reading.key: reading for reading in readings}
     chosen = [by_key.pop(key) for key in dict.fromkeys(visit.query.get("fact", [])) if key in by_key]

@@ -128,7 +128,7 @@ def _fact(visit: Visit) -> tuple[str, Fact]:
     """The one in the address as it stands, or as the machine read it if it has been rejected."""
     kind, number = _one_of(tuple(MARKS), visit.part("kind")), int(visit.part("number"))
     for reviewed in (True, False):
-        facts = getattr(visit.library.agreement(visit.fund, kinds=[kind], reviewed=reviewed), kind)
+        facts = getattr(visit.library.agreement(visit.fund, kinds=[kind], reviewed=reviewed, amended=True), kind)
         if fact := next((each for each in facts if each.id == number), None):
             return kind, fact
     raise RefusalError("fact_changed", 404)

@@ -1,0 +1,1 @@
+"""Works supplements into the text that they amend, and reads that again, so that each fact is read in its place."""
