@@ -99,7 +99,7 @@ def _print_lacking(report: "PrecedentReport", show_all: bool) -> None:
     from extractor.analysis.precedents.model import phrase
 
     language = report.language
-    shown = [each for each in report.lacking if show_all or each.is_expected]
+    shown = report.lacking if show_all else report.missed
     if report.lacking:
         print_line()
         print_line(phrase("lacking", language), bold=True)

@@ -16,7 +16,7 @@ RARE = "台风期间双方改用备用机房联络。\n"
 
 
 def store(library, text, *, draft=False):
-    (outcome,) = library.ingest_bytes("协议.txt", text.encode(), draft=draft)
+    (outcome,) = library.ingest_bytes("协议.txt", text.encode(), draft=draft, workers=0)
     return outcome.fund
 
 

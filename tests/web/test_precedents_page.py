@@ -9,9 +9,9 @@ PAGE = "funds/2/precedents?version=2"
 @pytest.fixture
 def drafted(library, client):
     """Fund 2 has a draft with a higher fee, which fund 3 has signed with another custodian."""
-    library.ingest_bytes("甲.txt", agreement_text(2).encode())
-    library.ingest_bytes("乙.txt", agreement_text(3, "0.08").replace("某某银行", "某乙银行").encode())
-    library.ingest_bytes("丙.txt", agreement_text(2, "0.08").encode(), draft=True)
+    library.ingest_bytes("甲.txt", agreement_text(2).encode(), workers=0)
+    library.ingest_bytes("乙.txt", agreement_text(3, "0.08").replace("某某银行", "某乙银行").encode(), workers=0)
+    library.ingest_bytes("丙.txt", agreement_text(2, "0.08").encode(), draft=True, workers=0)
     return client
 
 
@@ -38,6 +38,13 @@ def test_a_remembered_file_stays_chosen_and_no_other_is_opened(drafted, library,
     drafted.submit(form, against="3")
     assert [each.title for each in library.precedents(2).precedents] == ["范本.txt", library.fund(3).title]
     assert drafted.submit(form, against=str(template)).status_code == 404
+
+
+def test_the_findings_page_offers_the_signed_wording(drafted, library):
+    loose = agreement_text(2).replace("不低于基金资产的80%", "不低于基金资产的70%")
+    library.ingest_bytes("丁.txt", loose.encode(), draft=True, workers=0)
+    offered = [text_of(each) for each in drafted.page("funds/2/findings?version=3").find_class("offered")]
+    assert "建议改为 来源：某某2号债券型证券投资基金 第二条第（一）款 复制 本基金的债券资产不低于基金资产的80%。" in offered
 
 
 def test_with_no_precedent_the_page_says_so(drafted):

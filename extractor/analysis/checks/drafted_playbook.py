@@ -8,8 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from extractor.analysis.checks.offers import Signed, stands_alone, with_names
-from extractor.analysis.redline.spelling import Names
+from extractor.analysis.checks.offers import NO_NAMES, Signed, stands_alone, with_names
 from extractor.analysis.strictness import Bound, magnitude, strictness
 from extractor.model import Agreement, Fact
 from extractor.store.labels import quantity
@@ -76,7 +75,7 @@ def _add(signed: Signed, tallies: Mapping[tuple[str, str | None], _Tally]) -> No
         citation = citations.get(fact.clause, fact.clause)
         given.places.setdefault(signed.title, citation)
         if given.wording is None and _can_be_offered(fact, agreement, [each for _, _, each in stated]):
-            given.wording = with_names(fact.quote, agreement, Names(None, None, None)), f"{signed.title} {citation}"
+            given.wording = with_names(fact.quote, agreement, NO_NAMES), f"{signed.title} {citation}"
 
 
 def _can_be_offered(fact: Fact, agreement: Agreement, stated: Sequence[Fact]) -> bool:

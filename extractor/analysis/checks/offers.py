@@ -30,6 +30,7 @@ _WIDE_MARKS = str.maketrans(",:;()", "，：；（）")
 # What typesetting leaves beside a Chinese character.
 _LOOSE_SPACE = re.compile(r"(?<=[^\x00-\x7f])\s+|\s+(?=[^\x00-\x7f])")
 _MOST_TRIED = 5
+NO_NAMES = Names(None, None, None)
 
 
 class Signed(NamedTuple):
@@ -113,11 +114,11 @@ class _Trial:
 
 
 def _best(flag: Flag, rule: Rule, source: Reading, trial: _Trial) -> Passage | None:
-    ours = terms_of(key_of(flag.passage.quote))
+    ours = _rest(flag.passage, trial.reading)
     found = [each for each in _candidates(rule, source, trial) if _can_be_moved(each, source, flag.passage)]
     if flag.passage.quote:
         found = [each for each in found if _says_the_rest_alike(each, source, flag.passage, trial.reading, rule)]
-        found.sort(key=lambda each: -likeness(ours, terms_of(key_of(each.quote))))
+        found.sort(key=lambda each: -likeness(terms_of(ours), terms_of(_rest(each, source))))
     return next((each for each in found[:_MOST_TRIED] if trial.is_passed_by(each, source, flag, rule)), None)
 
 
@@ -135,7 +136,7 @@ def _candidates(rule: Rule, source: Reading, trial: _Trial) -> Iterator[Passage]
 
 def _can_be_moved(offer: Passage, source: Reading, fault: Passage) -> bool:
     """What it leans on stays behind. In place of a sentence it may lean on what that one did."""
-    if _facts_in(offer, source, "cross_references") or offer.quote.rstrip().endswith((":", "：")):
+    if _facts_in(offer, source, "cross_references") or _leads_in(offer) != _leads_in(fault):
         return False
     if fault.quote:
         return True
@@ -146,6 +147,10 @@ def _can_be_moved(offer: Passage, source: Reading, fault: Passage) -> bool:
     return stands_alone(offer.quote) and skeleton(condition) in skeleton(offer.quote)
 
 
+def _leads_in(passage: Passage) -> bool:
+    return normalise(passage.quote).endswith(":")
+
+
 def stands_alone(sentence: str) -> bool:
     return not _POINTS_ELSEWHERE.search(normalise(sentence))
 
@@ -154,9 +159,10 @@ def _says_the_rest_alike(offer: Passage, source: Reading, fault: Passage, readin
     """So that mending one figure neither loses nor brings another term."""
     if _facts_in(fault, reading, "cross_references") or _matters(offer, source, rule) != _matters(fault, reading, rule):
         return False
-    if _other_figures(offer) != _other_figures(fault):
+    theirs, ours = _rest(offer, source), _rest(fault, reading)
+    if sorted(_FIGURE.findall(theirs)) != sorted(_FIGURE.findall(ours)):
         return False
-    is_alike = likeness(terms_of(key_of(offer.quote)), terms_of(key_of(fault.quote))) >= ALIKE
+    is_alike = likeness(terms_of(theirs), terms_of(ours)) >= ALIKE
     return bool(rule.question) or (is_alike and _case(offer.fact) == _case(fault.fact))
 
 
@@ -172,8 +178,9 @@ def _case(fact: Fact | None) -> tuple[object, ...]:
     return tuple(skeleton(each) if isinstance(each, str) else each for each in values)
 
 
-def _other_figures(passage: Passage) -> list[str]:
-    return sorted(_FIGURE.findall(key_of(passage.quote.replace(passage.focus, "", 1))))
+def _rest(passage: Passage, reading: Reading) -> str:
+    """The key of the sentence without the words at fault, and without names."""
+    return key_of(with_names(passage.quote.replace(passage.focus, "", 1), reading.agreement, NO_NAMES))
 
 
 def _facts_in(passage: Passage, reading: Reading, kind: str) -> list[Fact]:

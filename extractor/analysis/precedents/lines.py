@@ -33,6 +33,8 @@ class Line:
     references: list[Reference]
     previous: "Line | None" = None
     """In its clause."""
+    previous_item: "Line | None" = None
+    """For a clause's first sentence, that of the clause before it in its list."""
     above: list["Line"] = field(default_factory=list)
     """Its lead-ins and headings, without the chapter's title."""
 
@@ -80,12 +82,14 @@ class Lines:
     def _place(self, clauses: tuple[Clause, ...]) -> None:
         parents = {each.path: each.parent for each in clauses}
         over_children: dict[str | None, list[Line]] = {}
+        last_items: dict[str | None, Line] = {}
         last = None
         for line in self.in_order:
             clause, before = line.clause, line.previous
             if before is None:
                 if last and last.leads_in and last.previous and last.clause.parent == clause.parent is not None:
                     over_children[clause.parent] = _under(last)  # It stands between two items, and leads in the rest.
+                line.previous_item, last_items[clause.parent] = last_items.get(clause.parent), line
                 parent = clause.parent
                 while parent is not None and parent not in over_children:
                     parent = parents.get(parent)

@@ -8,7 +8,7 @@ from extractor.store.funds import Fund
 from extractor.vocabulary import Language, label
 
 Status = Literal["accepted", "changed", "new"]
-Difference = Literal["words", "chapter", "lead_in", "previous", "reference"]
+Difference = Literal["words", "chapter", "lead_in", "previous", "reference", "repeated"]
 Choice = Literal["given", "remembered", "custodian"]
 
 
@@ -57,7 +57,7 @@ class HeldSentence:
     difference: Difference | None = None
     """If `changed`: its `words`, or else what gives the same words another sense here."""
     note: str | None = None
-    """Says so, where the difference is not in its words."""
+    """Tells a difference that the segments do not show."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,7 +69,7 @@ class Lacking:
     count: int
     """Of the precedents that were compared, those that have it or nearly the same."""
     is_expected: bool
-    """At least half of them have it, or one that `is_model`."""
+    """More than half of them have it, or one that `is_model`."""
     after: str | None
     """The draft's clause that answers to what stands before it there."""
 
@@ -84,7 +84,7 @@ class PrecedentReport:
     sentences: tuple[HeldSentence, ...]
     """In reading order. Empty if there is no precedent, since nothing is then known to be new."""
     lacking: tuple[Lacking, ...]
-    """What is expected comes first, and of that what most precedents have."""
+    """What is expected comes first, in the precedents' order; then the rest, the commonest first."""
     notes: tuple[str, ...]
 
     @property
@@ -95,6 +95,11 @@ class PrecedentReport:
     def to_read(self) -> tuple[HeldSentence, ...]:
         return tuple(each for each in self.sentences if each.status != "accepted")
 
+    @property
+    def missed(self) -> tuple[Lacking, ...]:
+        """What is lacking and was to be expected."""
+        return tuple(each for each in self.lacking if each.is_expected)
+
     def count(self, status: Status) -> int:
         return sum(each.status == status for each in self.sentences)
 
@@ -103,4 +108,4 @@ class PrecedentReport:
         if not self.precedents:
             return phrase("no_precedent", self.language)
         counts = {status: self.count(status) for status in ("accepted", "changed", "new")}
-        return phrase("counts", self.language, lacking=len(self.lacking), **counts)
+        return phrase("counts", self.language, lacking=len(self.missed), **counts)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from operator import eq
 from typing import NamedTuple
 
 from extractor.analysis.precedents.lines import Line, Lines
@@ -16,7 +17,7 @@ _ACCEPTED, _SAME_CHAPTER, _SAME_PLACE = 2.0, 0.1, 0.2
 # A text that repeats itself would otherwise cost the square of its length.
 _MOST_TRIED = 12
 # Telling wording from substance is slow, and likeness already takes most equivalents for one term.
-_MAY_BE_WORDING = 0.7
+_MAY_BE_WORDING, _MOST_TERMS_OF_WORDING = 0.7, 12
 _differ_only_in_wording = lru_cache(maxsize=4096)(differ_only_in_wording)
 
 
@@ -25,15 +26,12 @@ class Pair(NamedTuple):
     line: Line
     precedent: Line
 
-    @property
-    def is_accepted(self) -> bool:
-        return self.weight == _ACCEPTED
-
 
 def have_the_same_words(line: Line, other: Line) -> bool:
     if line.words == other.words:
         return True
-    is_close = likeness(terms_of(line.key), terms_of(other.key)) >= _MAY_BE_WORDING
+    ours, theirs = terms_of(line.key), terms_of(other.key)
+    is_close = likeness(ours, theirs) >= _MAY_BE_WORDING and len(ours ^ theirs) <= _MOST_TERMS_OF_WORDING
     return is_close and _differ_only_in_wording(other.words, line.words)
 
 
@@ -48,7 +46,7 @@ class Pairing:
             by_key[line.key].append(line)
         self._index, self._by_id = SentencesInMemory(by_key), [*by_key.values()]
         self._ranks = {text: rank for rank, text in enumerate(precedents)}
-        self._pairs = {line: sorted(self._weighed(line), key=self._order) for line in draft.in_order}
+        self._pairs = {line: self._pairs_of(line) for line in draft.in_order}
         self.partners: dict[Line, Pair] = {}
         """For the precedents' sentences. No two of one precedent have the same partner, so a lost twin is missed."""
         taken = set()
@@ -59,8 +57,11 @@ class Pairing:
 
     def closest(self, line: Line) -> Pair | None:
         pairs = self._pairs[line]
-        own = (each for each in pairs if each.is_accepted or self.partners.get(each.precedent) is each)
-        return next(own, pairs[0] if pairs else None)
+        return next((each for each in pairs if self.partners.get(each.precedent) is each), pairs[0] if pairs else None)
+
+    def is_accepted(self, pair: Pair) -> bool:
+        """A precedent's sentence vouches for one of the draft's: a second may have been its twin for the other party."""
+        return pair.weight == _ACCEPTED and self.partners.get(pair.precedent) is pair
 
     def nearly_the_same(self, line: Line) -> list[Line]:
         """Among the precedents, the closest first."""
@@ -73,6 +74,14 @@ class Pairing:
                 found.setdefault(each, score)
         return found
 
+    def _pairs_of(self, line: Line) -> list[Pair]:
+        """The closest first. Only that one is tried for a difference of mere wording."""
+        pairs = sorted(self._weighed(line), key=self._order)
+        for first in pairs[:1]:
+            if first.weight < _ACCEPTED and have_the_same_words(*first[1:]) and not shift_of(*first[1:]):
+                pairs[0] = first._replace(weight=_ACCEPTED)
+        return pairs
+
     def _weighed(self, line: Line) -> Iterator[Pair]:
         by_text: dict[Lines, list[tuple[Line, float]]] = defaultdict(list)
         for other, score in self._like(line, CHANGED).items():
@@ -83,7 +92,14 @@ class Pairing:
                 if shift_of(line, other):
                     yield Pair(weight, line, other)
                 else:
-                    yield Pair(_ACCEPTED if have_the_same_words(line, other) else weight + _SAME_PLACE, line, other)
+                    yield Pair(_ACCEPTED if line.words == other.words else weight + _SAME_PLACE, line, other)
 
-    def _order(self, pair: Pair) -> tuple[float, int, int]:
-        return -pair.weight, self._ranks[pair.precedent.text], abs(pair.line.position - pair.precedent.position)
+    def _order(self, pair: Pair) -> tuple[float, int, int, int]:
+        weight, line, other = pair
+        same_neighbours = sum(map(eq, _neighbours(line), _neighbours(other)))
+        return -weight, self._ranks[other.text], -same_neighbours, abs(line.position - other.position)
+
+
+def _neighbours(line: Line) -> tuple[str | None, ...]:
+    own = line.text.by_clause[line.clause.path]
+    return tuple(each and each.words for each in (line.previous or line.previous_item, own[0], own[-1]))

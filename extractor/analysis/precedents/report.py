@@ -13,8 +13,8 @@ from extractor.analysis.precedents.model import (
     Source,
     phrase,
 )
-from extractor.analysis.precedents.pairing import Pair, Pairing, have_the_same_words
-from extractor.analysis.precedents.setting import shift_of
+from extractor.analysis.precedents.pairing import Pairing, have_the_same_words
+from extractor.analysis.precedents.setting import Shift, shift_of, turn_of
 from extractor.analysis.redline.marking import find_edits, segments_of
 from extractor.model import Agreement
 from extractor.store.precedents import PrecedentText
@@ -45,13 +45,13 @@ def hold_against(
     lacking = () if draft.document.is_summary else _lacking(own, texts, pairing)
     return replace(
         report,
-        sentences=tuple(_held(line, pairing.closest(line), texts, language) for line in own.in_order),
-        lacking=tuple(sorted(lacking, key=lambda each: (not each.is_expected, -each.count))),
+        sentences=tuple(_held(line, pairing, texts, language) for line in own.in_order),
+        lacking=tuple(sorted(lacking, key=lambda each: (0, 0) if each.is_expected else (1, -each.count))),
         notes=tuple(_notes(draft, report)),
     )
 
 
-def _held(line: Line, pair: Pair | None, texts: Mapping[Lines, Precedent], language: Language) -> HeldSentence:
+def _held(line: Line, pairing: Pairing, texts: Mapping[Lines, Precedent], language: Language) -> HeldSentence:
     held = HeldSentence(
         clause=line.clause.path,
         citation=line.clause.citation,
@@ -61,22 +61,24 @@ def _held(line: Line, pair: Pair | None, texts: Mapping[Lines, Precedent], langu
         is_heading=line.is_heading,
         status="new",
     )
-    if pair is None:
+    if (pair := pairing.closest(line)) is None:
         return held
     other = pair.precedent
-    if pair.is_accepted:
+    if pairing.is_accepted(pair):
         return replace(held, status="accepted", precedent=_source(other, texts))
     edits = find_edits(other.text.spelling.tokens(other.quote), line.text.spelling.tokens(line.quote))
     segments = segments_of(other.quote, line.quote, edits)
     held = replace(held, status="changed", precedent=_source(other, texts), segments=segments, difference="words")
-    shift = shift_of(line, other) if have_the_same_words(line, other) else None
+    is_same = have_the_same_words(line, other)
+    shift = (shift_of(line, other) or Shift("repeated")) if is_same else turn_of(line, other)
     if shift is None:
         return held
     here, there = (phrase("quoted" if each else "nothing", language, words=each) for each in shift[1:])
     topic = label("topics", other.clause.topic, language)
-    return replace(
-        held, difference=shift.difference, note=phrase(shift.difference, language, here=here, there=there, topic=topic)
-    )
+    note = phrase(shift.difference, language, here=here, there=there, topic=topic)
+    if is_same:
+        return replace(held, difference=shift.difference, note=phrase("same_words", language, note=note))
+    return replace(held, note=phrase("other_words", language, note=note))
 
 
 def _source(line: Line, texts: Mapping[Lines, Precedent]) -> Source:
@@ -101,7 +103,7 @@ def _lacking(draft: Lines, texts: Mapping[Lines, Precedent], pairing: Pairing) -
                 precedent=_source(line, texts),
                 topic=line.clause.topic,
                 count=len(alike),
-                is_expected=2 * len(alike) >= len(texts) or any(texts[each].is_model for each in alike),
+                is_expected=2 * len(alike) > len(texts) or any(texts[each].is_model for each in alike),
                 after=lost[line],
             )
             for each in alike.values():

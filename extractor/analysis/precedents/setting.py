@@ -22,6 +22,8 @@ _SENSE = shape(
     "管理人不得",
 )
 _LEANS = shape("{just_named}|(?<!应){leans_on_last}|^{opens_as_sequel}", "对此不负责")
+_ORDERS = shape("{sets_an_order}", "按下列顺序清偿")
+_LOOKS_BACK = shape("{looks_back}", "前款规定")
 _SEMICOLONS = ("；", ";")
 _SAYS_ENOUGH = 20
 """A sentence of fewer characters, such as 基金托管人不承担责任, takes its matter from the one before."""
@@ -41,8 +43,18 @@ def shift_of(line: Line, precedent: Line) -> Shift | None:
     if here or there:
         return Shift("lead_in", _quote(here or _nearest(line)), _quote(there or _nearest(precedent)))
     if not _follows_the_same(line, precedent):
-        return Shift("previous", _quote(line.previous), _quote(precedent.previous))
+        return Shift(
+            "previous", _quote(_before(line) or line.previous), _quote(_before(precedent) or precedent.previous)
+        )
     return _other_target(line, precedent)
+
+
+def turn_of(line: Line, precedent: Line) -> Shift | None:
+    """For words that differ anyway: only a lead-in of another sense is worth telling besides."""
+    here, there = _nearest(line), _nearest(precedent)
+    if here and there and here.leads_in and there.leads_in and _sense(here.words) != _sense(there.words):
+        return Shift("lead_in", here.quote, there.quote)
+    return None
 
 
 def _unanswered(line: Line, other: Line) -> Line | None:
@@ -65,13 +77,22 @@ def _follows_the_same(line: Line, other: Line) -> bool:
 
 def _before(line: Line) -> Line | None:
     """Unless that is its heading or lead-in, which is weighed as such."""
-    return line.previous if line.previous and not (line.previous.is_heading or line.previous.leads_in) else None
+    if line.previous is None:
+        return line.previous_item if _is_in_sequence(line) else None
+    return None if line.previous.is_heading or line.previous.leads_in else line.previous
+
+
+def _is_in_sequence(item: Line) -> bool:
+    """Its place in its list matters, as in the order of payment."""
+    is_ordered = any(each.leads_in and _ORDERS.search(each.words) for each in item.above[-1:])
+    return not item.is_heading and bool(is_ordered or _LOOKS_BACK.search(item.words))
 
 
 def _leans(line: Line) -> bool:
     before = line.previous
-    runs_on = before is not None and before.position == line.position
-    if runs_on and before and (before.quote.endswith(_SEMICOLONS) or len(line.words) < _SAYS_ENOUGH):
+    if before is None:
+        return _is_in_sequence(line)
+    if before.position == line.position and (before.quote.endswith(_SEMICOLONS) or len(line.words) < _SAYS_ENOUGH):
         return True
     is_curt = len(line.words) < _SAYS_ENOUGH and _PARTIES.search(line.words)
     return bool(is_curt or _LEANS.search(line.words))

@@ -104,6 +104,12 @@ def test_each_sentence_points_at_its_words_and_at_its_precedent():
         ([("0.10%", "0.30%")], [("3.2", "words")]),
         ([("样本是否一致。", f"样本是否一致。{EXEMPT}")], [("2.2", "previous")]),
         ([("直接损失。", f"直接损失。{EXEMPT}")], [("4", "chapter")]),
+        # It becomes its twin for the other party.
+        ([("（三）基金管理人应当", "（三）基金托管人应当")], [("2.3", "words")]),
+        (
+            [("完整名单。\n（四）", "完整名单。基金托管人应当逐笔核对指令上的印鉴与预留样本是否一致。\n（四）")],
+            [("2.3", "repeated")],
+        ),
         ([("第2项", "第1项")], [("1.1", "reference")]),
     ],
 )
@@ -120,6 +126,19 @@ def test_a_reference_is_accepted_only_if_it_follows_its_clause():
 def test_the_note_shows_both_lead_ins():
     (moved,) = held((RECORDS, SEAL)).to_read
     assert "本稿：“基金托管人可以从事下列行为：”；先例：“基金管理人不得从事下列行为：”" in moved.note
+
+
+def test_a_lead_in_of_another_sense_is_told_beside_a_change_of_words():
+    (moved,) = held((RECORDS, SEAL.replace("使用", "保管"))).to_read
+    assert (moved.difference, moved.note[:3]) == ("words", "此外，")
+
+
+@pytest.mark.parametrize(("lead_in", "shown"), [("按下列顺序支付：", 2), ("用于支付：", 0)])
+def test_the_order_of_a_list_counts_where_its_lead_in_says_so(lead_in, shown):
+    signed = f"{SIGNED}五、基金财产的清算\n财产{lead_in}\n1、{{}}；\n2、{{}}。\n"
+    items = "清算的费用", "欠缴的税款"
+    report = extractor.precedents(read(signed.format(*reversed(items))), read(signed.format(*items)))
+    assert [each.difference for each in report.to_read] == ["previous"] * shown
 
 
 def test_a_name_left_over_from_the_precedent_is_not_accepted():
