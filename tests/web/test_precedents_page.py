@@ -44,7 +44,10 @@ def test_the_findings_page_offers_the_signed_wording(drafted, library):
     loose = agreement_text(2).replace("不低于基金资产的80%", "不低于基金资产的70%")
     library.ingest_bytes("丁.txt", loose.encode(), draft=True, workers=0)
     offered = [text_of(each) for each in drafted.page("funds/2/findings?version=3").find_class("offered")]
-    assert "建议改为 来源：某某2号债券型证券投资基金 第二条第（一）款 复制 本基金的债券资产不低于基金资产的80%。" in offered
+    assert (
+        "建议改为 来源：某某2号债券型证券投资基金 第二条第（一）款 复制 本基金的债券资产不低于基金资产的80%。"
+        in offered
+    )
 
 
 def test_with_no_precedent_the_page_says_so(drafted):

@@ -139,7 +139,7 @@ def _can_be_moved(offer: Passage, source: Reading, fault: Passage) -> bool:
     if _facts_in(offer, source, "cross_references") or _leads_in(offer) != _leads_in(fault):
         return False
     if fault.quote:
-        return True
+        return stands_alone(offer.quote) or not stands_alone(fault.quote)
     before = source.clauses[offer.clause or ""].text.partition(offer.quote)[0]
     if before.rstrip(" ").endswith(_SEMICOLONS):
         return False
@@ -162,8 +162,7 @@ def _says_the_rest_alike(offer: Passage, source: Reading, fault: Passage, readin
     theirs, ours = _rest(offer, source), _rest(fault, reading)
     if sorted(_FIGURE.findall(theirs)) != sorted(_FIGURE.findall(ours)):
         return False
-    is_alike = likeness(terms_of(theirs), terms_of(ours)) >= ALIKE
-    return bool(rule.question) or (is_alike and _case(offer.fact) == _case(fault.fact))
+    return likeness(terms_of(theirs), terms_of(ours)) >= ALIKE and _case(offer.fact) == _case(fault.fact)
 
 
 def _matters(passage: Passage, reading: Reading, rule: Rule) -> set[tuple[object, ...]]:

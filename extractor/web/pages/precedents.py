@@ -18,7 +18,8 @@ def report(visit: Visit) -> Any:
     held = visit.library.precedents(visit.fund, _chosen(visit, visit.query), language=visit.language)
     views: dict[str, Sequence[HeldSentence | Lacking]] = {
         "new": held.to_read,
-        "lacking": held.missed, "rare": held.lacking[len(held.missed) :],
+        "lacking": held.missed,
+        "rare": held.lacking[len(held.missed) :],
         "all": held.sentences,
     }
     view = visit.text("view") if visit.text("view") in views else "new"
