@@ -60,7 +60,7 @@ class Pairing:
         return next((each for each in pairs if self.partners.get(each.precedent) is each), pairs[0] if pairs else None)
 
     def is_accepted(self, pair: Pair) -> bool:
-        """A precedent's sentence vouches for one of the draft's: a second may have been its twin for the other party."""
+        """A precedent's sentence vouches for one of the draft's. A second may have been the other party's twin."""
         return pair.weight == _ACCEPTED and self.partners.get(pair.precedent) is pair
 
     def nearly_the_same(self, line: Line) -> list[Line]:
@@ -102,4 +102,4 @@ class Pairing:
 
 def _neighbours(line: Line) -> tuple[str | None, ...]:
     own = line.text.by_clause[line.clause.path]
-    return tuple(each and each.words for each in (line.previous or line.previous_item, own[0], own[-1]))
+    return tuple(each.words if each else None for each in (line.previous or line.previous_item, own[0], own[-1]))

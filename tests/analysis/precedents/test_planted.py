@@ -45,7 +45,10 @@ def assert_plants_are_shown(signed, seed):
     draft, planted = edited(signed, seed)
     report = extractor.precedents(draft, signed)
     shown = {each.clause for each in report.to_read}
-    assert [each for each in planted if each.status in ("changed", "added") and each.new not in shown] == []
+    # A change that has no substance is 应 for 应当, which is accepted.
+    edits = [each for each in planted if each.status == "added" or (each.status == "changed" and each.substance)]
+    assert edits
+    assert [each for each in edits if each.new not in shown] == []
     lacking = {each.precedent.clause for each in report.lacking}
     assert [each for each in planted if each.status == "removed" and each.old not in lacking] == []
     assert report.count("accepted") > 0.8 * len(report.sentences)
