@@ -54,13 +54,16 @@ class PrecedentCalls(LibraryCore):
         return hold_against(draft, listed, choice, language)
 
     def remember_precedents(self, fund: FundRef, against: Against | Iterable[Against] | None) -> None:
-        """Makes these the precedents of all the fund's versions. With none, the default holds again.
+        """Makes these the precedents of all versions of the fund's agreement. With none, the default holds again.
 
         A fund is remembered at the version that it has now, and a file by its text.
         """
         chosen = self._chosen(against)
         with self._db.writing():
-            stored.store_chosen(self._db, self.under_review(fund).id, chosen)
+            found = self.under_review(fund)
+            if found.kind != "agreement":
+                raise InputError(f"{found.title}: precedents are remembered only for a custody agreement")
+            stored.store_chosen(self._db, found.id, chosen)
 
     def remembered_precedents(self, fund: FundRef) -> list[Fund | PrecedentText]:
         with self._db.reading():

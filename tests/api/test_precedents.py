@@ -1,6 +1,7 @@
 """Which precedents a fund has: by default, as given, and as remembered."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from click.testing import CliRunner
 
 from extractor import Library
 from extractor.analysis.precedents.shortlist import MOST_COMPARED
+from extractor.api.parsing import parse_bytes
 from extractor.cli import main
 from extractor.errors import InputError
 from tests.stored_samples import agreement_text
@@ -69,6 +71,13 @@ def test_a_remembered_file_outlives_itself(library):
     assert [each.precedent.quote for each in report.lacking] == [RARE.strip()]
     library.remember_precedents(1, None)
     assert library.precedents(1).choice == "custodian"
+
+
+def test_a_choice_is_remembered_only_for_the_custody_agreement(library):
+    text = parse_bytes(agreement_text(2).encode(), "合同.txt")
+    contract = library.add(replace(text, document=replace(text.document, kind="fund_contract", signature="某某"))).fund
+    with pytest.raises(InputError, match="only for a custody agreement"):
+        library.remember_precedents(contract, 1)
 
 
 def test_the_choice_follows_merge_split_and_remove(library):

@@ -21,13 +21,16 @@ def assert_turned_and_copied_sentences_are_shown(signed, seed):
     chance, clauses, planted = random.Random(seed), {each.path: each for each in signed.clauses}, []
     pointing = {each.clause for each in signed.cross_references}
     free = [each for each in signed.clauses if each.path not in pointing and each.text.endswith("。")]
-    for clause in chance.sample(free, 30):
+    chosen = chance.sample(free, 30)
+    for clause in chosen:
         turns = [each for each in TURNS if each[0] in clause.text]
         if turns and len(planted) % 3:
             old, new = chance.choice(turns)
             at, text = clause.text.index(old), clause.text.replace(old, new, 1)
         else:
-            neighbour = chance.choice([each for each in free if each.topic == clause.topic])
+            # If its original were turned as well, the copy would be a sentence that has only moved.
+            kept = [each for each in free if each.topic == clause.topic and each not in chosen]
+            neighbour = chance.choice(kept or [clause])
             at, text = len(clause.text), clause.text + neighbour.text.split("\n")[-1].split("。")[-2] + "。"
         clauses[clause.path] = replace(clause, text=text)
         planted.append((clause.path, at))
