@@ -23,7 +23,7 @@ _EDITS = {"added": "ins", "removed": "del"}
 
 
 def redline_docx(redline: Redline) -> bytes:
-    document = agreement_document(phrase("title", redline.language))
+    document = agreement_document(redline.title)
     _write_lead(document, redline)
     title = document.add_heading(xml_safe(redline.new.fund_name), 1)
     title.alignment, title.paragraph_format.page_break_before = WD_ALIGN_PARAGRAPH.CENTER, True
@@ -39,7 +39,7 @@ def redline_docx(redline: Redline) -> bytes:
 
 def _write_lead(document: Any, redline: Redline) -> None:
     language = redline.language
-    document.add_heading(phrase("title", language), 1)
+    document.add_heading(redline.title, 1)
     for side, name in ((redline.old, "old"), (redline.new, "new")):
         document.add_paragraph(xml_safe(f"{phrase(name, language)}\u3000{side.title}"))
     document.add_paragraph().add_run(redline.summary).bold = True

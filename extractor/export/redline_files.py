@@ -31,7 +31,7 @@ def _page(redline: Redline) -> bytes:
         "redline.html",
         redline=redline,
         language=redline.language,
-        title=say("title"),
+        title=redline.title,
         say=say,
         topic_label=partial(label, "topics", language=redline.language),
         anchors={each: index for index, change in enumerate(redline.changes) for each in change.substance},

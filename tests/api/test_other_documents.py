@@ -82,6 +82,15 @@ def test_the_views_hold_what_the_calls_give(library):
     assert {each.document for each in library.reviews("1@contract")} == {"fund_contract"}
 
 
+def test_a_redline_says_which_documents_it_holds(library):
+    redline = library.diff("甲@contract.1", "甲@contract")
+    assert (redline.title, redline.new.title) == ("基金合同对照", "某某甲混合型证券投资基金基金合同（第2版，甲.txt）")
+    assert (library.diff("甲", "甲@contract").title, library.diff("甲", "丙").title) == (
+        "托管协议与基金合同对照",
+        "托管协议修订对照",
+    )
+
+
 def test_the_commands_take_the_option(tmp_path):
     db = library_of_all_kinds(tmp_path)
 

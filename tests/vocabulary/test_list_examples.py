@@ -30,6 +30,8 @@ RUN_ELSEWHERE = {"deferrals", "key_deadlines", "matters", "mentions", "prompt_te
 RUN_ELSEWHERE |= {"notions", "positions"}
 # In tests/structure/test_supplements.py.
 RUN_ELSEWHERE |= {"amended_topics"}
+# In tests/api/test_aliases.py.
+RUN_ELSEWHERE |= {"banks"}
 # In tests/analysis/redline.
 RUN_ELSEWHERE |= {"degrees", "equivalents", "rephrasings"}
 

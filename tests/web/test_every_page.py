@@ -14,8 +14,9 @@ import extractor.vocabulary
 from extractor.bundled import bundled_folder
 from extractor.model import Place
 from extractor.vocabulary import entries
+from extractor.vocabulary.entries import load_list
 from extractor.web import routes
-from extractor.web.messages import messages
+from extractor.web.messages import DATA, messages
 from tests.web.client import ROOT, Client, crawl, text_of
 
 STARTS = [
@@ -133,6 +134,10 @@ def test_both_languages_fill_in_the_same_blanks():
     for key, entry in messages().items():
         blanks = [set(re.findall(r"\{(\w+)\}", text)) for text in (entry.zh, entry.en)]
         assert blanks[0] == blanks[1], key
+
+
+def test_no_message_hides_another_of_the_same_key():
+    assert sum(len(load_list(file)) for file in (DATA / "messages").glob("*.toml")) == len(messages())
 
 
 def test_what_users_wrote_stays_text(tmp_path, connect):

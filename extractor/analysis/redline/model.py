@@ -131,6 +131,14 @@ class Redline:
     """`fund_name`, `manager` or `custodian`, each with the name before and after."""
 
     @property
+    def title(self) -> str:
+        kinds = dict.fromkeys((self.old.kind, self.new.kind))
+        named = ("与" if self.language == "zh" else " and ").join(
+            label("documents", each, self.language) for each in kinds
+        )
+        return phrase("title" if [*kinds] == ["agreement"] else "title_of_others", self.language, kinds=named)
+
+    @property
     def summary(self) -> str:
         counts = dict.fromkeys(entries("change_statuses"), 0) | Counter(str(change.status) for change in self.changes)
         summary = phrase("counts" if self.changes else "no_changes", self.language, **counts)

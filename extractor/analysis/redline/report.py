@@ -15,7 +15,7 @@ from extractor.analysis.redline.tracking import Tracking
 from extractor.model import Agreement, Annotation
 from extractor.store.funds import Fund
 from extractor.text.normalise import skeleton
-from extractor.vocabulary import Language
+from extractor.vocabulary import Language, label
 
 
 def redline_of(
@@ -67,15 +67,21 @@ def _outside(summary: Agreement, other: Agreement) -> set[str]:
 def _side(agreement: Agreement, fund: Fund | None, language: Language) -> Side:
     name, file = agreement.profile.fund_name, agreement.document.file_name
     version = fund.version if fund else None
+    kind = agreement.document.kind
+    said = (
+        name
+        if kind == "agreement"
+        else phrase("with_kind", language, name=name, kind=label("documents", kind, language))
+    )
     return Side(
         title=phrase(
-            "version" if fund and fund.latest_version > 1 else "file", language, name=name, file=file, version=version
+            "version" if fund and fund.latest_version > 1 else "file", language, name=said, file=file, version=version
         ),
         fund_name=name,
         file_name=file,
         fund_id=fund.id if fund else None,
         version=version,
-        kind=agreement.document.kind,
+        kind=kind,
     )
 
 
