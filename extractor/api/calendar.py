@@ -49,7 +49,7 @@ class CalendarCalls(LibraryCore):
         event, day = entry_id(("events",), event, "event"), day_of(on)
         check_year(day.year)
         events = events_meant(event, day)
-        dates = self._scheduler(self.fund(fund), _days(working_days, holidays)).after(events, day)
+        dates = self._scheduler(self.fund(fund), days_of(working_days, holidays)).after(events, day)
         file = _name(holidays)
         return Schedule(event=event, on=day, working_days=working_days, holiday_file=file, entries=in_order(dates))
 
@@ -60,7 +60,7 @@ class CalendarCalls(LibraryCore):
         from extractor.analysis.calendar.schedule import Schedule, check_year, in_order
 
         check_year(year)
-        days = _days(working_days, holidays)
+        days = days_of(working_days, holidays)
         with self._db.reading():
             chosen = dict.fromkeys(self._each(funds))
             dates = in_order(entry for fund in chosen for entry in self._scheduler(fund, days).in_year(year))
@@ -74,7 +74,7 @@ class CalendarCalls(LibraryCore):
         return Scheduler(fund, agreement, find_starts(agreement, graph), days)
 
 
-def _days(working_days: WorkingDays, holidays: HolidayFile) -> Days:
+def days_of(working_days: WorkingDays, holidays: HolidayFile) -> Days:
     from extractor.analysis.calendar.days import Days
     from extractor.analysis.calendar.holiday_file import read_holiday_file
 

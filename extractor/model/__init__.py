@@ -23,6 +23,7 @@ from extractor.model.facts import (
 )
 from extractor.model.markup import Annotation, Markup
 from extractor.model.measure import Criterion, Holdings, Measure, Selection
+from extractor.model.portfolio import Portfolio, PortfolioRow
 
 __all__ = [
     "FACT_KINDS",
@@ -56,6 +57,8 @@ __all__ = [
     "Notice",
     "Party",
     "Place",
+    "Portfolio",
+    "PortfolioRow",
     "Position",
     "Profile",
     "Reference",

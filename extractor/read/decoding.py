@@ -14,7 +14,7 @@ _MARKS = (
 )
 # GB 18030 holds GBK and GB 2312. Windows and Hong Kong each extend Big5 in their own way.
 _ENCODINGS = ("utf-8", "gb18030", "cp950", "big5hkscs", "utf-16-le", "utf-16-be")
-_COMMON = re.compile("[的一是在不有人和为為以及基金管理托託协協议議资資产產，。、]")
+_COMMON = re.compile("[的一是在不有人和为為以及基金管理托託协協议議资資产產代码碼名称稱类類别別市值科目，。、]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\ufffd]")
 _SAMPLE_BYTES = 1 << 20
 _MAX_DAMAGED_SHARE = 0.02

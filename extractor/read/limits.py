@@ -17,6 +17,8 @@ MAX_INNER_CONVERSIONS = 20
 MAX_CLAUSES = 50_000
 MAX_CLAUSE_DEPTH = 12
 MAX_REFERENCES = 10_000
+MAX_TABLE_ROWS = 100_000
+MAX_TABLE_COLUMNS = 100
 
 
 def over_limit(file_name: str, limit: int, unit: str, unit_zh: str) -> DocumentError:

@@ -1,5 +1,6 @@
 """How kinds of holding nest, and the one form in which a selection of them is kept."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
@@ -9,6 +10,7 @@ from extractor.vocabulary.entries import entries
 
 GRADES = ("AAA", "AA+", "AA", "AA-", "A+", "A", "A-", "BBB+", "BBB", "BBB-", "BB+", "BB", "BB-")
 """Long-term ratings, from the best."""
+ALL_GRADES = (*GRADES, "B+", "B", "B-", "CCC", "CC", "C", "D")
 RATINGS = ("rating", "issuer_rating")
 TOTALS = frozenset({"nav", "prior_nav", "total_assets", "non_cash_assets"})
 OWN_SIZES = frozenset({"issue", "holding", "issuer_net_assets"})
@@ -28,6 +30,13 @@ _DISPUTED = (
 # A holding has only one of each.
 _EXCLUSIVE = {"side", "licence"}
 _INDEX_LISTS = ("constituents", "candidates")
+_BETWEEN_GRADES = re.compile(r"[/,;、]")
+
+
+def grade_in(text: str) -> str | None:
+    """The lowest of the long-term ratings in a cell, such as AAA/AA+ or AAAsf. None if it holds anything else."""
+    grades = [each.removesuffix("级").removesuffix("SF") for each in _BETWEEN_GRADES.split(text)]
+    return max(grades, key=ALL_GRADES.index) if set(grades) <= set(ALL_GRADES) else None
 
 
 @cache
