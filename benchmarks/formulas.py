@@ -13,7 +13,7 @@ from benchmarks.passages import load_passages, passage_agreement
 from benchmarks.scoring import Json
 from extractor import parse
 from extractor.extract.limits.formula.criteria import length
-from extractor.model import Criterion, Holdings, Limit, Measure, Selection
+from extractor.model import Agreement, Criterion, Holdings, Limit, Measure, Selection
 from extractor.model.measure import Relation
 from extractor.vocabulary import entries
 from extractor.vocabulary.formulas import formula_line
@@ -60,9 +60,13 @@ def _criterion(label: str) -> Criterion:
     return length(subject, cast(Relation, relation), Decimal(number), unit)
 
 
+def limits_agreement(text: str) -> Agreement:
+    return passage_agreement({"chapter": _CHAPTER, "text": f"（一）{text}"})
+
+
 def verdicts(passage: Json) -> Iterator[Verdict]:
     """One for each label, and one for each complete limit that no label allows."""
-    limits = list(passage_agreement({"chapter": _CHAPTER, "text": f"（一）{passage['text']}"}).limits)
+    limits = list(limits_agreement(passage["text"]).limits)
     waiting = []
     for label in passage["limits"]:
         if right := next((each for each in limits if _has_figure(each, label) and _is_right(each, label)), None):

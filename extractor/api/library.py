@@ -10,6 +10,7 @@ from extractor.api.redline import RedlineCalls
 from extractor.api.regrouping import RegroupingCalls
 from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
+from extractor.api.supervision import SupervisionCalls
 
 
 class Library(
@@ -22,6 +23,7 @@ class Library(
     GraphCalls,
     CalendarCalls,
     DraftCalls,
+    SupervisionCalls,
     AliasCalls,
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

@@ -11,6 +11,7 @@ from extractor.cli.options import (
     FundFilters,
     db_option,
     fund_filter_options,
+    holidays_option,
     json_option,
     lang_option,
     open_library,
@@ -37,13 +38,7 @@ def _schedule_options(command: Callable[..., None]) -> Callable[..., None]:
             show_default=True,
             help="What 工作日 means: the Shanghai exchange's trading days, or the State Council's working days.",
         ),
-        click.option(
-            "--holidays",
-            type=click.Path(path_type=Path, readable=False),
-            envvar="TUOGUAN_HOLIDAYS",
-            show_envvar=True,
-            help="A file of holidays and make-up days, for a year that is not built in.",
-        ),
+        holidays_option,
         click.option(
             "-o", "--output", type=click.Path(path_type=Path, readable=False), help="Write a .xlsx or .ics file."
         ),

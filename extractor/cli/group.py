@@ -24,6 +24,7 @@ _MODULES = {
     "check": "check",
     "playbook": "playbook",
     "annotate": "annotate",
+    "supervise": "supervise",
     "graph": "graph",
     "due": "calendar",
     "calendar": "calendar",

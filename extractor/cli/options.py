@@ -33,6 +33,13 @@ document_option = click.option(
     metavar="KIND",
     help="In place of the custody agreement: contract, prospectus, supplement, or all.",
 )
+holidays_option = click.option(
+    "--holidays",
+    type=click.Path(path_type=Path, readable=False),
+    envvar="TUOGUAN_HOLIDAYS",
+    show_envvar=True,
+    help="A file of holidays and make-up days, for a year that is not built in.",
+)
 lang_option = click.option(
     "--lang",
     "language",

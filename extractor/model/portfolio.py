@@ -36,6 +36,8 @@ class PortfolioRow(NamedTuple):
     """Ids of `row_marks` that it is known to bear."""
     ruled_out: frozenset[str] = frozenset()
     """The marks that it lacks for certain, unless they are among `marks`."""
+    is_described: bool = False
+    """A securities file has spoken of it."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

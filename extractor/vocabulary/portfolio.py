@@ -39,7 +39,8 @@ def narrows(kind: str, wider: str) -> bool:
 
 @cache
 def _kinds_by_word() -> Mapping[str, str]:
-    instruments, known = entries("instruments"), {}
+    instruments = entries("instruments")
+    known: dict[str, str] = {}
     kinds = [
         entry
         for entry in entries("holdings").values()
@@ -75,6 +76,11 @@ def market_named(text: str) -> str | None:
     plain = normalise(text).upper()
     markets = entries("row_markets").values()
     return next((m.id for m in markets if plain in m.words or any(re.search(p, plain) for p in m.patterns)), None)
+
+
+@cache
+def usual_marks() -> frozenset[str]:
+    return frozenset(mark.id for mark in entries("row_marks").values() if mark.group == "usual")
 
 
 def mark_called(text: str) -> str | None:

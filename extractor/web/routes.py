@@ -26,6 +26,7 @@ from extractor.web.pages import (
     review,
     search,
     source,
+    supervision,
     versions,
 )
 from extractor.web.visit import RefusalError, Visit
@@ -79,6 +80,7 @@ def reading_pages() -> dict[str, Page]:
         rf"{_FUND}/graph/losses": graph.losses,
         rf"{_FUND}/graph/unusual": _of_an_agreement(graph.unusual_duties),
         rf"{_FUND}/deadlines{_download('xlsx', 'ics')}": calendar.after_event,
+        rf"{_FUND}/holdings": supervision.form,
         rf"{_FUND}/reviews": review.history,
         rf"{_FUND}/versions": versions.overview,
         rf"{_FUND}/profile/form": review.profile_form,
@@ -96,6 +98,7 @@ def reading_pages() -> dict[str, Page]:
 def writing_pages() -> dict[str, Page]:
     return {
         "upload": library.upload,
+        rf"{_FUND}/holdings/(?P<wanted>results|workbook|template)": supervision.test,
         rf"{_CLAUSE}/add": review.add,
         rf"{_FACT}/review": review.decide,
         rf"{_FUND}/reviews/(?P<review>[0-9]{{1,15}})/withdraw": review.withdraw,

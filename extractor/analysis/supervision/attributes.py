@@ -11,7 +11,7 @@ from extractor.analysis.supervision.figures import NONE_HELD, Figure, Part, figu
 from extractor.analysis.supervision.groups import name_of_row
 from extractor.analysis.supervision.kinds import is_among
 from extractor.analysis.supervision.ledger import Ledger, Picked
-from extractor.analysis.supervision.spans import ANY_AMOUNT, INFINITY, ZERO, Bound, Span
+from extractor.analysis.supervision.spans import ANY_AMOUNT, ANY_RATING, INFINITY, ZERO, Bound, Span
 from extractor.model import Measure, PortfolioRow
 
 Reading = tuple[Span, str | None]
@@ -21,7 +21,6 @@ _ON_DEMAND = ("demand_deposit", "settlement_reserve", "margin_deposit")
 _RECEIVABLES = ("receivable", "subscriptions_due")
 _DAYS_IN = {"day": Decimal(1), "week": Decimal(7), "month": Decimal(365) / 12, "year": Decimal(365)}
 _MONTHS_IN = {"month": 1, "year": 12}
-_ANY_RATING = Span(-INFINITY, ZERO)
 
 
 def rating_figure(ledger: Ledger, measure: Measure, bound: Bound) -> Figure:
@@ -30,7 +29,7 @@ def rating_figure(ledger: Ledger, measure: Measure, bound: Bound) -> Figure:
 
     def reading(row: PortfolioRow) -> Reading:
         score = score_of(rating_of(row, subject))
-        return (_ANY_RATING, subject) if score is None else (Span(Decimal(score), Decimal(score)), None)
+        return (ANY_RATING, subject) if score is None else (Span(Decimal(score), Decimal(score)), None)
 
     named = ledger.pick(measure.counted)
     picked = named.where(lambda at: bears_a_rating(rows[at], subject))

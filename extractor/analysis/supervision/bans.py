@@ -45,5 +45,12 @@ def _test(judge: Judge, ban: Instrument, holdings: str) -> Tested:
 def _as_limit(ban: Instrument, measure: Measure | None) -> Limit:
     evidence = {field.name: getattr(ban, field.name) for field in fields(Fact)}
     return Limit(
-        **evidence, concept=BANNED, comparator="<=", value=Decimal(0), unit="percent", base="nav", scope="fund", measure=measure
+        **evidence,
+        concept=BANNED,
+        comparator="<=",
+        value=Decimal(0),
+        unit="percent",
+        base="nav",
+        scope="fund",
+        measure=measure,
     )

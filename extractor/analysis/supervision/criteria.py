@@ -11,12 +11,12 @@ from extractor.model import Criterion, PortfolioRow
 from extractor.store.names import institution_key
 from extractor.vocabulary import entries, shape
 from extractor.vocabulary.holdings import ALL_GRADES
-from extractor.vocabulary.portfolio import market_lineage
+from extractor.vocabulary.portfolio import market_lineage, usual_marks
 
 Test = Callable[[PortfolioRow], Answer]
 
-DATED = ("bond", "bond_or_cd", "abs", "interbank_cd", "deposit", "reverse_repo", "repo_borrowing", "borrowing", "derivative")  # fmt: skip
 RATED = ("bond", "bond_or_cd", "abs", "interbank_cd", "deposit")
+DATED = (*RATED, "reverse_repo", "repo_borrowing", "borrowing", "derivative")
 AT_A_BANK = ("deposit", "interbank_cd")
 GOVERNMENTS = ("government_bond", "central_bank_bill")
 SHARES = ("stock", "depositary_receipt", "preferred_stock")
@@ -25,6 +25,7 @@ _INVESTMENTS = ("security", "fund_units", "derivative")
 _BANKS_ISSUE = ("financial_bond", "subordinated_bond", "perpetual_bond")
 _BANK = shape(r"{bank_name}", "某某银行")
 _OTHER_FINANCE = shape(r"{other_finance_name}", "某某证券")
+_ABOVE_NATIONS = shape(r"{supranational_name}|[A-Za-z]", "亚洲某某银行")
 _SCORES = {grade: -rank for rank, grade in enumerate(ALL_GRADES)}
 _BOARDS = {"main_board": ("shanghai_main", "shenzhen_main")}
 _ILLIQUID_FROM = Criterion("term", ">=", Decimal(10), "trading_day")
@@ -185,7 +186,7 @@ def _is_marked(mark: str, row: PortfolioRow) -> Answer:
         return True
     if mark in row.ruled_out or not is_among(row.kind, _BEARERS.get(mark, _INVESTMENTS)):
         return False
-    return "marks" if entries("row_marks")[mark].group == "usual" else mark
+    return "marks" if mark in usual_marks() else mark
 
 
 def _follows_from(mark: str, *wider: str) -> Test:
@@ -227,6 +228,11 @@ def _is_without_memorandum(row: PortfolioRow) -> Answer:
     return "non_mou" in row.marks or (not is_near and _is_marked("non_mou", row))
 
 
+def _is_supranational(row: PortfolioRow) -> Answer:
+    may_be = _ABOVE_NATIONS.search(row.issuer) if row.issuer else is_among(row.kind, ("rate_bond",)) is not True
+    return "supranational" in row.marks or (bool(may_be) and _is_marked("supranational", row))
+
+
 def _is_in_index(row: PortfolioRow) -> Answer:
     return either(_is_marked("constituents", row), "candidates" in row.marks)
 
@@ -236,7 +242,7 @@ _TESTS: dict[str, Test] = {
     "short": lambda row: row.value < 0,
     "bank": is_a_banks,
     "government": lambda row: is_among(row.kind, GOVERNMENTS),
-    "supranational": lambda row: is_among(row.kind, ("rate_bond",)) is not True and _is_marked("supranational", row),
+    "supranational": _is_supranational,
     "demand": lambda row: is_among(row.kind, ("demand_deposit",)),
     "fixed_term": lambda row: is_among(row.kind, ("term_deposit",)),
     "negotiated": lambda row: is_among(row.kind, ("negotiated_deposit",)),

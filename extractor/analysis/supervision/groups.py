@@ -49,9 +49,7 @@ def name_of_row(row: PortfolioRow) -> str:
     return row.name or row.code
 
 
-def _keys(
-    ledger: Ledger, per: str
-) -> tuple[Callable[[PortfolioRow], Hashable], Callable[[PortfolioRow], str], str]:
+def _keys(ledger: Ledger, per: str) -> tuple[Callable[[PortfolioRow], Hashable], Callable[[PortfolioRow], str], str]:
     if per in _BY_ISSUER:
         key = ledger.books.criteria.issuer_key
         return lambda row: row.issuer and key(row.issuer), lambda row: row.issuer or name_of_row(row), "issuer"

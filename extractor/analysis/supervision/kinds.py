@@ -11,6 +11,7 @@ LIABILITY = "liability"
 """Stands for all that net assets deduct."""
 
 _FUND_TYPES = ("stock_fund", "bond_fund", "money_fund", "commodity_fund", "qdii_fund")
+_MAY_HOLD_STOCKS = ("stock_fund", "mixed_fund", "qdii_fund", "recognised_fund", "etf", "target_etf", "index_fund")
 # By the formula's kind: the rows that are of it too, although their lineage does not say so.
 _ALSO = {
     "cash": ("demand_deposit",),
@@ -29,17 +30,17 @@ _CROSSING = {
     "etf": (*_FUND_TYPES, "index_fund"),
     "target_etf": (*_FUND_TYPES, "index_fund", "etf"),
     "index_fund": (*_FUND_TYPES, "recognised_fund"),
-    "equity_fund": ("stock_fund", "mixed_fund", "qdii_fund", "recognised_fund", "etf", "target_etf", "index_fund"),
+    "equity_fund": _MAY_HOLD_STOCKS,
     "perpetual_bond": ("financial_bond", "subordinated_bond", "enterprise_bond", "corporate_bond", "medium_term_note"),
     "lgfv_bond": ("enterprise_bond", "corporate_bond", "debt_instrument"),
     "floating_bond": ("rate_bond", "credit_bond", "agency_bond"),
 }
 # Each agreement draws these for itself.
 _LEFT_OPEN = {
-    "equity": ("preferred_stock", "warrant", "convertible", "exchangeable", "stock_fund", "mixed_fund", "equity_fund", "etf", "target_etf", "index_fund", "qdii_fund", "recognised_fund"),
+    "equity": ("preferred_stock", "warrant", "convertible", "exchangeable", "equity_fund", *_MAY_HOLD_STOCKS),
     "fixed_income": ("deposit", "reverse_repo", "bond_fund", "money_fund"),
     "money_market_instrument": ("bond", "bond_or_cd", "abs", "money_fund"),
-}  # fmt: skip
+}
 # So rare that a row is one only if its table says so.
 _RARE = ("separable_bond",)
 # The convention, the formula's kinds, the rows' kinds, and whether they count unless the user says otherwise.

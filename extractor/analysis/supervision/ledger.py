@@ -18,7 +18,7 @@ _PLEDGED = Holdings("reverse_repo", (Criterion("dealing", "=", "pledged"),))
 # Kinds that are made of others.
 _COMPOSED = {
     "marketable": Selection(
-        tuple(map(Holdings, ("stock", "depositary_receipt", "warrant", "bond", "abs", "reverse_repo"))),
+        tuple(map(Holdings, ("stock", "warrant", "bond", "abs", "reverse_repo"))),
         (_SHORT_GOVERNMENT_BONDS, _PLEDGED),
     ),
     "lending": Selection((Holdings("security", (Criterion("dealing", "=", "lent"),)),)),
@@ -163,12 +163,16 @@ class Ledger:
             return self._of_kind(holdings.kind)
         *earlier, last = holdings.criteria
         if last.value in _OF_DEALS:
-            return replace(self._holdings(Holdings(holdings.kind)).where(lambda _: "deals"), beyond=frozenset({"deals"}))
+            return replace(
+                self._holdings(Holdings(holdings.kind)).where(lambda _: "deals"), beyond=frozenset({"deals"})
+            )
         test, rows = self._test(last), self.rows
         picked = self._holdings(Holdings(holdings.kind, tuple(earlier))).where(lambda at: test(rows[at]))
         if last.value == "illiquid":
             return picked.relying_on("illiquid")
-        return picked.relying_on("unrated") if last.subject in RATINGS and self._has_rate_bonds(holdings.kind) else picked
+        return (
+            picked.relying_on("unrated") if last.subject in RATINGS and self._has_rate_bonds(holdings.kind) else picked
+        )
 
     def _has_rate_bonds(self, kind: str) -> bool:
         return not self._holdings(Holdings(kind)).sure.isdisjoint(self._holdings(Holdings("rate_bond")).sure)

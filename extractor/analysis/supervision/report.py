@@ -53,7 +53,11 @@ def supervise_portfolio(
         holdings=portfolio.rows,
         lacking=tuple((portfolio.rows[at], tuple(sorted(needs))) for at, needs in sorted(judge.lacking.items())),
         switched=tuple(filter(chosen.__contains__, entries("other_conventions"))),
-        notices=(*_of_the_table(agreement, portfolio, occasion), *portfolio.notices, *_of_the_text(agreement, citations)),
+        notices=(
+            *_of_the_table(agreement, portfolio, occasion),
+            *portfolio.notices,
+            *_of_the_text(agreement, citations),
+        ),
     )
 
 

@@ -31,6 +31,8 @@ class Otherwise:
     convention: str
     status: Status
     measured: Decimal | str | None
+    at_least: Decimal | None
+    at_most: Decimal | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -79,6 +81,7 @@ class Tested:
     cure_amount: Decimal | None = None
     cure_unit: str | None = None
     cure_clause: str | None = None
+    cure_citation: str | None = None
     cure_by: date | None = None
     """For a breach that is passive and began on the day of the test, the last day to mend it."""
     cure_is_provisional: bool = False

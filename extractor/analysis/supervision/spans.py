@@ -30,6 +30,8 @@ class Span(NamedTuple):
 
 
 ANY_AMOUNT = Span(ZERO, INFINITY)
+ANY_RATING = Span(-INFINITY, ZERO)
+"""AAA scores 0, and each grade below it one less."""
 
 
 def _divided(amount: Decimal, base: Span, *, is_low: bool) -> Decimal:

@@ -12,7 +12,7 @@ from extractor.analysis.supervision.figures import Figure, Part
 from extractor.analysis.supervision.ledger import Books, Ledger
 from extractor.analysis.supervision.occasion import Standing, standing_of
 from extractor.analysis.supervision.results import Group, Otherwise, Status, Tested
-from extractor.analysis.supervision.spans import Bound, Span
+from extractor.analysis.supervision.spans import ANY_AMOUNT, ANY_RATING, Bound, Span
 from extractor.model import Limit, PortfolioRow, Profile
 from extractor.vocabulary import entries
 from extractor.vocabulary.holdings import ALL_GRADES
@@ -44,7 +44,7 @@ class Judge:
             return replace(tested, status=status, remarks=(figure.is_idle or "",))
         tested = replace(tested, status=status, needs=needs, doubtful=self._rows(figure.lacking))
         if standing.needs or (status == "needs_data" and _is_met(figure, bound) is False):
-            return replace(tested, needs=(*standing.needs, *standing.breach_needs, *needs))
+            return replace(tested, needs=_in_order(figure.needs.union(standing.needs, standing.breach_needs)))
         if figure.parts:
             tested = self._with_conventions(self._with_figure(tested, figure, bound), run, figure, bound, standing)
         if status == "breached":
@@ -55,7 +55,12 @@ class Judge:
         shared = ("clause", "quote", "concept", "comparator", "value", "unit", "measure", "review")
         cure = ("cure", "cure_amount", "cure_unit", "cure_clause")
         citation = self._citations.get(limit.clause, limit.clause)
-        return Tested(**{name: getattr(limit, name) for name in (*shared, *cure)}, citation=citation, status="not_understood")
+        return Tested(
+            **{name: getattr(limit, name) for name in (*shared, *cure)},
+            citation=citation,
+            cure_citation=self._citations.get(limit.cure_clause or ""),
+            status="not_understood",
+        )
 
     def _with_figure(self, tested: Tested, figure: Figure, bound: Bound) -> Tested:
         parts = sorted(figure.parts, key=lambda part: _badness(part, bound), reverse=True)
@@ -72,7 +77,7 @@ class Judge:
             denominator=base,
             room=_rounded(room),
             room_amount=round(room * base / scale, 2) if room is not None and base else None,
-            worst=worst.name if worst.rows.sure else None,
+            worst=worst.name if worst.rows.sure and worst.span not in (ANY_AMOUNT, ANY_RATING) else None,
             counted=self._rows(worst.rows.sure),
             deducted=self._rows(worst.netted.sure),
             breaches=tuple(self._group(part, is_rating) for part in in_breach),
@@ -86,7 +91,9 @@ class Judge:
         counted = self._rows(part.rows.sure)
         return Group(name=part.name or "", **_figures(part.span, is_rating), numerator=numerator, counted=counted)
 
-    def _with_conventions(self, tested: Tested, run: Callable[[Ledger], Figure], figure: Figure, bound: Bound, standing: Standing) -> Tested:
+    def _with_conventions(
+        self, tested: Tested, run: Callable[[Ledger], Figure], figure: Figure, bound: Bound, standing: Standing
+    ) -> Tested:
         """A convention is stated if the figure depends on it. The verdict is worked out the other way too."""
         stated, otherwise = [], []
         for name in filter(figure.conventions.__contains__, entries("conventions")):
@@ -96,9 +103,8 @@ class Judge:
             other = run(self._books.ledger(self._switched ^ {name}))
             span, status = other.span(bound), _status(other, bound, standing)
             stated += [name] * (span != figure.span(bound))
-            if {status, tested.status} == {"met", "breached"}:
-                measured = span and _figures(span, tested.unit == "rating")["measured"]
-                otherwise.append(Otherwise(convention=name, status=status, measured=measured))
+            if span and {status, tested.status} == {"met", "breached"}:
+                otherwise.append(Otherwise(convention=name, status=status, **_figures(span, tested.unit == "rating")))
         return replace(tested, conventions=tuple(stated), otherwise=tuple(otherwise))
 
     def _with_cure(self, tested: Tested) -> Tested:

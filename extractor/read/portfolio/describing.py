@@ -7,7 +7,7 @@ from functools import lru_cache
 from extractor.model import PortfolioRow
 from extractor.read.portfolio.tables import NOT_KNOWN, Record, Table
 from extractor.text.normalise import normalise
-from extractor.vocabulary import entries, shape
+from extractor.vocabulary import shape
 from extractor.vocabulary.holdings import grade_in
 from extractor.vocabulary.portfolio import (
     kind_called,
@@ -17,6 +17,7 @@ from extractor.vocabulary.portfolio import (
     marks_named,
     narrows,
     row_lineage,
+    usual_marks,
 )
 
 _BETWEEN_MARKS = re.compile(r"[\s,，、;；/|]+")
@@ -28,6 +29,9 @@ _BOARDS = {
 _FEEDS_ANOTHER = shape(r"联接|连接", "某某ETF联接")
 # A company may be called anything, so only the names of these tell more than their kind does.
 _TOLD_BY_NAME = frozenset({"bond", "bond_or_cd", "fund_units", "deposit", "margin_deposit", "derivative"})
+# A table with few kinds files these under a neighbour, which would hide them from their limits.
+_OUTRANKING = {"fund_units": "fund_of_funds", "payable": "borrowing"}
+_OWED_ON = shape(r"应付", "应付借款利息")
 _NO_MARKS: frozenset[str] = frozenset()
 
 
@@ -37,8 +41,9 @@ class Describer:
         written = {record.cells.get("marks", "") for record in table.records}
         self._words = {text: list(filter(None, map(normalise, _BETWEEN_MARKS.split(text)))) for text in written}
         marks = {text: [mark_called(word) for word in words] for text, words in self._words.items()}
-        usual = {mark.id for mark in entries("row_marks").values() if mark.group == "usual"}
-        ruled_out = frozenset(filter(None, usual.union(*marks.values()))) if "marks" in table.columns else _NO_MARKS
+        ruled_out = (
+            frozenset(filter(None, usual_marks().union(*marks.values()))) if "marks" in table.columns else _NO_MARKS
+        )
         self._marks = {
             text: (frozenset(filter(None, own)), ruled_out if all(own) else _NO_MARKS) for text, own in marks.items()
         }
@@ -76,7 +81,7 @@ class Describer:
 
     def _note_marks(self, record: Record) -> None:
         for word in self._words[record.cells["marks"]]:
-            if not mark_called(word) and record.cells["marks"] not in NOT_KNOWN:
+            if not mark_called(word) and word not in NOT_KNOWN:
                 self._table.note("unknown_mark", line=record.line, text=word)
 
 
@@ -96,6 +101,9 @@ def board_of(code: str, market: str | None) -> str | None:
 
 def narrowed_by_name(kind: str, name: str) -> str:
     """A subordinated bond called 二级资本债 is one."""
+    family = next((each for each in row_lineage(kind) if each in _OUTRANKING), None)
+    if family and _OUTRANKING[family] in kinds_named(name) and not _OWED_ON.match(name):
+        return _OUTRANKING[family]
     if _TOLD_BY_NAME.isdisjoint(row_lineage(kind)) or _FEEDS_ANOTHER.search(name):
         return kind
     return narrowed(kind, name)

@@ -80,4 +80,5 @@ def _described(table: Table, row: PortfolioRow, found: list[PortfolioRow]) -> Po
         market=board_of(row.code, market),
         marks=row.marks | frozenset.intersection(*marks),
         ruled_out=(row.ruled_out | frozenset.intersection(*(each.ruled_out for each in found))) - disputed,
+        is_described=True,
     )
