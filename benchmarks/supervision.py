@@ -20,7 +20,9 @@ SETS = Path(__file__).with_name("holdings")
 DAY = "2026-06-30"
 _TOLERANCE = Decimal("0.01")
 # The frame gives the passage a number of its own.
-_ITEM_NUMBER = re.compile(r"^\s*(?:[（(]?(?:[0-9]{1,2}|[a-zA-Z]|[一二三四五六七八九十]{1,3})[）)、.．](?![0-9])|[①-⒛㉑-㊿])\s*")
+_ITEM_NUMBER = re.compile(
+    r"^\s*(?:[（(]?(?:[0-9]{1,2}|[a-zA-Z]|[一二三四五六七八九十]{1,3})[）)、.．](?![0-9])|[①-⒛㉑-㊿])\s*"
+)
 _OUTCOMES = ("right", "abstained", "wrong")
 
 

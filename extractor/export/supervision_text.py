@@ -137,7 +137,9 @@ class Wording:
         yield from map(self.say, row.remarks)
         for each in row.otherwise:
             other = self.convention(each.convention, otherwise=True)
-            yield self.say("otherwise", convention=other, figure=self.figure(row, each), status=self.status(each.status))
+            yield self.say(
+                "otherwise", convention=other, figure=self.figure(row, each), status=self.status(each.status)
+            )
         if row.status == "breached" and not row.instrument:
             yield self._cure(row)
 

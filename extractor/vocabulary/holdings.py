@@ -103,6 +103,8 @@ def _plainest(holdings: Holdings) -> Holdings:
         kind = "security"  # The list says which they are, whatever they are called.
     elif kind == "other_asset" and criteria:
         kind = "asset"
+    elif kind == "qdii_fund":  # It invests abroad, and is itself at home.
+        criteria = tuple(each for each in criteria if each.value != "overseas")
     elif kind in ("deposit", "interbank_cd"):
         criteria = tuple(each for each in criteria if each.value != "bank")
     return Holdings(kind, criteria)

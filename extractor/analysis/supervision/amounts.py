@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from extractor.analysis.supervision.figures import NONE_HELD, Figure, Part, figure_of, unmeasured
 from extractor.analysis.supervision.groups import Grouped, grouped, name_of_row, security_key
-from extractor.analysis.supervision.ledger import Ledger, Picked
+from extractor.analysis.supervision.ledger import Ledger, Picked, subtracted
 from extractor.analysis.supervision.spans import ANY_AMOUNT, INFINITY, ZERO, Bound, Span
 from extractor.model import Measure, PortfolioRow, Selection
 from extractor.vocabulary.formulas import selection_line
@@ -41,7 +41,7 @@ def _added_up(ledger: Ledger, measure: Measure, bound: Bound, in_unit: InUnit) -
         return _whole(ledger, counted, in_unit)
     if measure.per == "kind":
         return _whole(ledger, counted, in_unit, each_kind=True)
-    return unmeasured("deals") if counted.netted else _by_group(ledger, measure, measure.per, bound, in_unit)
+    return unmeasured("deals") if subtracted(counted) else _by_group(ledger, measure, measure.per, bound, in_unit)
 
 
 def _whole(ledger: Ledger, counted: Selection, in_unit: InUnit, *, each_kind: bool = False) -> Figure:

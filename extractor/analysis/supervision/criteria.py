@@ -27,7 +27,7 @@ _BANK = shape(r"{bank_name}", "某某银行")
 _OTHER_FINANCE = shape(r"{other_finance_name}", "某某证券")
 _ABOVE_NATIONS = shape(r"{supranational_name}|[A-Za-z]", "亚洲某某银行")
 _SCORES = {grade: -rank for rank, grade in enumerate(ALL_GRADES)}
-_BOARDS = {"main_board": ("shanghai_main", "shenzhen_main")}
+_SEVERAL_MARKETS = {"main_board": ("shanghai_main", "shenzhen_main"), "shanghai_shenzhen": ("shanghai", "shenzhen")}
 _ILLIQUID_FROM = Criterion("term", ">=", Decimal(10), "trading_day")
 # The kinds of row that can bear a mark. One that is not here is open to all investments.
 _BEARERS = {
@@ -154,6 +154,14 @@ def is_a_banks(row: PortfolioRow) -> Answer:
     return not _OTHER_FINANCE.search(row.issuer) and is_among(row.kind, _BANKS_ISSUE) and "issuer"
 
 
+def _is_non_financial(row: PortfolioRow) -> Answer:
+    if is_among(row.kind, ("financial_bond", "subordinated_bond", *AT_A_BANK, "rate_bond")) is True:
+        return False
+    if is_among(row.kind, ("debt_instrument", "enterprise_bond")) is True:
+        return True
+    return not (_BANK.search(row.issuer) or _OTHER_FINANCE.search(row.issuer)) if row.issuer else "issuer"
+
+
 def _is_rated(criterion: Criterion, row: PortfolioRow) -> Answer:
     bears = bears_a_rating(row, criterion.subject)
     own, bound = score_of(rating_of(row, criterion.subject)), score_of(criterion.value)
@@ -171,7 +179,7 @@ def _is_in_market(name: str, row: PortfolioRow) -> Answer:
 
 @cache
 def _market_is(market: str, name: str) -> Answer:
-    wanted = _BOARDS.get(name, (name,))
+    wanted = _SEVERAL_MARKETS.get(name, (name,))
     if (market, name) == ("hk_connect", "overseas"):
         return "definition"  # The rules for investing abroad set Hong Kong Connect apart.
     if not set(wanted).isdisjoint(market_lineage(market)):
@@ -241,6 +249,7 @@ _TESTS: dict[str, Test] = {
     "long": lambda row: row.value >= 0,
     "short": lambda row: row.value < 0,
     "bank": is_a_banks,
+    "non_financial": _is_non_financial,
     "government": lambda row: is_among(row.kind, GOVERNMENTS),
     "supranational": _is_supranational,
     "demand": lambda row: is_among(row.kind, ("demand_deposit",)),

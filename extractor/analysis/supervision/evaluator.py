@@ -14,9 +14,11 @@ from extractor.extract.limits.formula.settling import QUANTITIES
 from extractor.model import Holdings, Limit, Measure, Profile
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
-from extractor.vocabulary.holdings import RATINGS
+from extractor.vocabulary.holdings import RATINGS, is_within
 
 _WHAT_REMAINS = shape(r"剩余|待偿|到期日|距", "剩余期限")
+_RUNS_ONE_WAY = shape(r"净[多空]头|{formula_words.less}", "净多头")
+_UNSIGNED = shape(r"绝对值", "差额的绝对值")
 # These do not show in what is held at the day's end, even if nothing is.
 _OF_THE_PAST = {"turnover": "trades", "purchases": "trades", "daily_average_size": "history"}
 _NOT_IN_A_TABLE = {
@@ -82,8 +84,19 @@ def _of_this_fund(ledger: Ledger, limit: Limit, measure: Measure, bound: Bound) 
     if quantity != "value" and not is_own_size and (lacking := _lack_for(ledger, measure)):
         return lacking
     figure = amount_figure(ledger, measure, bound, 100 if limit.unit == "percent" else 1)
+    if _is_either_way(limit, measure, bound):
+        parts = [replace(p, span=p.span.unsigned(), amount=p.amount and p.amount.unsigned()) for p in figure.parts]
+        figure = replace(figure, parts=parts, conventions=figure.conventions | {"net"})
     is_of_futures = quantity in ("notional", "exposure")
     return replace(figure, conventions=figure.conventions | {"exposure"}) if is_of_futures else figure
+
+
+def _is_either_way(limit: Limit, measure: Measure, bound: Bound) -> bool:
+    """A cap on a net position of futures binds a short one too, unless its words say which way it runs."""
+    counted, text = measure.counted, normalise(limit.quote)
+    are_futures = all(is_within(each.kind, "futures") for each in (*counted.added, *counted.netted))
+    is_open = are_futures and bound.is_cap and not _RUNS_ONE_WAY.search(text)
+    return bool(counted.netted) and (is_open or bool(_UNSIGNED.search(text)))
 
 
 def _lack_for(ledger: Ledger, measure: Measure) -> Figure | None:

@@ -8,7 +8,6 @@ from extractor.vocabulary.portfolio import narrows, row_lineage, side_of
 Answer = bool | str
 """Yes, no, or what would be needed to tell: an id of `needs` or of `row_marks`."""
 LIABILITY = "liability"
-"""Stands for all that net assets deduct."""
 
 _FUND_TYPES = ("stock_fund", "bond_fund", "money_fund", "commodity_fund", "qdii_fund")
 _MAY_HOLD_STOCKS = ("stock_fund", "mixed_fund", "qdii_fund", "recognised_fund", "etf", "target_etf", "index_fund")

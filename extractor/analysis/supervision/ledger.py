@@ -11,7 +11,7 @@ from extractor.analysis.supervision.kinds import LIABILITY, Answer, convention_o
 from extractor.analysis.supervision.occasion import Occasion
 from extractor.analysis.supervision.spans import INFINITY, ZERO, Span
 from extractor.model import Criterion, Holdings, PortfolioRow, Selection
-from extractor.vocabulary.holdings import RATINGS, TOTALS
+from extractor.vocabulary.holdings import RATINGS, TOTALS, is_within
 
 _SHORT_GOVERNMENT_BONDS = Holdings("government_bond", (Criterion("term", "<=", Decimal(1), "year"),))
 _PLEDGED = Holdings("reverse_repo", (Criterion("dealing", "=", "pledged"),))
@@ -126,7 +126,7 @@ class Ledger:
 
     def pick(self, selection: Selection) -> Picked:
         """Without regard to what is netted."""
-        picked = self._any_of(selection.added).without(self._any_of(selection.left_out))
+        picked = self._any_of(selection.added).without(self._any_of((*selection.left_out, *_set_aside(selection))))
         has_interest = not (self.books.with_interest.isdisjoint(picked.sure) or _is_a_total(selection))
         return picked.relying_on("interest") if has_interest else picked
 
@@ -145,7 +145,7 @@ class Ledger:
 
     def _netted(self, selection: Selection) -> Picked:
         owed = [Holdings(LIABILITY)] * any(each.kind == "nav" for each in selection.added)
-        picked = self._any_of((*owed, *(each for each in selection.netted if each.kind != "margin")))
+        picked = self._any_of((*owed, *(each for each in subtracted(selection) if each.kind != "margin")))
         for margin in (self._holdings(each) for each in selection.netted if each.kind == "margin"):
             # Paid margin has left the cash already, unless the formula counts it.
             paid = Picked() if "margin" in self.switched else Picked(margin.sure - self.pick(selection).sure)
@@ -210,6 +210,16 @@ class Ledger:
         derivatives = self.books.among("derivative")
         need = "margin" if wanted == "margin" else "deals"
         return Picked(beyond=frozenset([need] if derivatives.sure else derivatives.needs))
+
+
+def _set_aside(selection: Selection) -> tuple[Holdings, ...]:
+    """Assets that are "deducted" from assets are left out: what was never counted cannot be taken away."""
+    is_of_assets = any(is_within(each.kind, "asset") or each.kind in TOTALS for each in selection.added)
+    return tuple(each for each in selection.netted if is_of_assets and is_within(each.kind, "asset"))
+
+
+def subtracted(selection: Selection) -> tuple[Holdings, ...]:
+    return tuple(each for each in selection.netted if each not in _set_aside(selection))
 
 
 def _is_a_total(selection: Selection) -> bool:

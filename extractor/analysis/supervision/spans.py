@@ -21,6 +21,9 @@ class Span(NamedTuple):
     def less(self, other: "Span") -> "Span":
         return Span(self.low - other.high, self.high - other.low)
 
+    def unsigned(self) -> "Span":
+        return Span(max(self.low, -self.high, ZERO), max(self.high, -self.low))
+
     def over(self, base: "Span", scale: int) -> "Span":
         """A base that may be zero, or less, leaves the far end open."""
         if base.high <= 0:

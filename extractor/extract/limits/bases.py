@@ -24,17 +24,19 @@ _FRAMES = (
         "与净资产之比",
     ),
     shape(
-        r"(?:所?占到?(?![比用])|相对于|除以)(?P<base>(?!比|的)[^,占:;|]{2,40}?)"
-        r"(?:[的之]?(?:合计|总|目标|配置|投资|战略)*{ratio}|所得的?{ratio}|(?=不得|不[超高低少]|合计[不应]|应|为|[,:|]|的?$))",
+        r"(?:所?占到?(?![比用])|相对于|除以|÷)(?P<base>(?!比|的)[^,占:;|]{2,40}?)"
+        r"(?:[的之]?(?:合计|总|目标|配置|投资|战略)*{ratio}|所得的?{ratio}|(?=不得|不[超高低少]|[≤≥<>]|合计[不应]|应|为|[,:|]|的?$))",
         "占基金资产的比例",
     ),
     shape(r"(?P<base>" + _TOTAL + r")(?:中|之中|当中)", "基金资产中"),
 )
-_WHOLE = shape(r"[在于]?(?P<base>[^,:;]{2,40}?)(?:中|之中|当中)(?=,|{rating}|投资|配置|[AB])", "所持信用债中,")
+_WHOLE = shape(
+    r"(?<![^,:])[在于]?(?P<base>[^,:;]{2,40}?)(?:中|之中|当中|内部)(?=,|{rating}|投资|配置|[AB])", "所持信用债中,"
+)
 _AFTER_THE_FIGURE = shape(r"…*(?:及|{or})?(?:以上|{at_most_after})?…*的?(?P<base>" + _TOTAL + ")", "以上的基金资产")
 _BEFORE_THE_BOUND = shape(r"(?P<base>" + _TOTAL + ")的$", "基金资产的")
 _SIZE_CUES = frozenset({"net_assets", "assets", "non_cash", "size", "margin"})
-_OPENS = shape(r"(?:所?占到?|相对于|除以|[介位处]于|[以在于与和]|按照?|(?:计算)?{base_noun}均?[为是])$", "占")
+_OPENS = shape(r"(?:所?占到?|相对于|除以|÷|[介位处]于|[以在于与和]|按照?|(?:计算)?{base_noun}均?[为是])$", "占")
 _CLOSES = shape(
     r"作?为(?:计算|比例)?{base_noun}(?:计算|计)?|之?中|当中|里|(?:之间)?(?:之比|的比[值率]|相比)|所得|(?:口径)?计算?",
     "为基数",
@@ -60,7 +62,7 @@ def base_span_of(sentence: Sentence, figure: Quantity, bound: Bound, stretch_sta
         return figure.end, phrase.end
     if framed := framed_base(text, 0, stretch_start) or framed_base(text, figure.end, len(text), frames=2):
         return framed.span("base")
-    whole = _WHOLE.match(text)
+    whole = _WHOLE.search(text)
     return whole.span("base") if whole and whole.end() <= figure.start and _names_a_base(whole["base"]) else None
 
 

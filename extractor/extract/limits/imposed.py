@@ -35,6 +35,7 @@ _IS_SHUT_OUT = shape(
     "的债券,不得买入。",
 )
 _ENDS_AS_A_BOUND = shape(r"…*为[上下]?限", "为上限")
+_NAMES_A_BOUND = shape(r"[上下]限均?[为是]", "投资上限为")
 _DESCRIBES_AFTER_A_RATING = shape(r"[…级及或以上下]*的[^;]*%", "以下的债券,不超过5%")
 _SUPPOSES = shape(r"{supposing}|当", "如果比例为")
 _KEEPS_FROM = shape(r"(?:{forbidding}(?:使|让|令|致使|导致)|避免|防止)[^,]*$", "不得使正回购余额")
@@ -53,7 +54,10 @@ def imposed_bound(sentence: Sentence, phrase: Phrase, figure: Quantity, start: i
         return Bound(opposite(breach.comparator), breach.start, breach.end, imposed=True)
     ends_a_range = figure.low is not None and figure.end == phrase.end and not _SUPPOSES.match(phrase.text)
     sets_a_bound = ends_a_range or _IS_SHUT_OUT.match(text, figure.end) or _ENDS_AS_A_BOUND.match(text, figure.end)
-    is_a_case = phrase.role == "condition" and not sets_a_bound
+    names_its_bound = (
+        figure.end == phrase.end and _NAMES_A_BOUND.search(phrase.text) and not _SUPPOSES.match(phrase.text)
+    )
+    is_a_case = phrase.role == "condition" and not (sets_a_bound or names_its_bound)
     if is_a_case or (phrase.role == "exception" and not _is_proviso(phrase, figure)):
         return None
     if _defines_an_asset(sentence, phrase, figure):

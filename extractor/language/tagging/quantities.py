@@ -17,7 +17,10 @@ _SMALL = r"(?:[0-9]{1,2}|[零一二两三四五六七八九十]{1,3})"
 _TENTHS = rf"(?<![第{_HAN}])[一二两三四五六七八九]成(?=[或及]?以[上下内]|为[上下]?限|[,。;(]|的|[投用配])"
 _UP_TO = r"(?:-{1,2}|~|至|到|[与和](?=[0-9.]+%(?:\(不?含\))?之间))"
 _HALF = r"(?:(?<=资产的)|(?<=净值的)|(?<=市值的))一半(?![即(])"
-_PERCENT = rf"(?:{_DIGITS}(?:[%‰]|个百分点)|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}})|{_TENTHS}|{_HALF})"
+_PARTS_OF = r"(?:(?<=资产的)|(?<=净值的)|(?<=市值的)|(?<=总值的))[二三四五十]分之[一二三四七九](?![十即(])"
+_PERCENT = (
+    rf"(?:{_PARTS_OF}|{_DIGITS}(?:[%‰]|个百分点)|[百千万]分之(?:[0-9.]{{1,8}}|[{_HAN}点]{{1,12}})|{_TENTHS}|{_HALF})"
+)
 # A sum is taken whole or not at all, since its end alone is another sum: 一亿五千万, 1亿5000万.
 _SUM = rf"(?<![{_HAN}万亿])(?:{_DIGITS}|[{_HAN}])(?:[{_HAN}万亿]|点(?=[{_HAN}])|(?<=[百千佰仟万亿零]){_DIGITS}){{0,30}}"
 _POWER_OF_TEN = rf"(?:(?P<factor>{_DIGITS})[×*])?(?<![0-9.])10\^\(?(?P<power>[0-9]{{1,2}})\)?"
@@ -101,6 +104,9 @@ _Reading = tuple[str, Decimal | str | None] | None
 def _percent(text: str) -> Decimal | None:
     if text.endswith(("成", "半")):
         return Decimal(50) if text == "一半" else (parse_number(text[:-1]) or Decimal(0)) * 10
+    if text[1:3] == "分之" and text[0] not in _PER:
+        whole, part = parse_number(text[0]), parse_number(text[3:])
+        return whole and part and Decimal(format_number(round(part * 100 / whole, 6)))
     if text[1:3] == "分之":
         numeral, per = text[3:], _PER[text[0]]
     else:

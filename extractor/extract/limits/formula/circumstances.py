@@ -20,7 +20,7 @@ _AFTER = r"(?:结束|届满|终止)?(?:之?日)?(?:之?后|的后|起)"
 _SIDE = shape(rf"(?:(?P<both>前后)|(?P<before>{_BEFORE})|{_AFTER})(?P<length>{_LENGTH})", "开始前10个工作日")
 _WINDOW = shape(
     rf"(?:{{but}}|[在于自除从]){{0,4}}(?>{{each_opening}}|{{joins_window}}){{0,8}}?"
-    rf"{{each_opening}}(?:前后|{_BEFORE}|{_AFTER}){_LENGTH}"
+    rf"{{each_opening}}(?:及其?)?(?:前后|{_BEFORE}|{_AFTER}){_LENGTH}"
     rf"(?>(?:{_BEFORE}|{_AFTER}){_LENGTH}|{{each_opening}}|{{joins_window}}){{0,24}}"
     r"(?:(?P<apart>[以之]?外(?:的?{other_times})?|除外)|[^;。%]{0,40}?{lifted}(?:,(?:{but})?[^,;。]{0,6}仍[^,;。]{2,10})?)",
     "在每次开放期开始前10个工作日至结束后10个工作日内,不受该比例限制",
@@ -33,10 +33,11 @@ _LIFTED_IN_PERIOD = shape(
 )
 _PERIOD = shape(
     r"(?:本基金)?(?:处于|进入)?(?:每个|每一|任一)?(?P<period>{periods.closed_period}|{periods.open_period})"
-    r"(?:后(?:,?直?至该?开放期结束)?(?=,)|"
+    r"(?:后(?:,?直?至该?开放期结束)?(?=,|该|上述|本基金)|"
     r"(?![前后开结首]|的(?![每任,])|流动性|剩余|到期|届满)(?:内|期间|间|时)?的?)",
     "开放期内",
 )
+_EITHER_PERIOD = shape(r"{idle_remarks.either_period}", "无论开放期还是封闭期")
 _HOLDERS = shape(
     r"(?:当|一旦|{if})?(?:本[^,]{0,8}?基金)?的?(?:前(?:10|十)[名大位](?:基金)?(?:份额)?持有人|(?:基金)?(?:份额)?持有人中的?前(?:10|十)[名大位])"
     r"[^,;%]{0,24}?"
@@ -106,6 +107,8 @@ def _side(lifting: str) -> str:
 
 def _periods(text: str) -> Iterator[Circumstance]:
     for found in (*_LIFTED_IN_PERIOD.finditer(text), *_PERIOD.finditer(text)) if "期" in text else ():
+        if any(both.start() <= found.start("period") < both.end() for both in _EITHER_PERIOD.finditer(text)):
+            continue
         is_denied = found.re is _LIFTED_IN_PERIOD
         named = any_pattern("periods").search(found["period"] or found["apart"])
         period = (named and named.lastgroup) or ""

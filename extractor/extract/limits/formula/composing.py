@@ -12,6 +12,7 @@ from extractor.extract.limits.formula.division import Share, divide
 from extractor.extract.limits.formula.leaning import (
     Draft,
     by_issuer,
+    each_for,
     for_a_figure,
     implies_its_kind,
     is_unnamed,
@@ -20,8 +21,8 @@ from extractor.extract.limits.formula.leaning import (
     with_size_of_held_funds,
 )
 from extractor.extract.limits.formula.lists import read_list
-from extractor.extract.limits.formula.parts import Gloss, Parts, narrowed
-from extractor.extract.limits.formula.remarks import Remarks, read_remarks, without_idle_remarks
+from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Gloss, Parts, narrowed
+from extractor.extract.limits.formula.remarks import Remarks, read_remarks, plainly
 from extractor.extract.limits.formula.settling import apply_glosses, read_base, settled
 from extractor.extract.limits.formula.surroundings import Surroundings
 from extractor.extract.limits.formula.timing import Timing
@@ -29,10 +30,10 @@ from extractor.extract.limits.formula.tokens import tokens_of
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import Holdings, Measure
 from extractor.vocabulary import shape, words
-from extractor.vocabulary.holdings import OWN_SIZES, TOTALS, in_order
+from extractor.vocabulary.holdings import OWN_SIZES, TOTALS, in_order, is_within
 
 _THAT_MARKET = shape(r"(?:该|此|{just_named})市场", "在该市场")
-_THAT_FUND = shape(r"该|被投资|所投资?|标的基金|其", "该基金")
+_THAT_FUND = shape(r"该|被投资|所投资?|标的基金|其(?!所?持)", "该基金")
 _WHOLE_CAPITAL = shape(r"总股本|股本|股份总数", "该公司总股本")
 UNPAIRED = words("respectively")[0]
 """Stays unread on limits whose figures could not be paired off with their holdings."""
@@ -62,6 +63,8 @@ class Composer:
             draft.base = self._base(sentence, limit, share.base, draft.parts)
             self._last[sentence], self._latest_base = draft, draft.base or self._latest_base
             parts, base = draft.parts.copy(), draft.base and draft.base.copy()
+            if base and share.is_within_base:
+                lean(parts, Parts(added=base.added, left_out=base.left_out))
             _add_remarks(parts, remarks[:at], [*remarks[at:], *later], is_last=limit.is_last)
             parts.unread += cases
             self._explain(parts, base, glosses)
@@ -88,19 +91,23 @@ class Composer:
         earlier = self._earlier(sentence)
         if limit.pairing and limit.pairing[0] and earlier and earlier.unpaired:
             return _paired(replace(earlier, parts=earlier.unpaired), limit)
-        parts = read_list(tokens_of(without_idle_remarks(share.counted)))
+        parts = read_list(tokens_of(plainly(self._around.with_terms(sentence, share.counted))))
         whole = self._whole(sentence, parts, before, earlier, is_a_part=share.is_a_part)
+        if limit.figure.kind == "percent" and _looks_through(parts, before, share.counted):
+            parts.unread.append(share.counted)
         if limit.figure.kind == "money":
             with_size_of_held_funds(
                 parts, _topic(before) or (earlier.parts if earlier else self._around.topic_before(sentence))
             )
         if whole:
             lean(parts, for_a_figure(whole, limit.figure.kind, parts))
+        if [each.kind for each in parts.added] == ["security"]:
+            lean(parts, self._around.securities_headed(sentence))
         if _THAT_MARKET.search(sentence.text, 0, limit.figure.start):
             _in_the_same_market(parts, sentence)
         if not set(parts.quantities) - {"value"} and (before.is_nominal or not before.said.added):
             parts.quantities += before.said.quantities
-        parts.per = parts.per or before.said.per
+        parts.per = each_for(parts, parts.per or before.said.per, is_each=share.is_each and not limit.pairing)
         parts.netted += before.said.netted
         parts.nets |= before.said.nets
         return _paired(Draft(parts, whole=whole), limit)
@@ -133,7 +140,7 @@ class Composer:
             return (earlier and earlier.base) or self._around.base_before(sentence) or Parts(added=implied)
         if kind := _own_size(limit, parts, base_words):
             return _of_own_size(kind, base_words, parts)
-        base = read_base(tokens_of(base_words))
+        base = read_base(tokens_of(plainly(self._around.with_terms(sentence, base_words))))
         if base.points_back and not base.added and self._latest_base:
             return self._latest_base  # 前述总市值
         if base.points_back and not {each.kind for each in base.added} & TOTALS:
@@ -149,6 +156,14 @@ def _topic(remarks: Remarks) -> Parts | None:
     )
 
 
+def _looks_through(parts: Parts, before: Remarks, own_words: str) -> bool:
+    """The stocks of a fund that is held are that fund's, and no holding of this one."""
+    is_about_funds = before.is_nominal and all(is_within(each.kind, "fund_units") for each in before.said.added)
+    is_theirs = before.said.per == "held_fund" or bool(_THAT_FUND.match(own_words))
+    own = {each.kind for each in parts.added} - {UNNAMED, *GENERAL, *TOTALS}
+    return is_about_funds and is_theirs and any(not is_within(kind, "fund_units") for kind in own)
+
+
 def _in_the_same_market(parts: Parts, sentence: Sentence) -> None:
     texts = (each.text for each in (sentence.previous, sentence) if each)
     markets = {c for text in texts for token in tokens_of(text) for c in token.criteria if c.subject == "market"}
@@ -160,7 +175,9 @@ def _own_size(limit: Bounded, parts: Parts, base_words: str) -> str | None:
     if limit.base == "nav" and parts.per in ("held_fund", "bank", "issuer") and _THAT_FUND.match(base_words):
         is_this_fund = parts.per != "held_fund" and base_words.startswith("该基金")
         return None if is_this_fund else "issuer_net_assets"
-    is_only_a_size = limit.base == "issue" and not parts.per and limit.base_span and not _THAT_FUND.match(base_words)
+    is_only_a_size = (
+        limit.base in ("issue", "holding") and not parts.per and limit.base_span and not _THAT_FUND.match(base_words)
+    )
     return (
         limit.base
         if limit.base in OWN_SIZES and not (is_only_a_size and read_list(tokens_of(base_words)).added)

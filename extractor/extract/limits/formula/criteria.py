@@ -26,7 +26,7 @@ _TERMED = shape(
 )
 _ENDS = r"(?P<first>\(不?[含包][^()]{0,10}\))?(?:级别?)?(?:及|或)?"
 _RATED_AFTER = shape(
-    r"级?别?" + _ENDS + r"(?:(?P<up>以上)|(?P<down>以下))?(?P<second>\(不?[含包][^()]{0,10}\))?"
+    r"级?别?" + _ENDS + r"(?:(?P<up>以上|更[高优])|(?P<down>以下|更低))?(?P<second>\(不?[含包][^()]{0,10}\))?"
     r"(?:的?(?:(?P<issuer>{rating_of_issuer})|{rating_of_paper}|级别?)(?![为在不低高达]))?",
     "及以上评级",
 )

@@ -18,6 +18,13 @@ _CLOSES_A_BOUND = shape(
 )
 _LEADS_TO_THE_BOUND = shape(r"(?:{must}|需)(?:始终|持续)?[^,]{1,2}(?:在|至|到|于)$", "应落在")
 _OPENS_A_PART = shape(r"(?:^|[,;(])(?:{but}|且|而)?其中", "其中")
+_SPELLS_THE_RATIO = shape(
+    r"\((?:即|是?指|=)?(?P<counted>[^()]{2,40}?)(?:÷|/|除以|占)(?P<base>[^()]{2,20}?)(?:[的之]{ratio})?\)",
+    "(即总资产除以净资产)",
+)
+_OF_EACH = shape(r"(?<![时候日终间内末下点]){each_of_them}(?:{must}|\x00)*$", "的余额均")
+_AMONG = shape(r"{formula_words.among}", "之中")
+_ADDS_UP = shape(r"{added_up}", "合计")
 _BLANK = "\0"
 
 
@@ -30,6 +37,10 @@ class Share:
     pool: str | None
     is_a_part: bool
     """其中 makes it part of what was named before."""
+    is_each: bool
+    """均 sets the bound for each kind of a list."""
+    is_within_base: bool
+    """The base is a whole (所持债券中), of which the words name a part."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,10 +64,13 @@ def divide(sentence: Sentence, limits: list[Bounded]) -> Division:
     gaps = [_left(text, span) for span in zip(ends[::2], ends[1::2], strict=True)]
     shares = []
     for limit, gap, (_, pool) in zip(limits, gaps, scopes, strict=False):
-        counted = _left(text, limit.reach)
-        shares.append(
-            Share(counted, _base_words(timeless, limit), pool, bool(_OPENS_A_PART.search(gap[-6:] + counted[:3])))
-        )
+        counted, base = _left(text, limit.reach), _base_words(timeless, limit)
+        is_a_part = bool(_OPENS_A_PART.search(gap[-6:] + counted[:3]))
+        if base is None and (ratio := _SPELLS_THE_RATIO.search(counted)):
+            counted, base = ratio["counted"] + counted[ratio.end() :], ratio["base"]
+        is_each = bool(_OF_EACH.search(text, limit.reach[0], limit.bound.start)) and not _ADDS_UP.search(gap + counted)
+        is_within_base = bool(limit.base_span and _AMONG.match(timeless, limit.base_span[1]))
+        shares.append(Share(counted, base, pool, is_a_part, is_each, is_within_base))
     return Division(circumstances, shares, gaps)
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Parts, narrowed
+from extractor.extract.limits.formula.parts import FIRM, GENERAL, UNNAMED, Parts, narrowed
 from extractor.extract.limits.formula.settling import IMPLIED_KINDS, QUANTITIES
 from extractor.model import Holdings
 from extractor.vocabulary.holdings import TOTALS, in_order, is_within
@@ -42,6 +42,13 @@ def whole_from(earlier: Draft, parts: Parts, *, is_a_part: bool) -> Parts | None
     if is_a_sibling and not is_unnamed(parts):
         return None
     return earlier.whole if is_a_sibling and earlier.whole else earlier.parts
+
+
+def each_for(parts: Parts, per: str | None, *, is_each: bool) -> str | None:
+    """What "each" means, now that the holdings are known."""
+    if per == FIRM:
+        return "bank" if any(each.kind == "deposit" for each in parts.added) else "issuer"
+    return per or ("kind" if is_each and len(parts.added) > 1 else None)
 
 
 def for_a_figure(whole: Parts, figure_kind: str, parts: Parts) -> Parts:

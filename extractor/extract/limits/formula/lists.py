@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
-from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Gloss, Parts, glossed, narrowed, reaches
+from extractor.extract.limits.formula.parts import FIRM, GENERAL, UNNAMED, Gloss, Parts, glossed, narrowed, reaches
 from extractor.extract.limits.formula.tokens import Token, Tokens, roles_in, words_of
 from extractor.model import Criterion, Holdings
-from extractor.vocabulary import entries
+from extractor.vocabulary import entries, shape
 from extractor.vocabulary.holdings import TOTALS, is_within
 
+_COUNTS_FIRMS = shape(r"家$", "单家")
+_REPOS = ("repo", "repo_borrowing", "reverse_repo")
 _CARRIED_WITHOUT_OF = {"side", "rating", "issuer_rating"}
 
 
@@ -25,6 +28,7 @@ class _Item:
     closes_list: bool = False
     """It follows a 等, and only sums up the members before it."""
     stands_apart: bool = False
+    side_after: Criterion | None = None
 
 
 def read_list(tokens: Tokens) -> Parts:
@@ -89,16 +93,35 @@ def _holdings(tokens: Tokens, parts: Parts) -> list[Holdings]:
 
 
 def _with_one_first(tokens: Tokens) -> Tokens:
-    """发行人相同的 is 同一发行人."""
+    """发行人相同的 is 同一发行人, and 单一债券发行人 is 单一发行人债券."""
+    roles = [token.role for token in tokens]
+    for at in range(len(tokens) - 2):
+        if roles[at : at + 3] == ["one", "kind", "grouping"] and tokens[at + 2].id != "kind":
+            return (*tokens[: at + 1], tokens[at + 2], tokens[at + 1], *tokens[at + 3 :])
     at = next((at for at, token in enumerate(tokens) if token.role == "same" and at), None)
     return (
         tokens if at is None else (*tokens[: at - 1], Token("one", tokens[at].words), tokens[at - 1], *tokens[at + 1 :])
     )
 
 
+def _without_mere_names(tokens: Tokens) -> Tokens:
+    """Unknown words do no harm in a name whose meaning is given: 高流动性资产(指…), 甲、乙等高风险品种."""
+    tokens = tuple(token for token in tokens if token.role != "idle")
+    roles = [token.role for token in tokens]
+
+    def only_names(at: int) -> bool:
+        if roles[at : at + 2] != ["unknown", "kind"]:
+            return False
+        after = tokens[at + 2].inner if at + 2 < len(tokens) else ()
+        sums_up = at > 1 and roles[at - 1] == "such_as" and tokens[at + 1].id == "asset"
+        return sums_up or (bool(after) and after[0].role == "meaning" and "kind" in roles_in(after))
+
+    return tuple(token for at, token in enumerate(tokens) if not only_names(at))
+
+
 def _items(tokens: Tokens, parts: Parts) -> list[_Item]:
     items, one = [_Item()], False
-    for token in _with_one_first(tokens):
+    for token in _without_mere_names(_with_one_first(tokens)):
         item = items[-1]
         if token.role in ("and", "pause", "plus", "such_as"):
             items.append(_Item(closes_list=token.role == "such_as", stands_apart=token.role == "plus"))
@@ -120,8 +143,26 @@ def _items(tokens: Tokens, parts: Parts) -> list[_Item]:
         else:
             _describe(item, token, parts)
     if one:
-        parts.per = parts.per or "security"
-    return [item for item in items if item.kind or item.criteria or item.asides]
+        parts.per = parts.per or (
+            FIRM if any(_COUNTS_FIRMS.search(t.words) for t in tokens if t.role == "one") else "security"
+        )
+    return _with_sides_shared([item for item in items if item.kind or item.criteria or item.asides])
+
+
+def _with_sides_shared(items: list[_Item]) -> list[_Item]:
+    """In 股指期货与国债期货的多头, a side that follows its noun reaches back along the list.
+
+    In 股指期货多头与空头, the noun reaches on.
+    """
+    for item, following in pairwise(items):
+        if item.side_after and not following.kind and [each.subject for each in following.criteria] == ["side"]:
+            following.kind = item.kind
+    for item, following in reversed(list(pairwise(items))):
+        is_open = item.kind and is_within(item.kind, "derivative") and all(c.subject != "side" for c in item.criteria)
+        if is_open and following.side_after and not following.stands_apart:
+            item.side_after = following.side_after
+            item.criteria.append(following.side_after)
+    return items
 
 
 def _are_apart(one: str, other: str) -> bool:
@@ -140,7 +181,13 @@ def _each_of(kind: str) -> str:
 
 def _name(item: _Item, token: Token, parts: Parts) -> None:
     """Of two nouns in a row, one must be the wider: 债券资产, 权益类证券."""
-    if item.kind is None or is_within(token.id, item.kind) or (item.kind in GENERAL and token.id not in GENERAL):
+    is_a_repo_of_bonds = item.kind == "bond" and token.id in _REPOS
+    if (
+        item.kind is None
+        or is_a_repo_of_bonds
+        or is_within(token.id, item.kind)
+        or (item.kind in GENERAL and token.id not in GENERAL)
+    ):
         item.kind = token.id
     elif token.id == "nav" and is_within(item.kind, "fund_units"):
         parts.quantities.append("size")
@@ -152,6 +199,9 @@ def _describe(item: _Item, token: Token, parts: Parts) -> None:
     if token.role in ("narrowing", "figure"):
         parts.when += [each for each in token.criteria if each.subject == "look_back"]
         item.criteria += [each for each in token.criteria if each.subject != "look_back"]
+        item.side_after = next(
+            (each for each in token.criteria if each.subject == "side" and item.kind), item.side_after
+        )
         item.implied = item.implied or (entries("narrowings")[token.id].means if token.id else None)
     elif token.role == "of" and not item.kind:
         item.carried = list(item.criteria)
@@ -173,12 +223,22 @@ def _read_aside(item: _Item, aside: Token, parts: Parts) -> None:
         parts.nets = True  # 买入、卖出轧差计算
     elif "less" in roles:
         parts.unread += [aside.words] if roles_in(_without_exclusions(aside.inner, parts)) else []
-    elif "kind" in roles or roles & {"plus", "without", "excepted", "including", "not_counted"}:
+    elif (
+        "kind" in roles
+        or _lists_alternatives(aside.inner)
+        or roles & {"plus", "without", "excepted", "including", "not_counted"}
+    ):
         item.asides.append(aside.inner)
     else:
         for token in aside.inner:
             if token.role not in ("and", "pause"):
                 _describe(item, token, parts)
+
+
+def _lists_alternatives(tokens: Tokens) -> bool:
+    """(银行间市场与交易所市场合并计算) names two places, and no holding is in both."""
+    subjects = [token.criteria[0].subject for token in tokens if token.role == "narrowing"]
+    return len(set(subjects)) < len(subjects)
 
 
 def _listed(items: list[_Item], parts: Parts) -> list[Holdings]:
@@ -251,13 +311,35 @@ def _bound_two_ends(one: list[Criterion], other: list[Criterion]) -> bool:
 
 
 def _with_aside(members: list[Holdings], aside: Tokens, parts: Parts) -> list[Holdings]:
+    if own := _glosses_of_their_own(aside):
+        parts.glosses += own
+        return members
     term = members[0].kind if members else UNNAMED
     gloss = read_gloss(term, aside)
+    if len(members) == 1 and not members[0].criteria and _says_nothing_new(term, aside):
+        return members
     gloss.stands = "likewise" in roles_in(aside)
     (parts.glosses if gloss.stands or (term in GENERAL and not members[0].criteria) else parts.asides).append(gloss)
     parts.unread += gloss.unread
     parts.left_out += gloss.excludes
     return [each for member in members for each in glossed(member, gloss)] if members else gloss.includes
+
+
+def _glosses_of_their_own(aside: Tokens) -> list[Gloss]:
+    """An aside that names its term speaks of that, and not of the noun before it: (本项所称信用债不含可转债)."""
+    verb = next((at for at, token in enumerate(aside) if token.role in ("including", "meaning", "without")), 0)
+    if roles_in(aside[:verb]) - {"that", "pause"} != {"kind"}:
+        return []
+    return [read_gloss(token.id, aside[verb:]) for token in aside[:verb] if token.role == "kind"]
+
+
+def _says_nothing_new(term: str, aside: Tokens) -> bool:
+    """股票(含…的股票) are all stocks, whatever the words in between."""
+    named = [token for token in aside if token.role != "idle"]
+    roles = [token.role for token in named]
+    if term in GENERAL or roles[:1] != ["including"] or roles[-2:] != ["of", "kind"] or "unknown" not in roles:
+        return False
+    return is_within(named[-1].id, term) and not set(roles[1:]) & {"and", "pause", "without", "excepted", "less"}
 
 
 def read_gloss(term: str, tokens: Tokens) -> Gloss:
@@ -268,7 +350,12 @@ def read_gloss(term: str, tokens: Tokens) -> Gloss:
         read_list(tuple(token for token in each if token.role not in ("including", "meaning")))
         for each in (tokens[:examples_from], tokens[examples_from:])
     )
-    unread = listing.unread + examples.unread + ([words_of(tokens)] if listing.netted or listing.per else [])
+    regroups = listing.per and "one" in roles_in(tokens)  # 该行 only points back.
+    unread = (
+        listing.unread
+        + examples.unread
+        + ([words_of(tokens)] if listing.netted or regroups or listing.per == "kind" else [])
+    )
     verb = tokens[verbs[0]] if verbs else None
     defines = verb is None or verb.role == "meaning" or (term in GENERAL and verb.words != "含")
     includes = [each for held in listing.added for each in _expanded(held, listing.glosses)]

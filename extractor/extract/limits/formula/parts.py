@@ -10,6 +10,8 @@ UNNAMED = ""
 """The kind of holdings that are only described, as in 其中评级为AA+的. The words around them say what they are."""
 GENERAL = frozenset({"asset", "security", "equity", "fixed_income", "marketable"})
 """Kinds that the law leaves to each agreement to fill."""
+FIRM = "firm"
+"""The grouping of a bare 单家: each bank or each issuer, as the holdings turn out."""
 _DEBT = ("bond", "abs", "interbank_cd", "deposit", "reverse_repo", "repo", "money_market_instrument", "fixed_income")
 # The kinds that a criterion can reach when it is carried along a list.
 _REACHES = {

@@ -8,9 +8,9 @@ from itertools import pairwise
 from extractor.extract.limits.formula.lists import read_gloss, read_list
 from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts, narrowed
 from extractor.extract.limits.formula.tokens import Token, Tokens, roles_in, tokens_of, words_of
-from extractor.language.tagging.recipes import any_pattern
+from extractor.language.tagging.recipes import any_pattern, patterns_of
 from extractor.model import Holdings
-from extractor.vocabulary import shape
+from extractor.vocabulary import entries, shape
 from extractor.vocabulary.holdings import TOTALS
 
 _GLOSSES = {"including", "meaning", "without"}
@@ -48,7 +48,7 @@ class Remarks:
 def read_remarks(text: str, *, are_apart: bool = False) -> Remarks:
     """In a sentence that is apart from the limit's own, a case is the case of some other statement."""
     remarks = Remarks(rates_issuers=bool(_BY_ISSUER.search(text)))
-    for piece in _pieces(tokens_of(without_idle_remarks(text))):
+    for piece in _pieces(tokens_of(plainly(text))):
         counts = next((at for at, token in enumerate(piece) if token.role in ("counted_in", "not_counted")), None)
         verb = next((at for at, token in enumerate(piece) if token.role in _GLOSSES), None)
         term = read_list(piece[:verb]) if verb and "excepted" not in roles_in(piece) else None
@@ -63,7 +63,10 @@ def read_remarks(text: str, *, are_apart: bool = False) -> Remarks:
     return remarks
 
 
-def without_idle_remarks(text: str) -> str:
+def plainly(text: str) -> str:
+    """Without the remarks that say nothing of a formula, and with its roundabout words made plain."""
+    for name, pattern in patterns_of("rewordings").items():
+        text = pattern.sub(entries("rewordings")[name].means, text)
     return any_pattern("idle_remarks").sub(",", text)
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cache
 
 from extractor.extract.limits.formula.lists import read_list
-from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts, glossed, reaches
+from extractor.extract.limits.formula.parts import FIRM, UNNAMED, Gloss, Parts, glossed, reaches
 from extractor.extract.limits.formula.tokens import Tokens, tokens_of
 from extractor.language.tagging.recipes import by_pattern
 from extractor.language.tagging.sentence import Span
 from extractor.model import Criterion, Holdings, Measure, Selection
-from extractor.vocabulary import entries, shape
+from extractor.vocabulary import entries, shape, words
 from extractor.vocabulary.holdings import OWN_SIZES, TOTALS, canonical, in_order, is_within, may_overlap, takes_in
 
 _WHOSE = shape(
@@ -34,7 +34,21 @@ IMPLIED_KINDS = {
     "premium": "option",
     "age": "fund_units",
 }
+_HELD_OF_EACH = {"issuer": "security", "originator": "abs", "bank": UNNAMED, "security": UNNAMED}
+"""What is held of each, where the words name no kind."""
 _CHECKED = ("side", "rating", "issuer_rating", "term", "deposit_terms")
+# No holding is two of one set.
+_RIVALS = (
+    {"interbank", "exchange"},
+    {"interbank", "shanghai", "shenzhen", "beijing", "hk_connect"},
+    {"shanghai_shenzhen", "beijing", "interbank"},
+    {"main_board", "star", "chinext", "beijing"},
+    {"domestic", "overseas"},
+    {"long", "short"},
+    {"licensed", "unlicensed"},
+    {"demand", "fixed_term"},
+    {"pledged", "outright"},
+)
 _FUTURES_ON = {"stock": "index_futures", "bond": "bond_futures"}
 _SHORT = Criterion("side", "=", "short")
 
@@ -87,7 +101,9 @@ def settled(
     ]
     futures = next((each.kind for each in added if is_within(each.kind, "futures")), UNNAMED)
     netted = [Holdings(each.kind or futures, each.criteria) for each in parts.netted]
-    if parts.nets or any(_SHORT in each.criteria for each in netted):
+    if parts.nets and not netted and len(added) > 1 and futures == UNNAMED:
+        added, netted = _difference(parts, added)
+    elif parts.nets or any(_SHORT in each.criteria for each in netted):
         added, netted = _net_position(added, netted)
     against = _against(base) if base and base.added else None
     parts.unread += _misfits((*added, *netted, *(against.added if against else ())))
@@ -124,11 +140,16 @@ def _against(base: Parts) -> Selection:
 
 def _misfits(holdings: Iterable[Holdings]) -> list[str]:
     """A short bond or a rated stock means that a word was put with the wrong noun."""
-    misfits = (c for each in holdings for c in each.criteria if c.subject in _CHECKED and not reaches(c, each.kind))
+    misfits = (c for each in holdings for c in each.criteria if _is_misplaced(c, each))
     return [
-        entries("narrowings")[str(c.value)].zh if c.subject in ("side", "deposit_terms") else str(c.value)
-        for c in misfits
+        entries("narrowings")[str(c.value)].zh if c.value in entries("narrowings") else str(c.value) for c in misfits
     ]
+
+
+def _is_misplaced(criterion: Criterion, holdings: Holdings) -> bool:
+    values = {each.value for each in holdings.criteria}
+    contradicts = any(criterion.value in rivals and len(values & rivals) > 1 for rivals in _RIVALS)
+    return contradicts or (criterion.subject in _CHECKED and not reaches(criterion, holdings.kind))
 
 
 def _named(selection: Selection) -> Selection:
@@ -153,7 +174,8 @@ def _quantity(parts: Parts, figure_kind: str) -> str:
 
 
 def _with_kinds_implied(parts: Parts, quantity: str, base: Parts | None) -> list[Holdings]:
-    added = parts.added or ([Holdings(UNNAMED)] if quantity in IMPLIED_KINDS else [])
+    is_of_each = quantity == "value" and parts.per in _HELD_OF_EACH and base is not None
+    added = parts.added or ([Holdings(UNNAMED)] if quantity in IMPLIED_KINDS or is_of_each else [])
     bases = [each.kind for each in base.added] if base else []
     found = []
     for each in added:
@@ -166,12 +188,21 @@ def _with_kinds_implied(parts: Parts, quantity: str, base: Parts | None) -> list
             found += [Holdings(whole.kind, (*whole.criteria, *each.criteria)) for whole in base.added]
             parts.left_out += base.left_out
         else:
+            kind = _HELD_OF_EACH[parts.per or ""] if is_of_each and not parts.added else kind
             found.append(Holdings(kind, each.criteria))
     return found
 
 
+def _difference(parts: Parts, added: list[Holdings]) -> tuple[list[Holdings], list[Holdings]]:
+    """甲与乙之差. Of a longer list, the words do not say which are subtracted."""
+    parts.unread += words("difference")[:1] if len(added) > 2 else ()
+    return added[:1], added[1:]
+
+
 def _net_position(added: list[Holdings], netted: list[Holdings]) -> tuple[list[Holdings], list[Holdings]]:
     long = Criterion("side", "=", "long")
+    if added and all(_SHORT in each.criteria for each in added):  # 净空头
+        return added, netted or [Holdings(each.kind, (long,)) for each in added]
     sided = [
         side
         for each in added
@@ -185,6 +216,7 @@ def _net_position(added: list[Holdings], netted: list[Holdings]) -> tuple[list[H
 
 
 def _per(parts: Parts, added: list[Holdings], against: Selection | None) -> str | None:
+    parts.per = "issuer" if parts.per == FIRM else parts.per
     if parts.per == "kind" and len(added) < 2:
         return None
     if parts.per is None and against and against.added[0].kind in OWN_SIZES:

@@ -1,5 +1,6 @@
 """What other sentences say of a limit: its lead-ins, and the provisos and glosses near it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -9,9 +10,10 @@ from extractor.extract.limits.formula.circumstances import Circumstance, find_ci
 from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts
 from extractor.extract.limits.formula.remarks import Remarks, read_remarks
 from extractor.extract.limits.formula.settling import read_base
-from extractor.extract.limits.formula.tokens import tokens_of
+from extractor.extract.limits.formula.tokens import roles_in, tokens_of
 from extractor.language.tagging.sentence import Sentence
-from extractor.vocabulary import shape
+from extractor.vocabulary import label, shape
+from extractor.vocabulary.holdings import is_within
 
 _MAY_GLOSS = shape(
     r"{formula_words.including}|{formula_words.meaning}|{formula_words.without}|计入", "现金不包括保证金"
@@ -31,6 +33,13 @@ _PASSES_A_TEST = shape(
     "至少满足以下一条标准的混合型基金",
 )
 _STOCK_SHARE = shape(r"(?:基金合同|季度|季报|定期报告)[^;%]*股票[^;%]*?([0-9]+%)", "基金合同约定股票比例不低于60%")
+_COINS = shape(
+    r"(?:(?:本[项条款]|本协议|此处|这里)?所[称指]的?|{just_named}|其中,?|^)“?(?P<term>[^,:;。()“”]{2,12}?)”?,?"
+    r"(?:是指|系指|仅指|指的是|指|仅包括|包括)(?P<meaning>(?:[^;。%()]|\([^()%]*\)){2,120})(?=[;。)]|$)",
+    "本项所称高流动性资产是指现金和国债",
+)
+_HEADING = re.compile(r"[^:%]{2,30}(?=:)")
+_ANY_ASSET = label("holdings", "asset", "zh")
 _NEAR = 6
 """How many sentences away a proviso or a topic is looked for."""
 
@@ -45,9 +54,29 @@ class Surroundings:
         for sentence in sentences:
             self._by_clause[sentence.clause.path].append(sentence)
         self._glosses: dict[str, list[Gloss]] = {}
+        self._coined: dict[str, list[re.Match[str]]] = {}
+
+    def with_terms(self, sentence: Sentence, text: str) -> str:
+        """A term that the clause coins is replaced by its definition, which is then no remark."""
+        path = sentence.clause.path
+        if path not in self._coined:
+            found = (each for one in self._by_clause[path] for each in _COINS.finditer(one.text))
+            self._coined[path] = [each for each in found if _is_coined(each["term"])][:_NEAR]
+        for coined in self._coined[path]:
+            text = text.replace(coined[0], "").replace(coined["term"], f"{_ANY_ASSET}(指{coined['meaning']})")
+        return text
+
+    def securities_headed(self, sentence: Sentence) -> Parts:
+        """Under a heading about one kind of security, a bare 证券 is of that kind."""
+        above = (each.text for each in (sentence, sentence.run_start, sentence.lead_in) if each and ":" in each.text)
+        heading = _HEADING.match(next(above, ""))
+        remarks = read_remarks(heading[0] if heading else "", are_apart=True)
+        is_about_one = len(remarks.said.added) == 1 and is_within(remarks.said.added[0].kind, "security")
+        return Parts(added=remarks.said.added, unread=remarks.doubts) if is_about_one else Parts()
 
     def spelled_out(self, sentence: Sentence, text: str) -> str:
         """Mixed funds that pass one of the tests below are those with the share of stocks that these all ask for."""
+        text = self.with_terms(sentence, text)
         tested = _PASSES_A_TEST.search(text)
         if not tested:
             return text
@@ -152,6 +181,12 @@ class Surroundings:
         if (lead_in := sentence.lead_in) and lead_in.clause.parent is not None:
             yield lead_in
             yield from filter(None, [lead_in.previous])
+
+
+def _is_coined(term: str) -> bool:
+    """A noun for holdings with words that the vocabulary lacks."""
+    tokens = tokens_of(term)
+    return "unknown" in roles_in(tokens) and tokens[-1].role == "kind" and "of" not in roles_in(tokens)
 
 
 def _without(text: str, circumstances: Sequence[Circumstance]) -> str:
