@@ -28,7 +28,7 @@ _OUTCOMES = ("right", "abstained", "wrong")
 
 class Verdict(NamedTuple):
     outcome: Literal["right", "abstained", "wrong"]
-    """`abstained` is no figure where one is expected. `wrong` is another figure, or one where none is expected."""
+    """`abstained` is no figure where one is expected. `wrong` is a claim that the label denies."""
     wanted: str
     found: str
 
@@ -46,9 +46,7 @@ def verdicts(case: Json, portfolio: Path) -> Iterator[Verdict]:
             continue
         rows.remove(row := own[0])
         found = f"{row.status} {row.measured} {row.needs} {formula_line(row.measure, 'zh') if row.measure else ''}"
-        yield Verdict(
-            "right" if _is_right(row, label) else "abstained" if row.measured is None else "wrong", wanted, found
-        )
+        yield Verdict("right" if _is_right(row, label) else "wrong" if _denies(row, label) else "abstained", wanted, found)
 
 
 def outcome_of(own: list[Verdict]) -> str:
@@ -62,6 +60,15 @@ def _has_bound(row: Tested, label: Json) -> bool:
 
 def _is_right(row: Tested, label: Json) -> bool:
     return _has_bound(row, label) and _agree(row.measured, label["measured"], _TOLERANCE)
+
+
+def _denies(row: Tested, label: Json) -> bool:
+    """It gives another figure, or a range that leaves the right one out."""
+    if row.measured is not None or not isinstance(label["measured"], int | float):
+        return row.measured is not None
+    wanted = Decimal(str(label["measured"]))
+    is_above = row.at_most is not None and wanted > row.at_most + _TOLERANCE
+    return is_above or (row.at_least is not None and wanted < row.at_least - _TOLERANCE)
 
 
 def _agree(found: Decimal | str | None, wanted: object, tolerance: Decimal) -> bool:

@@ -37,7 +37,8 @@ def run_command(line):
         return
     result = CliRunner().invoke(main, arguments, catch_exceptions=False)
     found_an_error = arguments[0] == "check" and result.exit_code == 1 and result.stdout  # Bad input prints none.
-    assert result.exit_code == 0 or found_an_error, f"{line}\n{result.output}"
+    found_a_breach = arguments[0] == "supervise" and result.exit_code == 3
+    assert result.exit_code == 0 or found_an_error or found_a_breach, f"{line}\n{result.output}"
     assert result.stdout or not output_file
 
 

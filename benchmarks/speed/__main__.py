@@ -9,7 +9,7 @@ import click
 
 from benchmarks.command import Command
 from benchmarks.runs import SAMPLES
-from benchmarks.speed import growth, ingesting, querying, reading
+from benchmarks.speed import growth, ingesting, querying, reading, supervising
 from benchmarks.speed.results import Unmeasurable
 from benchmarks.speed.workbench import Workbench
 
@@ -19,6 +19,7 @@ ROWS = {
         reading.text,
         reading.pdf,
         reading.prospectus,
+        supervising.supervise,
         ingesting.cores,
         ingesting.ingest,
         ingesting.unchanged,

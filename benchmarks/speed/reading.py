@@ -18,7 +18,7 @@ def text(bench: Workbench) -> Iterator[Result]:
 
     jieba.setLogLevel(logging.WARNING)
     times = [
-        side_by_side(partial(_parse_anew, file), partial(jieba.lcut, file.read_text(encoding="utf-8")), rounds=5)
+        side_by_side(partial(parse_anew, file), partial(jieba.lcut, file.read_text(encoding="utf-8")), rounds=5)
         for file in bench.texts
     ]
     ours, theirs = (sum(each) / len(times) for each in zip(*times, strict=True))
@@ -26,7 +26,7 @@ def text(bench: Workbench) -> Iterator[Result]:
     yield Result("a text agreement to its facts, over jieba.lcut", ours / theirs, detail, most=3)
 
 
-def _parse_anew(file: Path) -> None:
+def parse_anew(file: Path) -> None:
     _forget_sentences()
     extractor.parse(file)
 

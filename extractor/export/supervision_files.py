@@ -8,8 +8,9 @@ from extractor.analysis.supervision import Group, Supervision, Tested
 from extractor.export.supervision_text import Wording
 from extractor.export.workbook import Cell, Mark, Sheet, Value, csv_bytes, workbook_bytes
 from extractor.model import PortfolioRow
+from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, entries, label, words
-from extractor.vocabulary.portfolio import heading, kind_called, kind_label, usual_marks
+from extractor.vocabulary.portfolio import heading, kind_called, kind_label, marks_named, usual_marks
 
 _MARKS: dict[str, Mark] = {"breached": "red", "not_understood": "yellow", "needs_data": "yellow", "met": "green"}
 _MOST_ROWS_OF_A_SHEET = 1_000_000
@@ -173,6 +174,7 @@ def _known(row: PortfolioRow, column: str) -> Value:
     if column == "marks":
         # An empty cell would say that the row has no mark.
         unknown = words("not_known")[:1] if not usual_marks() <= row.ruled_out else ()
-        return " ".join([*(mark.words[0] for mark in entries("row_marks").values() if mark.id in row.marks), *unknown])
+        written = row.marks - marks_named(normalise(row.name))
+        return " ".join([*(mark.words[0] for mark in entries("row_marks").values() if mark.id in written), *unknown])
     value: Value = getattr(row, column)
     return value

@@ -112,7 +112,7 @@ class Wording:
         return self.say("stop").join(filter(None, parts))
 
     def _room(self, row: Tested) -> str:
-        if row.room is None:
+        if row.room is None or row.instrument:
             return ""
         size = _apart_from(abs(row.room), Decimal(0))
         is_percent = row.unit == "percent"

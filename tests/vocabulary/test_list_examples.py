@@ -11,8 +11,10 @@ from extractor.extract.limits.formula.typed import read_line
 from extractor.language.tagging.lexicon import lexicon
 from extractor.language.tagging.pipeline import FIGURE, pipeline
 from extractor.language.tagging.quantities import Quantity
-from extractor.language.tagging.recipes import any_pattern
+from extractor.language.tagging.recipes import any_pattern, patterns_of
 from extractor.language.tagging.words import WordCutter
+from extractor.read.portfolio.accounts import Account, account_named
+from extractor.read.portfolio.tables import column_called
 from extractor.store.similarity.measure import thesaurus
 from extractor.store.similarity.questions import cut_query
 from extractor.structure.cues import cue, ends_with
@@ -21,6 +23,7 @@ from extractor.structure.topics import topic_of_fund_title, topic_of_title
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries
 from extractor.vocabulary.entries import WORDS, load_list
+from extractor.vocabulary.portfolio import kind_called, mark_called, market_named
 from tests.extract.wording import FEES, SUPERVISION, VALUATION, read
 
 LISTS = {file.stem: load_list(file, labelled=False) for file in sorted(WORDS.glob("*.toml"))}
@@ -77,6 +80,7 @@ def substance_kinds(example):
 
 # The ids that an example gives: its own and no other.
 SOLE_READINGS = {
+    "accounts": lambda example: {account_named(Account(1, "1999", example, None, None, False, None))},
     "actions": facts("duties", "action"),
     "bases": facts("limits", "base"),
     "circumstances": circumstances,
@@ -96,10 +100,14 @@ SOLE_READINGS = {
     "pools": lambda example: {read_line(example + "：股票÷基金资产净值").pool},
     "prompts": facts("deadlines", "word"),
     "quantities": parts("quantity"),
+    "row_kinds": lambda example: {kind_called(example)},
+    "row_markets": lambda example: {market_named(example)},
+    "row_marks": lambda example: {mark_called(example)},
     "rule_conditions": rule_conditions,
     "scopes": facts("limits", "scope"),
     "subjects": lambda example: set(ids_in("subjects", normalise(example))),
     "substance_kinds": substance_kinds,
+    "table_columns": lambda example: {column_called(example)},
     "term_values": facts("terms", "value", "争议解决方式"),
     "terms": facts("terms", "key", FEES),
     "test_times": facts("limits", "tested"),
@@ -116,6 +124,7 @@ SHARED_READINGS = {
     "holdings": parts("kind"),
     "idle_words": parts("idle"),
     "narrowings": parts("narrowing"),
+    "rewordings": lambda example: {name for name, each in patterns_of("rewordings").items() if each.search(example)},
     "fund_traits": lambda example: set(profile(example).traits),
 }
 

@@ -92,16 +92,17 @@ def _share_of_issue(ledger: Ledger, measure: Measure, bound: Bound, scale: int) 
     base = measure.against.added[0].kind if measure.against else None
     if base != "issue" or measure.per not in ("security", "held_fund", "issuer") or picked.beyond:
         return unmeasured("deals" if base == "holding" else "outside")
-    rows, issues = ledger.rows, defaultdict(list)
-    for at in (*picked.sure, *picked.doubts):
+    rows, places = ledger.rows, (*picked.sure, *picked.doubts)
+    lacking = {at: need for at in places if (need := _lack(rows[at]))}
+    issues = defaultdict(list)
+    for at in places if len(lacking) < len(places) else ():
         issues[_issue_key(ledger, rows[at], measure.per)].append(at)
-    lacking = {at: need for group in issues.values() for at in group if (need := _lack(rows[at]))}
     # The tradable shares are fewer than the issue, by how many the table does not say.
     of_tradable = any(criterion.value == "tradable" for each in measure.counted.added for criterion in each.criteria)
-    parts = []
-    for group in issues.values():
+    parts = [Part(None, ANY_AMOUNT, Picked())] * bool(lacking)
+    for group in filter(lacking.keys().isdisjoint, issues.values()):
         own = picked.among(group)
-        span = _share(rows, own, scale) if lacking.keys().isdisjoint(group) else ANY_AMOUNT
+        span = _share(rows, own, scale)
         span = Span(span.low, INFINITY) if of_tradable else span
         parts.append(Part(name_of_row(rows[min(group)]), span if own.sure else bound.if_it_exists(span), own))
     return figure_of(parts, picked, Picked(beyond=frozenset(["outside"] * of_tradable)), lacking=lacking)

@@ -1,6 +1,6 @@
 """Whether a row meets a criterion of a formula: its rating, term, market, side or marks."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from functools import cache, partial
 
@@ -42,6 +42,18 @@ _BEARERS = {
     "pledged": ("reverse_repo", "repo_borrowing"),
     "outright": ("reverse_repo", "repo_borrowing"),
 }
+
+
+def likeness(row: PortfolioRow) -> Hashable:
+    return row.kind, row.value < 0, row.rating, row.issuer_rating, row.market, row.marks, row.ruled_out
+
+
+def goes_by_likeness(criterion: Criterion) -> bool:
+    """Whether `likeness` holds all that its test reads. The others read a row's maturity or issuer too."""
+    return criterion.subject not in ("term", "issuer", "licence") and criterion.value not in (
+        "illiquid",
+        "at_custodian",
+    )
 
 
 def score_of(grade: object) -> int | None:

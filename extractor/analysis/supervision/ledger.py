@@ -1,12 +1,12 @@
 """Picks the rows that a selection names, and adds them up. A row is surely counted, surely not, or in doubt."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache, cached_property
 
-from extractor.analysis.supervision.criteria import Criteria, Test
+from extractor.analysis.supervision.criteria import Criteria, Test, goes_by_likeness, likeness
 from extractor.analysis.supervision.kinds import LIABILITY, Answer, convention_on, is_among, is_of_kind
 from extractor.analysis.supervision.occasion import Occasion
 from extractor.analysis.supervision.spans import INFINITY, ZERO, Span
@@ -47,6 +47,11 @@ class Picked:
         doubts = {at: need for at, need in {**other.doubts, **self.doubts}.items() if at not in sure}
         return Picked(sure, doubts, self.beyond | other.beyond, self.conventions | other.conventions)
 
+    def __and__(self, other: "Picked") -> "Picked":
+        doubts = {at: need for at, need in self.doubts.items() if at in other.sure or at in other.doubts}
+        doubts |= {at: other.doubts[at] for at in self.sure.intersection(other.doubts)}
+        return replace(self, sure=self.sure & other.sure, doubts=doubts)
+
     def without(self, out: "Picked") -> "Picked":
         doubts = {at: need for at, need in self.doubts.items() if at not in out.sure}
         doubts |= {at: need for at, need in out.doubts.items() if at in self.sure}
@@ -60,7 +65,8 @@ class Picked:
         return replace(self, sure=self.sure.difference(answers), doubts=doubts)
 
     def among(self, places: Sequence[int]) -> "Picked":
-        return Picked(self.sure.intersection(places), {at: self.doubts[at] for at in places if at in self.doubts})
+        sure = frozenset(filter(self.sure.__contains__, places))
+        return Picked(sure, {at: self.doubts[at] for at in places if at in self.doubts})
 
     def relying_on(self, *conventions: str) -> "Picked":
         return replace(self, conventions=self.conventions.union(conventions))
@@ -87,19 +93,31 @@ class Books:
     def __init__(self, rows: Sequence[PortfolioRow], occasion: Occasion, custodian: str | None) -> None:
         self.rows, self.occasion = rows, occasion
         self.criteria = Criteria(rows, occasion, custodian)
-        by_kind = defaultdict(list)
-        for at, row in enumerate(rows):
-            by_kind[row.kind, row.value < 0].append(at)
-        self.by_kind = {key: frozenset(places) for key, places in by_kind.items()}
+        self._by_kind = self._classes(lambda row: (row.kind, row.value < 0))
+        self._alike = self._classes(likeness)
+        self.among, self.meeting = cache(self._among), cache(self._meeting)
         self.ledger = cache(lambda switched: Ledger(self, switched))
         """By the conventions that are settled the other way."""
 
     def of_kinds(self, answer_of: Callable[[str | None, bool], Answer]) -> Picked:
-        answers = [(answer_of(*key), places) for key, places in self.by_kind.items()]
+        return self._by_class(self._by_kind, lambda row: answer_of(row.kind, row.value < 0))
+
+    def _meeting(self, criterion: Criterion) -> Picked:
+        return self._by_class(self._alike, self.criteria.test(criterion))
+
+    def _classes(self, key: Callable[[PortfolioRow], Hashable]) -> list[list[int]]:
+        classes = defaultdict(list)
+        for at, row in enumerate(self.rows):
+            classes[key(row)].append(at)
+        return list(classes.values())
+
+    def _by_class(self, classes: list[list[int]], test: Test) -> Picked:
+        """One row answers for all that are like it."""
+        answers = [(test(self.rows[places[0]]), places) for places in classes]
         sure = frozenset().union(*(places for answer, places in answers if answer is True))
         return Picked(sure, {at: answer for answer, places in answers if isinstance(answer, str) for at in places})
 
-    def among(self, *kinds: str) -> Picked:
+    def _among(self, *kinds: str) -> Picked:
         return self.of_kinds(lambda kind, _: is_among(kind, kinds))
 
     @cached_property
@@ -166,8 +184,9 @@ class Ledger:
             return replace(
                 self._holdings(Holdings(holdings.kind)).where(lambda _: "deals"), beyond=frozenset({"deals"})
             )
+        wider = self._holdings(Holdings(holdings.kind, tuple(earlier)))
         test, rows = self._test(last), self.rows
-        picked = self._holdings(Holdings(holdings.kind, tuple(earlier))).where(lambda at: test(rows[at]))
+        picked = wider & self.books.meeting(last) if goes_by_likeness(last) else wider.where(lambda at: test(rows[at]))
         if last.value == "illiquid":
             return picked.relying_on("illiquid")
         return (

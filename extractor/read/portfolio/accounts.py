@@ -11,7 +11,7 @@ from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
 
 _ACCOUNT = re.compile(r"[0-9]{4}(?:[0-9A-Za-z.][-0-9A-Za-z._ ]{0,80})?")
-_HONG_KONG = re.compile(r"H(?=[0-9]{5}$)")
+_HONG_KONG = re.compile(r"H(?=[0-9]{5,6}$)")
 _HALTED = shape(r"{trading_halted}", "停牌")
 _TOP, _LEVEL, _SECURITY_FROM, _DEEPEST_PARENT = 4, 2, 8, 10
 _SHORTEST_SECURITY = 4

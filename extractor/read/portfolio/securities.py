@@ -40,7 +40,7 @@ def with_securities(portfolio: Portfolio, data: bytes, file_name: str) -> Portfo
 
 def _unpadded(code: str) -> str:
     """A spreadsheet drops the zeros in front of a code."""
-    return code.upper().lstrip("0")
+    return code.upper().lstrip("0") or code[:1]
 
 
 def _matching(row: PortfolioRow, by_code: list[PortfolioRow], by_name: list[PortfolioRow]) -> list[PortfolioRow]:

@@ -20,9 +20,9 @@ from extractor.extract.limits.formula.leaning import (
     whole_from,
     with_size_of_held_funds,
 )
-from extractor.extract.limits.formula.lists import read_list
+from extractor.extract.limits.formula.lists import afterthoughts, read_list
 from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Gloss, Parts, narrowed
-from extractor.extract.limits.formula.remarks import Remarks, read_remarks, plainly
+from extractor.extract.limits.formula.remarks import Remarks, plainly, read_remarks
 from extractor.extract.limits.formula.settling import apply_glosses, read_base, settled
 from extractor.extract.limits.formula.surroundings import Surroundings
 from extractor.extract.limits.formula.timing import Timing
@@ -34,6 +34,10 @@ from extractor.vocabulary.holdings import OWN_SIZES, TOTALS, in_order, is_within
 
 _THAT_MARKET = shape(r"(?:该|此|{just_named})市场", "在该市场")
 _THAT_FUND = shape(r"该|被投资|所投资?|标的基金|其(?!所?持)", "该基金")
+_APART = "分别计算"
+_LISTINGS_APART = shape(
+    r"(?:A股|境内|内地)[^,;。]{0,10}(?:H股|港股|香港|境外)[^,;。]{0,10}(?:分别|分开|不予?合并)计", "A股与H股分别计算"
+)
 _WHOLE_CAPITAL = shape(r"总股本|股本|股份总数", "该公司总股本")
 UNPAIRED = words("respectively")[0]
 """Stays unread on limits whose figures could not be paired off with their holdings."""
@@ -60,7 +64,7 @@ class Composer:
         cases, rates_issuers = self._around.cases(sentence), any(each.rates_issuers for each in (*remarks, *later))
         for at, (limit, share) in enumerate(zip(limits, division.shares, strict=True), 1):
             draft = self._draft(sentence, limit, share, remarks[at - 1])
-            draft.base = self._base(sentence, limit, share.base, draft.parts)
+            draft.base = self._base(sentence, limit, share.base, draft)
             self._last[sentence], self._latest_base = draft, draft.base or self._latest_base
             parts, base = draft.parts.copy(), draft.base and draft.base.copy()
             if base and share.is_within_base:
@@ -95,10 +99,13 @@ class Composer:
         whole = self._whole(sentence, parts, before, earlier, is_a_part=share.is_a_part)
         if limit.figure.kind == "percent" and _looks_through(parts, before, share.counted):
             parts.unread.append(share.counted)
+        parts.unread += afterthoughts(tokens_of(plainly(share.trailing))) if limit.figure.kind == "percent" else []
         if limit.figure.kind == "money":
             with_size_of_held_funds(
                 parts, _topic(before) or (earlier.parts if earlier else self._around.topic_before(sentence))
             )
+        if whole and earlier and share.is_a_total and not (parts.added or parts.points_back or share.is_a_part):
+            whole = replace(whole, per=before.said.per)  # 单只不得超过…，合计不得超过…
         if whole:
             lean(parts, for_a_figure(whole, limit.figure.kind, parts))
         if [each.kind for each in parts.added] == ["security"]:
@@ -108,6 +115,8 @@ class Composer:
         if not set(parts.quantities) - {"value"} and (before.is_nominal or not before.said.added):
             parts.quantities += before.said.quantities
         parts.per = each_for(parts, parts.per or before.said.per, is_each=share.is_each and not limit.pairing)
+        if _LISTINGS_APART.search(sentence.text):
+            _by_listing(parts)
         parts.netted += before.said.netted
         parts.nets |= before.said.nets
         return _paired(Draft(parts, whole=whole), limit)
@@ -131,10 +140,10 @@ class Composer:
             return whole_from(earlier, parts, is_a_part=is_a_part)
         return None if implies_its_kind(parts) else self._around.topic_before(sentence)
 
-    def _base(self, sentence: Sentence, limit: Bounded, base_words: str | None, parts: Parts) -> Parts | None:
+    def _base(self, sentence: Sentence, limit: Bounded, base_words: str | None, draft: Draft) -> Parts | None:
         if limit.figure.kind not in ("percent", "multiple"):
             return None
-        earlier = self._earlier(sentence)
+        earlier, parts = self._earlier(sentence), draft.parts
         if base_words is None:
             implied = [Holdings("nav")] if [each.kind for each in parts.added] == ["total_assets"] else []
             return (earlier and earlier.base) or self._around.base_before(sentence) or Parts(added=implied)
@@ -144,8 +153,9 @@ class Composer:
         if base.points_back and not base.added and self._latest_base:
             return self._latest_base  # 前述总市值
         if base.points_back and not {each.kind for each in base.added} & TOTALS:
-            whole = earlier.whole or earlier.parts if earlier else self._around.topic_before(sentence)
+            whole = earlier.whole or earlier.parts if earlier else draft.whole or self._around.topic_before(sentence)
             lean(base, Parts(added=whole.added, left_out=whole.left_out, unread=whole.unread))
+            base.unread += [base_words] * (not whole.added and is_unnamed(base))
         return base
 
 
@@ -162,6 +172,14 @@ def _looks_through(parts: Parts, before: Remarks, own_words: str) -> bool:
     is_theirs = before.said.per == "held_fund" or bool(_THAT_FUND.match(own_words))
     own = {each.kind for each in parts.added} - {UNNAMED, *GENERAL, *TOTALS}
     return is_about_funds and is_theirs and any(not is_within(kind, "fund_units") for kind in own)
+
+
+def _by_listing(parts: Parts) -> None:
+    """If a company's A shares and H shares count apart, each issuer of stocks is each stock."""
+    if parts.per == "issuer" and all(each.kind == "stock" for each in parts.added):
+        parts.per = "security"
+    elif parts.per == "issuer":
+        parts.unread.append(_APART)
 
 
 def _in_the_same_market(parts: Parts, sentence: Sentence) -> None:

@@ -14,7 +14,7 @@ from extractor.vocabulary import shape
 from extractor.vocabulary.holdings import GRADES
 
 _COMPARES = (
-    r"(?:(?P<no>{negation}|未)?(?:(?P<above>{comparators.above})|(?P<below>{comparators.below}|非)"
+    r"(?:(?P<no>{negation}|未)?(?:(?P<above>{comparators.above})|(?P<below>{comparators.below}|非|达不到|不及)"
     r"|(?P<reach>{comparators.reach}|{comparators.at_least})|(?P<most>{comparators.at_most})))?[为在是]?"
 )
 _RATED = shape(

@@ -12,7 +12,7 @@ from extractor.vocabulary import shape
 from extractor.vocabulary.holdings import OWN_SIZES
 
 _CLOSES_A_BOUND = shape(
-    r"(?:级别?|\(均?不?[含包][^()]{0,12}\)|(?:及|{or})?(?:以上|更高)|{at_most_after}|之间|为下限|的?(?:区间|范围)(?:之?内)?|内"
+    r"(?:级别?|\(均?不?[含包][^()]{0,12}\)|(?:及|{or})?(?:以上|更高)|{at_most_after}|之间|为下限|为(?:最高|最大)限[度额]|的?(?:区间|范围)(?:之?内)?|内"
     r"|{or}相当于[^,]{2,12})*",
     "(含)以上",
 )
@@ -41,6 +41,10 @@ class Share:
     """均 sets the bound for each kind of a list."""
     is_within_base: bool
     """The base is a whole (所持债券中), of which the words name a part."""
+    is_a_total: bool
+    """Its own words say 合计."""
+    trailing: str
+    """Those of its own words that follow the figure."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +74,8 @@ def divide(sentence: Sentence, limits: list[Bounded]) -> Division:
             counted, base = ratio["counted"] + counted[ratio.end() :], ratio["base"]
         is_each = bool(_OF_EACH.search(text, limit.reach[0], limit.bound.start)) and not _ADDS_UP.search(gap + counted)
         is_within_base = bool(limit.base_span and _AMONG.match(timeless, limit.base_span[1]))
-        shares.append(Share(counted, base, pool, is_a_part, is_each, is_within_base))
+        trailing = _left(text, (limit.figure.end, limit.reach[1]))
+        shares.append(Share(counted, base, pool, is_a_part, is_each, is_within_base, bool(_ADDS_UP.search(counted)), trailing))
     return Division(circumstances, shares, gaps)
 
 

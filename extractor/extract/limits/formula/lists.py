@@ -322,7 +322,18 @@ def _with_aside(members: list[Holdings], aside: Tokens, parts: Parts) -> list[Ho
     (parts.glosses if gloss.stands or (term in GENERAL and not members[0].criteria) else parts.asides).append(gloss)
     parts.unread += gloss.unread
     parts.left_out += gloss.excludes
-    return [each for member in members for each in glossed(member, gloss)] if members else gloss.includes
+    if members or gloss.defines:
+        return [each for member in members for each in glossed(member, gloss)] if members else gloss.includes
+    parts.also += gloss.includes
+    return []
+
+
+def afterthoughts(tokens: Tokens) -> list[str]:
+    """Brackets right after a figure that name holdings, and do not say whether those are in or out."""
+    first = next((token for token in tokens if token.role != "idle"), None)
+    roles = roles_in(first.inner) if first else set()
+    says_how = roles & {"including", "meaning", "without", "excepted", "not_counted", "less", "net"}
+    return [first.words] if first and roles & {"kind", "narrowing"} and not says_how and not _lists_alternatives(first.inner) else []
 
 
 def _glosses_of_their_own(aside: Tokens) -> list[Gloss]:

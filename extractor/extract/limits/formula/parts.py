@@ -51,6 +51,8 @@ class Parts:
     added: list[Holdings] = field(default_factory=list)
     left_out: list[Holdings] = field(default_factory=list)
     netted: list[Holdings] = field(default_factory=list)
+    also: list[Holdings] = field(default_factory=list)
+    """What an aside adds to holdings that are named elsewhere."""
     glosses: list[Gloss] = field(default_factory=list)
     asides: list[Gloss] = field(default_factory=list)
     """Glosses in brackets that hold only where they stand, or for the items that their sentence leads in to."""

@@ -22,6 +22,7 @@ _BY_ISSUER = shape(
 )
 _IS_A_STATEMENT = shape(r"{states_something}", "可投资")
 _MAY_BEAR = shape(r"{bears_on_a_limit}", "不受此限")
+_OPENS_A_DEFINITION = shape(r"{just_named}|[^,]{0,4}所称", "本项所称证券有股票、债券")
 _TAKES_PART = shape(r"{taking_part}", "若本基金参与股指期货交易")
 _SETS_A_CASE = shape(r"^(?:{but})?(?:{if}|当|一旦|凡|自|待|仅|只)|(?<![目标]){closes_a_case}$", "规模较小时")
 
@@ -110,7 +111,10 @@ def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
         "grouping",
         "figure",
     }
-    if read.unread and (_MAY_BEAR.search(words) or sets_a_case):
+    defines = (
+        _OPENS_A_DEFINITION.match(words) and sum(token.role == "kind" for token in piece) > 2 and not read.left_out
+    )
+    if (is_apart and defines) or (read.unread and (_MAY_BEAR.search(words) or sets_a_case)):
         said.unread.append(words)
         return
     remarks.subject_doubts += read.unread if may_be_its_subject else []

@@ -95,6 +95,7 @@ def settled(
     parts: Parts, figure_kind: str, base: Parts | None, scope: str = "fund", pool: str | None = None
 ) -> Measure:
     quantity = _quantity(parts, figure_kind)
+    parts.added += parts.also
     added = _with_kinds_implied(parts, quantity, base)
     left_out = [
         Holdings(held.kind, out.criteria) if out.kind == UNNAMED else out for out in parts.left_out for held in added

@@ -34,8 +34,8 @@ _PASSES_A_TEST = shape(
 )
 _STOCK_SHARE = shape(r"(?:基金合同|季度|季报|定期报告)[^;%]*股票[^;%]*?([0-9]+%)", "基金合同约定股票比例不低于60%")
 _COINS = shape(
-    r"(?:(?:本[项条款]|本协议|此处|这里)?所[称指]的?|{just_named}|其中,?|^)“?(?P<term>[^,:;。()“”]{2,12}?)”?,?"
-    r"(?:是指|系指|仅指|指的是|指|仅包括|包括)(?P<meaning>(?:[^;。%()]|\([^()%]*\)){2,120})(?=[;。)]|$)",
+    r"(?:(?:本[项条款]|本协议|本基金|此处|这里)?所[称指]的?|{just_named}|其中,?|^)“?(?P<term>[^,:;。()“”]{2,12}?)”?,?"
+    r"(?:是指|系指|仅指|指的是|指|仅包括|包括)(?P<meaning>(?:(?!,本基金)[^;。%()]|\([^()%]*\)){2,120})(?=[;。)]|,本基金|$)",
     "本项所称高流动性资产是指现金和国债",
 )
 _HEADING = re.compile(r"[^:%]{2,30}(?=:)")
@@ -186,7 +186,7 @@ class Surroundings:
 def _is_coined(term: str) -> bool:
     """A noun for holdings with words that the vocabulary lacks."""
     tokens = tokens_of(term)
-    return "unknown" in roles_in(tokens) and tokens[-1].role == "kind" and "of" not in roles_in(tokens)
+    return "unknown" in roles_in(tokens) and tokens[-1].role == "kind" and not {"of", "and"} & roles_in(tokens)
 
 
 def _without(text: str, circumstances: Sequence[Circumstance]) -> str:
