@@ -46,7 +46,9 @@ def verdicts(case: Json, portfolio: Path) -> Iterator[Verdict]:
             continue
         rows.remove(row := own[0])
         found = f"{row.status} {row.measured} {row.needs} {formula_line(row.measure, 'zh') if row.measure else ''}"
-        yield Verdict("right" if _is_right(row, label) else "wrong" if _denies(row, label) else "abstained", wanted, found)
+        yield Verdict(
+            "right" if _is_right(row, label) else "wrong" if _denies(row, label) else "abstained", wanted, found
+        )
 
 
 def outcome_of(own: list[Verdict]) -> str:

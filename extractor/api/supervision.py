@@ -46,11 +46,14 @@ class Options(TypedDict, total=False):
 class SupervisionCalls(LibraryCore):
     def supervise(self, fund: FundRef, holdings: TableFile, **options: Unpack[Options]) -> Supervision:
         """Tests a table of holdings against the fund's limits, with their reviews applied. Nothing is stored."""
-        from extractor.analysis.supervision import SUPERVISED_KINDS
+        from extractor.analysis.supervision.report import SUPERVISED_KINDS, notice
 
         with self._db.reading():
-            agreement = load_agreement(self._db, self.fund(fund).agreement_id, SUPERVISED_KINDS, all_clauses=True)
-        return _supervise(lambda: agreement, holdings, options)
+            found = self.fund(fund)
+            agreement = load_agreement(self._db, found.agreement_id, SUPERVISED_KINDS, all_clauses=True)
+            is_amended = found.kind != "supplement" and self.document(found, "supplement")
+        result = _supervise(lambda: agreement, holdings, options)
+        return replace(result, notices=(notice("has_supplement"), *result.notices)) if is_amended else result
 
 
 def supervise(

@@ -23,4 +23,6 @@ def test_counts(text, measured, counts, tmp_path):
     (tmp_path / "a.csv").write_bytes(plain("活期存款,60", "股票,40", headings=["类别", "市值"])[0])
     case = {"text": text, "expect": [{"comparator": "<=", "value": 50, "measured": measured}]}
     (tmp_path / "b.jsonl").write_text(json.dumps(case))
-    assert CliRunner().invoke(main, [str(tmp_path / "a.csv"), str(tmp_path / "b.jsonl")]).stdout == f"b.jsonl: {counts}\n"
+    assert (
+        CliRunner().invoke(main, [str(tmp_path / "a.csv"), str(tmp_path / "b.jsonl")]).stdout == f"b.jsonl: {counts}\n"
+    )

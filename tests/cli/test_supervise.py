@@ -1,13 +1,14 @@
 import csv
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 import pytest
 from click.testing import CliRunner
 
-from extractor import Library
+from extractor import Library, parse
 from extractor.cli import main
 from tests.made_tables import AGREEMENT, SAMPLE, as_csv, as_xls, dotted, grid_of, rows_of
 
@@ -30,15 +31,26 @@ def test_the_sample_has_one_breach():
     printed = json.loads(result.stdout)
     (breach,) = [row for row in printed["rows"] if row["status"] == "breached"]
     assert (result.exit_code, result.stderr, printed["on"], printed["rows"][0]) == (3, "", "2026-09-24", breach)
-    assert [breach[name] for name in ("clause", "concept", "comparator", "value")] == ["3.2.3", "single_issuer", "<=", 10]
+    assert [breach[name] for name in ("clause", "concept", "comparator", "value")] == [
+        "3.2.3",
+        "single_issuer",
+        "<=",
+        10,
+    ]
     assert breach["measured"] == pytest.approx(100 * (33_600_000 + 21_350_000) / 500_050_000)
-    assert ([row["name"] for row in breach["counted"]], breach["cure_by"]) == (["岫岩精工", "岫岩精工H股"], "2026-10-16")
+    assert ([row["name"] for row in breach["counted"]], breach["cure_by"]) == (
+        ["岫岩精工", "岫岩精工H股"],
+        "2026-10-16",
+    )
     assert "cash" in [each["id"] for each in printed["conventions"]]
 
 
 @pytest.mark.parametrize(
     ("language", "words"),
-    [("zh", ["[超限] 3.2.3", "10.99%", "2026-10-16", "缺少当日成交记录", "现金指活期存款"]), ("en", ["[Breached] 3.2.3", "Needs the day's trades", "Cash is"])],
+    [
+        ("zh", ["[超限] 3.2.3", "10.99%", "2026-10-16", "缺少当日成交记录", "现金指活期存款"]),
+        ("en", ["[Breached] 3.2.3", "Needs the day's trades", "Cash is"]),
+    ],
 )
 def test_the_report(language, words):
     printed = supervise(AGREEMENT, SAMPLE, "--lang", language).stdout
@@ -98,3 +110,11 @@ def test_bad_input_is_no_breach(arguments, cause):
     assert (result.exit_code, result.stdout) == (1, "")
     assert cause in result.stderr
     assert Path("a.csv").read_bytes() == SAMPLE.read_bytes()
+
+
+def test_a_supplement_is_not_passed_over_in_silence():
+    read = parse(AGREEMENT)
+    with Library("tuoguan.db") as library:
+        library.add(read)
+        library.add(replace(read, document=replace(read.document, kind="supplement")), b"supplement")
+    assert "另有补充协议" in supervise("青岚", SAMPLE).stderr

@@ -257,3 +257,44 @@ def test_any_words_give_limits_whose_lines_can_be_shown(text):
 def test_endless_nesting_is_no_formula_and_no_crash(piece):
     found = measures(piece * 150 + "债券" + "）" * 150 * ("（" in piece) + "不得超过基金资产的20%。")
     assert not any(each.complete and len(each.counted.added) > 1 for each in found)
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("单只股票不得高于基金资产净值的5%，合计不得高于基金资产净值的30%", ["单只：股票", "股票"]),
+        ("正回购与逆回购的余额均不得高于基金资产净值的35%", ["分别：（逆回购 + 正回购）"]),
+        ("正回购与逆回购之差不得高于基金资产净值的35%", ["正回购（扣除逆回购）"]),
+        ("存放在各商业银行的存款，单家不得高于基金资产净值的6%", ["同一银行：银行存款"]),
+        ("单一债券发行人的持仓不得高于基金资产净值的6%", ["同一发行人：债券"]),
+        ("非成份股不得高于基金资产净值的6%", ["非成份股票"]),
+        ("A股不得高于基金资产净值的60%", ["境内股票"]),
+        ("股指期货多头与空头合约价值之和不得高于基金资产净值的6%", ["（买入股指期货 + 卖出股指期货）"]),
+        ("国债期货净空头不得高于基金资产净值的6%", ["卖出国债期货（扣除买入国债期货）"]),
+        ("无论处于开放期还是封闭期，权证均不得高于基金资产净值的2%", ["权证"]),
+        ("股票不得高于基金资产净值的30%。存托凭证按股票对待", ["（股票 + 存托凭证）"]),
+        ("信用债不得高于基金资产净值的30%，但AAA级的不占用该额度", ["信用债（不含评级为AAA的信用债）"]),
+        ("对同一银行的敞口，包括存款和存单，不得高于基金资产净值的15%", ["同一银行：（同业存单 + 银行存款）的敞口"]),
+        ("风险资产不得高于基金资产净值的40%。风险资产包括股票和可转债", ["（股票 + 可转换债券）"]),
+        (
+            "本基金对权证的投资上限为基金资产净值的2%，对存托凭证的投资上限为基金资产净值的四分之一",
+            ["权证", "存托凭证"],
+        ),
+    ],
+)
+def test_wordings_that_would_give_another_figure(text, lines):
+    found = [formula_line(limit.measure, "zh") for limit in read(f"（一）{text}。").limits]
+    assert found == [f"{line} ÷ 基金资产净值" for line in lines]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "所持任一只基金，其股票仓位不得低于该基金资产的60%",
+        "银行间市场深交所的债券不得高于基金资产净值的6%",
+        "信用债不得高于基金资产净值的30%。同业存单也在本项监督之列",
+        "股票不得高于基金资产净值的30%（定向增发的股票）",
+    ],
+)
+def test_wordings_that_no_formula_says_are_incomplete(text):
+    assert [limit.measure.complete for limit in read(f"（一）{text}。").limits] == [False]

@@ -14,7 +14,9 @@ MARKUP = "<i/onclick=x>"
 
 
 def send(client, content, wanted="results", **query):
-    return client.post(f"funds/2/holdings/{wanted}", params={"holdings": "持仓.csv", "version": 1, **query}, content=content)
+    return client.post(
+        f"funds/2/holdings/{wanted}", params={"holdings": "持仓.csv", "version": 1, **query}, content=content
+    )
 
 
 def test_breaches_come_first_with_a_bar_and_their_rows(samples):
@@ -43,7 +45,11 @@ def test_a_tables_words_stay_text(samples):
 
 @pytest.mark.parametrize(
     ("content", "query", "words"),
-    [(b"a,b", {}, "持仓.csv：找不到表头"), (b"", {}, "文件为空"), (SAMPLE.read_bytes(), {"opens": "2026-01-05"}, "须一并填写")],
+    [
+        (b"a,b", {}, "持仓.csv：找不到表头"),
+        (b"", {}, "文件为空"),
+        (SAMPLE.read_bytes(), {"opens": "2026-01-05"}, "须一并填写"),
+    ],
     ids=["header", "empty", "opening"],
 )
 def test_refusals_are_worded(samples, content, query, words):

@@ -67,7 +67,7 @@ def notice(code: str, **values: object) -> Notice:
 
 
 def _settled_by(agreement: Agreement) -> set[str]:
-    texts = (each.text for each in agreement.clauses if each.topic == _SUPERVISION and _RECEIPTS in each.text)
+    texts = (each.text for each in agreement.clauses if _RECEIPTS in each.text)
     return {"receipts"} if any(_RECEIPTS_AS_STOCKS.search(normalise(text)) for text in texts) else set()
 
 
@@ -92,7 +92,9 @@ def _of_the_text(agreement: Agreement, citations: dict[str, str]) -> Iterator[No
     yield from agreement.document.notices
     if not agreement.limits:
         yield notice("no_limits")
-    supervising = {clause.path for clause in agreement.clauses if clause.topic == _SUPERVISION}
+    with_limits = {limit.clause for limit in agreement.limits}
+    topics = {_SUPERVISION, *(clause.topic for clause in agreement.clauses if clause.path in with_limits)}
+    supervising = {clause.path for clause in agreement.clauses if clause.topic in topics}
     unread = (each.clause for each in agreement.unread if each.kind in ("percentage", "rating", "money"))
     if clauses := [citations[path] for path in dict.fromkeys(unread) if path in supervising]:
         yield notice("unread_figures", clauses=_some_of(clauses))

@@ -131,7 +131,7 @@ def test_a_future_stands_at_its_contract_value_and_its_gain_in_the_assets():
 def test_the_footer_decides_on_which_side_class_three_falls():
     accounts = ["1002,银行存款,,50", "3003,证券清算款,,-6"]
     assert brief(read(*accounts, net=44, assets=54))[2:] == [("receivable", 4), ("payable", 4)]
-    with pytest.raises(DocumentError, match="a difference of 30.00"):
+    with pytest.raises(DocumentError, match=r"a difference of 30\.00"):
         read(*accounts, net=44, assets=80)
 
 

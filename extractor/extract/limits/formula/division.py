@@ -75,7 +75,9 @@ def divide(sentence: Sentence, limits: list[Bounded]) -> Division:
         is_each = bool(_OF_EACH.search(text, limit.reach[0], limit.bound.start)) and not _ADDS_UP.search(gap + counted)
         is_within_base = bool(limit.base_span and _AMONG.match(timeless, limit.base_span[1]))
         trailing = _left(text, (limit.figure.end, limit.reach[1]))
-        shares.append(Share(counted, base, pool, is_a_part, is_each, is_within_base, bool(_ADDS_UP.search(counted)), trailing))
+        shares.append(
+            Share(counted, base, pool, is_a_part, is_each, is_within_base, bool(_ADDS_UP.search(counted)), trailing)
+        )
     return Division(circumstances, shares, gaps)
 
 

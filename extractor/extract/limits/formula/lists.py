@@ -95,9 +95,9 @@ def _holdings(tokens: Tokens, parts: Parts) -> list[Holdings]:
 def _with_one_first(tokens: Tokens) -> Tokens:
     """发行人相同的 is 同一发行人, and 单一债券发行人 is 单一发行人债券."""
     roles = [token.role for token in tokens]
-    for at in range(len(tokens) - 2):
-        if roles[at : at + 3] == ["one", "kind", "grouping"] and tokens[at + 2].id != "kind":
-            return (*tokens[: at + 1], tokens[at + 2], tokens[at + 1], *tokens[at + 3 :])
+    for one in range(len(tokens) - 2):
+        if roles[one : one + 3] == ["one", "kind", "grouping"] and tokens[one + 2].id != "kind":
+            return (*tokens[: one + 1], tokens[one + 2], tokens[one + 1], *tokens[one + 3 :])
     at = next((at for at, token in enumerate(tokens) if token.role == "same" and at), None)
     return (
         tokens if at is None else (*tokens[: at - 1], Token("one", tokens[at].words), tokens[at - 1], *tokens[at + 1 :])
@@ -333,7 +333,11 @@ def afterthoughts(tokens: Tokens) -> list[str]:
     first = next((token for token in tokens if token.role != "idle"), None)
     roles = roles_in(first.inner) if first else set()
     says_how = roles & {"including", "meaning", "without", "excepted", "not_counted", "less", "net"}
-    return [first.words] if first and roles & {"kind", "narrowing"} and not says_how and not _lists_alternatives(first.inner) else []
+    return (
+        [first.words]
+        if first and roles & {"kind", "narrowing"} and not says_how and not _lists_alternatives(first.inner)
+        else []
+    )
 
 
 def _glosses_of_their_own(aside: Tokens) -> list[Gloss]:
