@@ -7,14 +7,13 @@ from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
 from extractor.api.precedents import PrecedentCalls
 from extractor.api.redline import RedlineCalls
-from extractor.api.regrouping import RegroupingCalls
 from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
 from extractor.api.supervision import SupervisionCalls
 
 
 class Library(
-    RegroupingCalls,
+    SupervisionCalls,
     RelatedCalls,
     ReviewCalls,
     RedlineCalls,
@@ -23,7 +22,6 @@ class Library(
     GraphCalls,
     CalendarCalls,
     DraftCalls,
-    SupervisionCalls,
     AliasCalls,
 ):
     """A library of custody agreements. Use it in a `with` block, or `close` it."""

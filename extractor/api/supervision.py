@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from extractor.api.calendar import HolidayFile, days_of
-from extractor.api.core import LibraryCore
 from extractor.api.days import day_of
 from extractor.api.parsing import parse
+from extractor.api.regrouping import RegroupingCalls
 from extractor.errors import InputError
 from extractor.model import Agreement, Portfolio
 from extractor.store.funds import FundRef
@@ -43,17 +43,17 @@ class Options(TypedDict, total=False):
     holidays: HolidayFile
 
 
-class SupervisionCalls(LibraryCore):
+class SupervisionCalls(RegroupingCalls):
     def supervise(self, fund: FundRef, holdings: TableFile, **options: Unpack[Options]) -> Supervision:
-        """Tests a table of holdings against the fund's limits, with their reviews applied. Nothing is stored."""
-        from extractor.analysis.supervision.report import SUPERVISED_KINDS, notice
+        """Tests holdings against the limits in force, with reviews and supplements applied. Nothing is stored."""
+        from extractor.analysis.supervision.report import SUPERVISED_KINDS
 
         with self._db.reading():
             found = self.fund(fund)
             agreement = load_agreement(self._db, found.agreement_id, SUPERVISED_KINDS, all_clauses=True)
-            is_amended = found.kind != "supplement" and self.document(found, "supplement")
+            notices = self.notices(found)
         result = _supervise(lambda: agreement, holdings, options)
-        return replace(result, notices=(notice("has_supplement"), *result.notices)) if is_amended else result
+        return replace(result, notices=tuple(dict.fromkeys((*notices, *result.notices))))
 
 
 def supervise(

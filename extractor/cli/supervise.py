@@ -84,7 +84,11 @@ def supervise(
         format_of(output, ("xlsx",))
     template_format = format_of(template, ("xlsx", "csv")) if template else ""
     _refuse_overwriting([subject, holdings, options["securities"]], [output, template])
-    test = partial(supervision.supervise, subject) if is_file(subject) else partial(open_library(db).supervise, subject)
+    test = (
+        partial(supervision.supervise, subject)
+        if is_file(subject)
+        else partial(open_library(db, notices=False).supervise, subject)
+    )
     result = test(holdings, **options)
     if output:
         write_output(output, supervision_xlsx(result, language), language)

@@ -1,16 +1,16 @@
 import csv
 import json
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 import pytest
 from click.testing import CliRunner
 
-from extractor import Library, parse
+from extractor import Library
 from extractor.cli import main
 from tests.made_tables import AGREEMENT, SAMPLE, as_csv, as_xls, dotted, grid_of, rows_of
+from tests.supplements import ingest, signed, supplement
 
 
 @pytest.fixture(autouse=True)
@@ -112,9 +112,13 @@ def test_bad_input_is_no_breach(arguments, cause):
     assert Path("a.csv").read_bytes() == SAMPLE.read_bytes()
 
 
-def test_a_supplement_is_not_passed_over_in_silence():
-    read = parse(AGREEMENT)
+def test_a_supplement_is_applied_and_what_it_could_not_change_is_told():
     with Library("tuoguan.db") as library:
-        library.add(read)
-        library.add(replace(read, document=replace(read.document, kind="supplement")), b"supplement")
-    assert "另有补充协议" in supervise("青岚", SAMPLE).stderr
+        library.add(signed(), AGREEMENT.read_bytes())
+        changes = (
+            "一、将原协议第三条第（二）款第3项中的“10%”修改为“12%”。",
+            "二、将原协议第九十条中的“甲”修改为“乙”。",
+        )
+        ingest(library, supplement("\n".join(changes)))
+    result = supervise("青岚", SAMPLE)
+    assert (result.exit_code, "补充协议" in result.stderr) == (0, True)

@@ -152,7 +152,7 @@ def _goes_on(row: list[str], top: list[str], account: int) -> bool:
 
 
 def _records(grid: Grid, start: int, places: dict[str, int]) -> Iterator[Record]:
-    blank = {"", "—", "——", *words("nothing_there")}
+    blank = {"", "—", "——", *words("blank_cell")}
     for line, row in enumerate(grid[start:], start + 1):
         width = len(row)
         cells = {name: text for name, at in places.items() if at < width and (text := row[at].strip()) not in blank}

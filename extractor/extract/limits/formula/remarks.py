@@ -103,6 +103,7 @@ def _goes_on(piece: Tokens, phrase: Tokens) -> bool:
 
 def _read_piece(piece: Tokens, remarks: Remarks, is_apart: bool) -> None:
     words, read, said = words_of(piece).strip("。;"), read_list(piece), remarks.said
+    (read.added if read.added or not said.added else remarks.counted_in).extend(read.also)
     is_statement = _is_a_statement(piece)
     sets_a_case = not is_apart and _SETS_A_CASE.search(words) and not _TAKES_PART.match(words)
     may_be_its_subject = not (is_apart or is_statement) and roles_in(piece) & {

@@ -181,7 +181,7 @@ def _with_kinds_implied(parts: Parts, quantity: str, base: Parts | None) -> list
     found = []
     for each in added:
         kind = each.kind
-        if kind == UNNAMED and quantity in IMPLIED_KINDS:
+        if kind == UNNAMED and quantity in IMPLIED_KINDS and parts.per not in ("issuer", "bank"):
             kind = IMPLIED_KINDS[quantity]
         elif kind == "futures" and _SHORT in each.criteria and bases and bases[0] in _FUTURES_ON:
             kind = _FUTURES_ON[bases[0]]  # Only one kind of futures hedges that base.
