@@ -12,7 +12,7 @@ from extractor.errors import InputError, NotFoundError
 from extractor.model import Alias
 from extractor.store.institutions import bank_called, bank_of
 from extractor.vocabulary import entries
-from tests.stored_samples import TEXTS, agreement, agreement_text
+from tests.stored_samples import TEXTS, agreement, agreement_text, custody_fee
 
 BANKS = {"甲": "中国银行股份有限公司", "乙": "中信银行股份有限公司", "丙": "上海浦东发展银行股份有限公司"}
 
@@ -126,6 +126,14 @@ def test_a_merge_joins_them_and_a_split_parts_them_again(library):
     assert library.fund("000001").id == library.fund("小乙").id == 1
     parted = library.split(1)
     assert (parted.codes, parted.short_names, library.fund(1).codes) == (("000001",), ("小乙",), ("000002",))
+
+
+def test_they_stay_while_a_supplement_amends_their_document_and_after_it(library):
+    texts = TEXTS | {"2": "托管费按0.1%的年费率收取。"}
+    library.add(agreement(texts=texts, facts=custody_fee("0.1"), kind="supplement"))
+    assert str(library.fees("000002")[0].fact.rate) == "0.1"
+    library.remove("000002@supplement.1")
+    assert library.agreement("远见ETF").document.aliases == stating("甲", "000002", "远见ETF").document.aliases
 
 
 def test_a_fund_with_only_a_contract_has_them_too(library):

@@ -22,10 +22,11 @@ def rates(library, funds=None, **options):
 
 
 def test_a_listing_takes_the_documents_of_a_kind_that_are_in_force(library):
-    assert rates(library) == rates(library, document="agreement") == [("1@1", "0.11"), ("3@1", "0.31")]
+    # The last supplement amends the agreement's rate.
+    assert rates(library) == rates(library, document="agreement") == [("1@1", "0.17"), ("3@1", "0.31")]
     assert rates(library, document="基金合同") == [("1@contract.2", "0.13"), ("2@contract.1", "0.21")]
     assert rates(library, "甲", document="supplement") == [("1@supplement.1", "0.16"), ("1@supplement.2", "0.17")]
-    assert [rate for _, rate in rates(library, 1, document="all")] == ["0.11", "0.13", "0.15", "0.16", "0.17"]
+    assert [rate for _, rate in rates(library, 1, document="all")] == ["0.17", "0.13", "0.15", "0.16", "0.17"]
     assert rates(library, "乙", document="all") == [("2@contract.1", "0.21")]
     with pytest.raises(InputError, match="unknown kind of document 'memo'"):
         library.limits(document="memo")
