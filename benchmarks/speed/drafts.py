@@ -41,11 +41,17 @@ def _broken_up(size: int) -> Versions:
     return with_body("".join(sentences)), with_body("\n".join(sentences))
 
 
+def _reworded(size: int) -> Versions:
+    text = with_body("".join(f"管理人因过错丢失第{index}号箱子并" for index in range(size)) + "应赔偿。")
+    return text, text.replace("过错", "重大过失")
+
+
 SHAPES: dict[str, Callable[[int], Versions]] = {
     "list items of one pattern": lambda size: amended(with_items(f"{limit(index)}；" for index in range(size))),
     "identical list items": lambda size: amended(with_items([f"{limit(0)}；"] * size)),
     "paragraphs of one clause": lambda size: amended(with_body("\n".join(f"{limit(i)}。" for i in range(size))), 2),
     "phrases of one sentence": lambda size: amended(with_body("基金管理人应在3个工作日内通知基金托管人，" * size)),
+    "words changed all through one phrase": _reworded,
     "sentences broken into paragraphs": _broken_up,
     "skipped numbers and broken references": lambda size: amended(
         with_items((f"依照本协议第{index % 50 + 4}条办理，期限为3个月。" for index in range(size)), step=2)

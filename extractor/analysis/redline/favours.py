@@ -60,6 +60,8 @@ def lean_of_lead_in(paragraph: Paragraph) -> int:
 def leans_of_words(spot: Spot) -> list[int]:
     if spot.form == "sentences":
         return [lean if spot.main_side == NEW else -lean for lean in _of_sentences(spot, spot.main_side)]
+    if spot.is_rewritten:
+        return []
     shifts = shifts_in(spot)
     leans = [*_of_duties(spot)] or [_of_shift(spot, shift) for shift in shifts]
     leans += [*_of_deadlines(spot), _of_forum(spot)]

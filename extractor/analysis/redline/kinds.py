@@ -25,6 +25,8 @@ def kind_of(spot: Spot) -> str:
         return come[0].kind
     if spot.form == "sentences":
         return "duty" if duties_in(spot, spot.main_side, spot.span(spot.main_side)) else "sentence"
+    if spot.is_rewritten:
+        return "content"
     if not any(skeleton(spot.edited(side)) for side in SIDES):
         return "punctuation"
     kinds = {cue.kind for cue in gone} & {cue.kind for cue in come} - {"negation"}

@@ -12,9 +12,9 @@ from itertools import accumulate
 from extractor.analysis.redline.spans import Span, SpanIndex
 from extractor.analysis.redline.spelling import Spelling
 from extractor.model import FACT_KINDS, Agreement, Clause, Fact, Limit, Term
+from extractor.store.similarity.keys import SENTENCE
 
 _PHRASE = re.compile("[^，,。；;\n]+")
-_SENTENCE = re.compile("[^。；;\n]+[。；;]?")
 _CONTEXT = 18
 
 
@@ -80,7 +80,7 @@ class Passage:
 
     @cached_property
     def _sentences(self) -> SpanIndex[re.Match[str]]:
-        return SpanIndex(_SENTENCE.finditer(self.text), lambda sentence: sentence.span())
+        return SpanIndex(SENTENCE.finditer(self.text), lambda sentence: sentence.span())
 
     @cached_property
     def _facts(self) -> SpanIndex[tuple[Fact, Span]]:

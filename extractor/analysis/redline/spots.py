@@ -20,6 +20,7 @@ from extractor.text.normalise import skeleton
 
 SIDES = OLD, NEW = 0, 1
 _REACH = 200
+_MOST_EDITS_READ = 12
 _STOPS = ("。", "；", ";", "\n")
 
 
@@ -60,6 +61,11 @@ class Spot:
             else self.passage(side).sentences(self.span(side))
             for side in SIDES
         )
+
+    @property
+    def is_rewritten(self) -> bool:
+        """It has so many edits that no one of them tells what it is, and each would cost a reading of the whole."""
+        return len(self.edits) > _MOST_EDITS_READ
 
     @property
     def main_side(self) -> int:
