@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable
 from functools import cache
 
 from extractor.analysis.comparison import (
-    FACTS_COMPARED,
     Bar,
     Comparison,
     CustodianReport,
@@ -18,15 +17,14 @@ from extractor.analysis.comparison import (
     overview_of,
     read_fund,
 )
-from extractor.analysis.comparison.answers import answers_of
+from extractor.analysis.comparison.filling import filled
 from extractor.analysis.comparison.spread import Reader, bar_of, holder_of, item_meant, tallied_spread
 from extractor.analysis.comparison.tally import Tally, union
 from extractor.api.core import Funds, LibraryCore
+from extractor.api.in_force import beside, compared, filled_answers
 from extractor.errors import NotFoundError
-from extractor.model import Agreement
 from extractor.store.answers import load_answers, set_of
 from extractor.store.funds import Fund, FundRef
-from extractor.store.loading import load_agreement
 from extractor.vocabulary import Language
 
 
@@ -145,22 +143,26 @@ class ComparisonCalls(LibraryCore):
 
     def _reader(self, language: Language) -> Reader:
         """Reads a fund when it is first needed."""
-        return cache(lambda fund: read_fund(fund, self._compared(fund.agreement_id), language))
+
+        def read(fund: Fund) -> FundReading:
+            return filled(read_fund(fund, compared(self._db, fund), language), beside(self._db, fund), language)
+
+        return cache(read)
 
     def _tally(self, funds: Iterable[Fund], language: Language) -> Tally:
-        """An agreement that an earlier release stored has no answers until it is reextracted, and is read now."""
+        """An agreement that an earlier release stored has no answers until it is reextracted, and is read now.
+
+        So is one that is not in force, whose answers may have been filled while it was.
+        """
         chosen = {fund.agreement_id: fund for fund in funds}
-        answers = [*load_answers(self._db, chosen)]
+        answers = [*load_answers(self._db, [key for key, fund in chosen.items() if fund.is_current])]
         stored = union(givers for _, givers in answers)
         for lacking in (each for each in chosen if not stored >> each & 1):
-            answers += [(row, set_of([lacking])) for row in answers_of(self._compared(lacking))]
+            answers += [(row, set_of([lacking])) for row in filled_answers(self._db, chosen[lacking])]
         return Tally([*chosen.values()], answers, language)
 
     def _readings(self, funds: Iterable[Fund], language: Language) -> list[FundReading]:
         return [*map(self._reader(language), dict.fromkeys(funds))]
-
-    def _compared(self, agreement_id: int) -> Agreement:
-        return load_agreement(self._db, agreement_id, FACTS_COMPARED, all_clauses=True)
 
 
 def _several(items: Collection[str]) -> Collection[str]:

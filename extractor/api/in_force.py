@@ -4,26 +4,55 @@ This is the one place where supplements are applied. The amended text takes the 
 whatever reads those follows it.
 """
 
+from extractor.analysis.comparison import FACTS_COMPARED
+from extractor.analysis.comparison.answers import answers_of
+from extractor.analysis.comparison.filling import Beside
 from extractor.analysis.graph import graph_rows
-from extractor.api.batches import counted_answers, record_of
+from extractor.api.batches import record_of
 from extractor.model import Agreement, Fact
 from extractor.store import amendments, reviews, writing
+from extractor.store.answers import write_answers
 from extractor.store.carry_over import LINKS, carry_over
 from extractor.store.columns import value_columns
 from extractor.store.connection import Database
 from extractor.store.fee_twins import mirror_review
-from extractor.store.funds import Fund, documents
+from extractor.store.funds import Fund, documents, fund_of_agreement
 from extractor.store.loading import load_agreement
-from extractor.store.records import derive_rows
+from extractor.store.records import AnswerRow, derive_rows
 from extractor.store.review_items import load_items
 from extractor.store.reviews import Review, Signature
+
+_FILL_A_COMPARISON = ("fund_contract", "prospectus")
 
 
 def rebuild_derived(db: Database, agreement_id: int) -> None:
     """Brings the graph, the search's facets, the comparison's answers and the institutions in line with the reviews."""
     agreement = load_agreement(db, agreement_id)
     writing.point_at_institutions(db, agreement_id, agreement.profile)
-    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement), counted_answers(agreement)))
+    fund = fund_of_agreement(db, agreement_id)
+    answers = answers_of(agreement, beside(db, fund)) if fund.kind == "agreement" else []
+    writing.write_derived(db, agreement_id, derive_rows(agreement, graph_rows(agreement), answers))
+
+
+def compared(db: Database, fund: Fund) -> Agreement:
+    return load_agreement(db, fund.agreement_id, FACTS_COMPARED, all_clauses=True)
+
+
+def beside(db: Database, fund: Fund) -> Beside:
+    """The contract and the prospectus in force. They say nothing of a draft, or of an earlier version."""
+    if fund.suffix:
+        return ()
+    others = (each for each in documents(db, fund.id) if each.is_current and each.kind in _FILL_A_COMPARISON)
+    return [(each.edition, compared(db, each)) for each in others]
+
+
+def filled_answers(db: Database, fund: Fund) -> list[AnswerRow]:
+    return answers_of(compared(db, fund), beside(db, fund))
+
+
+def refill_answers(db: Database, fund_id: int) -> None:
+    for fund in (each for each in documents(db, fund_id) if not each.suffix):
+        write_answers(db, fund.agreement_id, filled_answers(db, fund))
 
 
 def settle_fund(db: Database, fund_id: int) -> None:
@@ -34,6 +63,7 @@ def settle_fund(db: Database, fund_id: int) -> None:
         own = supplements if each.is_current and each.kind != "supplement" else []
         if own or amendments.load_amendments(db, each.agreement_id):
             _amend(db, each, own, [other for other in known if other.kind == each.kind])
+    refill_answers(db, fund_id)
 
 
 def _amend(db: Database, fund: Fund, supplements: list[Fund], versions: list[Fund]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from extractor.api.core import LibraryCore, fact_kind
-from extractor.api.in_force import follow_review, rebuild_derived
+from extractor.api.in_force import follow_review, rebuild_derived, refill_answers
 from extractor.store import reviews
 from extractor.store.fee_twins import mirror_review
 from extractor.store.funds import Fund, FundRef
@@ -105,4 +105,6 @@ class ReviewCalls(LibraryCore):
             rebuild_derived(self._db, found.agreement_id)
             if found.kind == "supplement":
                 follow_review(self._db, found, review)
+            if found.kind != "agreement":
+                refill_answers(self._db, found.id)
             return review

@@ -42,7 +42,8 @@ def _workbook(grid: Grid) -> bytes:
     lead = _lead_headings(grid)
     headings = [*lead, *("\n".join(filter(None, (each.text, each.aside))) for each in grid.headings)]
     source_headings = [
-        say(each) for each in ("item", "fund", "value", "clause", "citation", "page", "quote", "review", "amendment")
+        say(each)
+        for each in ("item", "fund", "value", "clause", "citation", "page", "quote", "review", "amendment", "document")
     ]
     notes = [[note] for note in (grid.title, grid.lead, grid.legend, *grid.notes) if note]
     sheets = [
@@ -83,6 +84,7 @@ def _source_rows(box: Box, grid: Grid) -> list[list[Value]]:
             *(box.item, box.fund, statement.text, source.clause, source.citation, source.page, source.quote),
             source.review and label("review_states", source.review, grid.language),
             "\n".join(amendment_lines(source.amendment, grid.language)) if source.amendment else None,
+            label("document_kinds", source.document, grid.language),
         ]
         for statement in box.statements
         for source in statement.sources

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode
 
+from extractor.analysis.comparison import Source
 from extractor.store.editions import Edition
 from extractor.store.funds import Fund
 from extractor.web import libraries
@@ -47,6 +48,13 @@ class Links:
         """The clause in the full text, with these words of it marked."""
         unspaced = "".join((words or "").split())[:_LONGEST_WORDS]
         return self.clause(fund, clause, q=unspaced, within=unspaced and clause, **query)
+
+    def source(self, fund: Fund, source: Source) -> str:
+        """A compared value's words, in whichever of the fund's documents holds them."""
+        version = source.edition or fund.edition
+        if source.kind:
+            return self.clause(fund, source.clause, version=version, fact=f"{source.kind}-{source.fact}")
+        return self.words(fund, source.clause, source.quote, version=version)
 
     def about_clause(self, fund: Fund, clause: str, path: str = "", /, **query: Any) -> str:
         return self.fund(fund, f"clauses/{quote(clause)}/{path}", **query)

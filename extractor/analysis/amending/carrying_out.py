@@ -167,7 +167,7 @@ class Task:
             hits = [hit for hit in hits if concepts & _concepts(facts_at(hit))]
             return [on_subject(where.subject, hits)]
         is_in_the_clause = where.is_exact and all(hit.piece.node in where.nodes for hit in hits)
-        if self._old and (_EVERYWHERE.search(self._head) or (is_in_the_clause and not where.subject)):
+        if self._old and (_EVERYWHERE.search(self._head) or (is_in_the_clause and not where.subject and _are_one(hits))):
             return hits
         is_telling = len(hits[0].text) >= _LONG_ENOUGH_TO_TELL or (self._old and not where.subject)
         if len(hits) == 1 and (is_telling or (is_in_the_clause and (self._old or not where.subject))):
@@ -472,6 +472,12 @@ def _same_gaps(instruction: Instruction) -> bool:
 
 def _value(fact: Fact) -> object:
     return fact.rate if isinstance(fact, Fee) else (fact.value, fact.unit) if isinstance(fact, Limit | Term) else None
+
+
+def _are_one(hits: list[Hit]) -> bool:
+    """Words change throughout a clause. A figure that it has twice does so only if both state one term."""
+    matters = matters_of(fact for hit in hits for fact in facts_at(hit))
+    return len(hits) == 1 or len(matters) == 1 or not any(find_quantities(normalise(hits[0].text)))
 
 
 def _concepts(facts: Sequence[Fact]) -> set[str]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from extractor.analysis.comparison.cells import answer_of
+from extractor.analysis.comparison.filling import Beside, filled
 from extractor.analysis.comparison.items import named_item, unvalued_items
 from extractor.analysis.comparison.model import Item, Statement, Status
 from extractor.analysis.comparison.phrases import phrase
@@ -33,7 +34,7 @@ class Answer:
     statement: Statement
     """Its text and its figure."""
     notes: tuple[tuple[str, str], ...] = ()
-    """For each of `cure`, `condition`, `exception` and `base` that it has, a line."""
+    """For each of the `ASPECTS` that it has, a line."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,9 +46,9 @@ class Heading:
     formula: Measure | None = None
 
 
-def answers_of(agreement: Agreement) -> list[AnswerRow]:
+def answers_of(agreement: Agreement, beside: Beside = ()) -> list[AnswerRow]:
     """`agreement` is as `read_fund` needs it. Plain silence is left out, except on fees."""
-    zh, en = (read_agreement(agreement, language) for language in _LANGUAGES)
+    zh, en = (filled(read_agreement(agreement, language), beside, language) for language in _LANGUAGES)
     rows = []
     for key, item in zh.items.items():
         heading = to_text({"zh": members(item), "en": members(en.items[key]), "formula": zh.formulas.get(key)})
@@ -65,8 +66,10 @@ def answers_of(agreement: Agreement) -> list[AnswerRow]:
 
 def _rows_that_it_may_lack(reading: Reading) -> Iterator[Item]:
     """Which rows there are depends on the other funds. One stands for all of a concept's, or of unnamed classes."""
+    readings = (reading, *(each.reading for each in reading.fee_sources.values()))
+    named = sorted({name for each in readings for name in each.mentions.share_classes})
     for item in unvalued_items("zh"):
-        classes = [*sorted(reading.mentions.share_classes), ANY_OTHER_CLASS] if item.kind == "fee" else []
+        classes = [*named, ANY_OTHER_CLASS] if item.kind == "fee" else []
         for each in (item, *(named_item("fee", item.name, name, "zh") for name in classes)):
             if each.key not in reading.items:
                 yield each
@@ -88,6 +91,7 @@ def _words(statement: Statement, language: Language) -> dict[str, str]:
         "condition": statement.condition and phrase("has_condition", language),
         "exception": statement.exception and phrase("has_exception", language),
         "base": base,
+        "document": statement.document_text,
     }
     return {name: text for name, text in words.items() if text}
 

@@ -9,7 +9,7 @@ from extractor.analysis.comparison.limit_rows import are_alternatives
 from extractor.analysis.comparison.mentions import classes_in
 from extractor.analysis.comparison.model import Cell, Item, Source, Statement, Status
 from extractor.analysis.comparison.phrases import listed, phrase
-from extractor.analysis.comparison.reading import FundReading, Reading
+from extractor.analysis.comparison.reading import FundReading, Reading, said_in
 from extractor.model import Measure
 from extractor.vocabulary import Language, label
 
@@ -53,12 +53,15 @@ def _cell(
         is_alternative(item, formula, other, reading.formulas.get(other.key)) for other in others
     )
     status, statements = answer_of(item, reading, language, is_restated=is_restated, like=like)
+    if reading.fund.kind != "agreement":
+        statements = [said_in(each, reading.fund.kind) for each in statements]
     return Cell(
         fund_id=reading.fund.id,
         fund_name=reading.fund.title,
         status=status,
         text=listed(dict.fromkeys(statement.text for statement in statements), language),
         statements=tuple(statements),
+        agreement_status=statements[0].agreement_status,
     )
 
 
@@ -67,6 +70,10 @@ def answer_of(
 ) -> tuple[Status, list[Statement]]:
     """`is_restated` is whether it states the item in another row, which depends on the other funds."""
     statements = reading.statements.get(item.key, [])
+    backing = reading.fee_sources.get(item.name)
+    if backing and not statements and item.name not in reading.statements:
+        status, statements = answer_of(item, backing.reading, language, is_restated=is_restated, like=like)
+        return status, [backing.labelled(each, language) for each in statements]
     if not statements and (void := _why_not_applicable(item, reading, language)):
         return "not_applicable", [void]
     if statements := statements or _fee_of_every_class(item, reading, language):
@@ -79,6 +86,9 @@ def answer_of(
 
 def _why_not_applicable(item: Item, reading: Reading, language: Language) -> Statement | None:
     text = label("cell_statuses", "not_applicable", language)
+    if backing := reading.fee_sources.get(item.name):
+        void = _why_not_applicable(item, backing.reading, language)
+        return void and backing.labelled(void, language)
     if item.kind == "fee" and item.share_class and not reading.is_summary:
         named = reading.mentions.share_classes
         if not reading.mentions.has_share_classes:

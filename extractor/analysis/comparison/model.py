@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Literal
 
-from extractor.model import Amendment, Comparator, ReviewState
+from extractor.model import Amendment, Comparator, DocumentKind, ReviewState
 from extractor.store.funds import Fund
 from extractor.text.normalise import skeleton
 from extractor.vocabulary import Language
@@ -17,7 +17,7 @@ Status = Literal[
 Verdict = Literal["same", "stricter", "looser", "similar", "different", "missing", "extra", "unknown"]
 
 MOST_COLUMNS = 20
-ASPECTS = ("cure", "condition", "exception", "base")
+ASPECTS = ("cure", "condition", "exception", "base", "document")
 """The side notes of a value. Funds that differ only in them have the same answer."""
 
 
@@ -33,6 +33,9 @@ class Source:
     review: ReviewState | None = None
     amendment: Amendment | None = None
     """Where `quote` is as a supplement has amended it, or should have."""
+    document: DocumentKind = "agreement"
+    edition: str | None = None
+    """What names its document after an @, where that is not the one compared: `contract.1`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -61,11 +64,16 @@ class Statement:
     review_text: str = ""
     sources: tuple[Source, ...] = ()
     amendment_text: str = ""
+    document: DocumentKind = "agreement"
+    agreement_status: Status | None = None
+    """For a value from the contract or the prospectus: why the custody agreement gives none."""
+    document_text: str = ""
+    """Names the document, where that is not the one compared."""
 
     @property
     def tags(self) -> tuple[str, ...]:
         """What must stand beside `text` wherever that is shown."""
-        return tuple(filter(None, (self.amendment_text, self.review_text)))
+        return tuple(filter(None, (self.document_text, self.amendment_text, self.review_text)))
 
     @property
     def figure(self) -> tuple[object, ...]:
@@ -79,6 +87,7 @@ class Statement:
             "condition": bool(self.condition),
             "exception": bool(self.exception),
             "base": self.base,
+            "document": bool(self.document_text),
         }
 
     @property
@@ -99,8 +108,10 @@ class Cell:
     verdict: Verdict | None = None
     """Of its figure, against the benchmark's."""
     differs_in: tuple[str, ...] = ()
-    """Where the figure is the benchmark's: which of `cure`, `condition`, `exception` and `base` is not."""
+    """Where the figure is the benchmark's: which of the `ASPECTS` is not."""
     verdict_text: str = ""
+    agreement_status: Status | None = None
+    """Where its value is from the contract or the prospectus: the `status` that the custody agreement alone gives."""
 
     @property
     def figures(self) -> frozenset[tuple[object, ...]]:

@@ -10,7 +10,7 @@ from extractor.analysis.comparison.cells import all_items, cells_of
 from extractor.analysis.comparison.model import Cell, Item
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.comparison.reading import FundReading
-from extractor.analysis.comparison.table import chosen, commonest, notes_on
+from extractor.analysis.comparison.table import chosen, commonest, notes_on, notes_on_sources
 from extractor.analysis.comparison.verdicts import held_against
 from extractor.store.funds import Fund
 from extractor.vocabulary import Language, entries, label
@@ -75,6 +75,7 @@ def compare_with_peers(
         "fund_type": listed([label("fund_types", own.fund.fund_type, language), *narrowing], language),
     }
     notes = ["note_peers", "note_against", *notes_on(row.cell.status for row in rows)] if rows else []
+    notes += notes_on_sources(row.cell for row in rows)
     return PeerReport(
         language=language,
         fund=own.fund,

@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from extractor.analysis.comparison import items, wording
 from extractor.analysis.comparison.key_deadlines import names_of
 from extractor.analysis.comparison.limit_rows import formula_for, has_tier, row_key
 from extractor.analysis.comparison.mentions import Mentions
-from extractor.analysis.comparison.model import Item, Source, Statement
+from extractor.analysis.comparison.model import Item, Source, Statement, Status
 from extractor.analysis.comparison.phrases import listed, phrase
 from extractor.analysis.unread import count_unread
-from extractor.model import Agreement, Clause, Deadline, Fact, Measure, Position
+from extractor.model import Agreement, Clause, Deadline, DocumentKind, Fact, Measure, Position
 from extractor.store.amendments import amendment_lines, amendment_text
 from extractor.store.columns import members
 from extractor.store.funds import Fund
@@ -44,9 +44,13 @@ class Reading:
     mentions: Mentions
     formulas: dict[str, Measure]
     """Of its limits, by the key of their item."""
+    filled: set[str] = field(default_factory=set, kw_only=True)
+    """The keys of the items that are taken from the contract or the prospectus."""
+    fee_sources: dict[str, "Backing"] = field(default_factory=dict, kw_only=True)
+    """For each fee that it leaves open, the document that answers for every share class."""
 
     def has_value_for(self, name: str) -> bool:
-        return any(item.name == name for item in self.items.values())
+        return any(item.name == name and key not in self.filled for key, item in self.items.items())
 
     def restated(self, others: Iterable[Item], language: Language) -> list[Statement]:
         """What it states in other rows, each with the name of its row."""
@@ -65,8 +69,34 @@ class Reading:
         """Where it leaves the item to the fund contract. Limits are left to it all together, or not at all."""
         if item.kind != "limit":
             return None if self.has_value_for(item.name) else self.mentions.deferral(item.name)
-        has_limits = any(each.kind == "limit" for each in self.items.values())
+        has_limits = any(each.kind == "limit" and key not in self.filled for key, each in self.items.items())
         return None if has_limits else self.mentions.deferral("limits")
+
+
+@dataclass(frozen=True, slots=True)
+class Backing:
+    """A contract or a prospectus beside the custody agreement."""
+
+    kind: DocumentKind
+    edition: str
+    reading: Reading
+
+    def labelled(
+        self, said: Statement, language: Language, status: Status | None = None, remark: str = ""
+    ) -> Statement:
+        """`status` is the custody agreement's own."""
+        text = phrase(f"from_{self.kind}", language)
+        return replace(
+            said_in(said, self.kind, self.edition),
+            agreement_status=status,
+            document_text=phrase("beside_unread", language, source=text) if status == "not_read" else text,
+            details=(*filter(None, [remark]), *said.details),
+        )
+
+
+def said_in(statement: Statement, kind: DocumentKind, edition: str | None = None) -> Statement:
+    sources = tuple(replace(each, document=kind, edition=edition) for each in statement.sources)
+    return replace(statement, document=kind, sources=sources)
 
 
 @dataclass(frozen=True, slots=True)

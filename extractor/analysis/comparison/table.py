@@ -39,6 +39,7 @@ def compare_funds(
     rows = [_row(item, cells_of(item, readings, language), against_first, language) for item in items]
     rows = [row for row in rows if row.differs or row.differs_in or not differences]
     notes = notes_on(cell.status for row in rows for cell in row.cells)
+    notes += notes_on_sources(cell for row in rows for cell in row.cells)
     if any(row.differs_in for row in rows):
         notes.append("note_side_notes")
     if against_first:
@@ -83,6 +84,10 @@ def notes_on(statuses: Iterable[Status]) -> list[str]:
     """The ids of the phrases that explain the empty cells."""
     shown = set(statuses)
     return [note for status, note in _NOTES.items() if status in shown]
+
+
+def notes_on_sources(cells: Iterable[Cell]) -> list[str]:
+    return ["note_filled"] if any(each.document_text for cell in cells for each in cell.statements) else []
 
 
 def commonest(answers: Iterable[object]) -> object:
