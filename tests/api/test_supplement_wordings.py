@@ -2,8 +2,9 @@
 
 import pytest
 
-from extractor import Library
-from tests.supplements import NAME, changes, ingest, signed, supplement, word_table
+from extractor import Library, diff, parse
+from extractor.export.amendment_table import amendment_table
+from tests.supplements import NAME, SAMPLE, changes, ingest, signed, supplement, word_table
 
 FEE = {"-custody_fee 0.2", "+custody_fee 0.15"}
 MANAGEMENT = {"-management_fee 1.2", "+management_fee 1"}
@@ -32,6 +33,12 @@ def library(tmp_path):
 
 
 PROSE = [
+    ("一、原协议第十一条中“托管费按前一日净值的0.20%年费率计提”修改为“托管费按前一日净值的0.15%年费率计提”。", FEE),
+    (
+        f"一、第十一章第（二）条\n原为：\n{OLD_FEE}\nH＝E×0.20%÷当年天数\n现修改为：\n{NEW_FEE}\nH＝E×0.15%÷当年天数",
+        FEE,
+    ),
+    ("一、删除原协议第三条第（二）款第10项。其后各项序号顺延。", NO_LEVERAGE),
     ("一、将原协议第十一条第（二）款中的“0.20%”修改为“0.15%”。", FEE),
     ("一、自2026年7月1日起，本基金的托管费年费率由0.20%调整为0.15%。", FEE),
     ("第一条 托管费率调整为0.15%/年。", FEE),
@@ -127,10 +134,19 @@ def test_word_tables(library, rows, expected):
     assert {each.status for each in agreement.document.amendments} == {"applied"}
 
 
+def test_our_own_table_of_a_revision_brings_the_agreement_to_that_revision(library):
+    revised = parse(SAMPLE.parent.parent / "revised" / SAMPLE.name)
+    agreement = amended_by(library, amendment_table(diff(signed(), revised)))
+    assert changes(agreement) == changes(revised) != set()
+    assert [each.clause for each in agreement.limits] == [each.clause for each in revised.limits]
+    assert agreement.clauses[-1].path == signed().clauses[-1].path
+
+
 @pytest.mark.parametrize(
     ("terms", "clause"),
     [
         ("一、将原协议第十一条第（二）款中的“0.25%”修改为“0.15%”。", "11.2"),
+        ("一、将原协议第三条第（二）款第8项中的“20%”修改为“25%”。", "3.2.8"),
         ("一、管理费率由0.20%调整为0.15%。", "11.1"),
         ("一、将原协议第三条第（二）款中的“10%”修改为“8%”。", "3.2"),
         ("一、将原协议第三条第（二）款第9项中的“5%”修改为“8%”。", "3.2.9"),

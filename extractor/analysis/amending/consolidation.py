@@ -7,10 +7,13 @@ from typing import Any
 
 from rapidfuzz.fuzz import ratio
 
-from extractor.analysis.amending.carrying_out import Task
+from extractor.analysis.amending.adding import Adding
+from extractor.analysis.amending.deleting import Deleting
 from extractor.analysis.amending.editing import Editor
 from extractor.analysis.amending.order import Supplement, in_order, is_older
+from extractor.analysis.amending.replacing import Replacing, Stating
 from extractor.analysis.amending.subjects import matter_of
+from extractor.analysis.amending.task import Task
 from extractor.analysis.amending.wording import UnplacedError
 from extractor.analysis.amending.working_text import Node, Piece, WorkingText
 from extractor.analysis.comparison.wording import indefinite_cure
@@ -21,6 +24,7 @@ from extractor.store.columns import value_columns
 from extractor.store.funds import Fund
 from extractor.structure.supplements.instructions import Instruction, read_instructions
 
+_TASKS: dict[str, type[Task]] = {"add": Adding, "delete": Deleting, "state": Stating}
 _Said = tuple[object, ...]
 
 
@@ -56,7 +60,9 @@ class _Consolidation:
         shifted: dict[Node, None] = {}
         for instruction in instructions:
             editor = Editor(len(self._amendments))
-            task = Task(instruction, _facts_in(supplement.read, instruction), self._text, editor)
+            task = _TASKS.get(instruction.action, Replacing)(
+                instruction, _facts_in(supplement.read, instruction), self._text, editor
+            )
             status = _carry_out(task, instruction, editor)
             changed = sorted(editor.before, key=lambda piece: piece.position)
             nodes = [piece.node for piece in changed] or task.named

@@ -1,7 +1,7 @@
 """Knows a supplement by its title or its content, and builds its clauses. Quoted numbers open none of them."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
@@ -78,7 +78,7 @@ def _document(source: Source, lines: list[Line]) -> Document:
     builder = _Builder(source.file_name)
     for row, run in groupby(lines[start:], lambda line: line.amendment_row):
         if row is None:
-            builder.add_prose(mend(list(run)))
+            builder.add_prose([paragraph for part in _cut_at_labels(run) for paragraph in mend(part)])
         else:
             builder.add_row(row, [Paragraph.from_line(line, fold(line.text), None) for line in run])
     return Document(
@@ -92,6 +92,16 @@ def _document(source: Source, lines: list[Line]) -> Document:
         signature="\n".join(builder.signature),
         notices=source.notices(),
     )
+
+
+def _cut_at_labels(lines: Iterable[Line]) -> list[list[Line]]:
+    """Old wording often ends without a stop, and the label after it is not its rest."""
+    parts: list[list[Line]] = []
+    for line in lines:
+        if not parts or LABEL.match(normalise(line.text[:40])):
+            parts.append([])
+        parts[-1].append(line)
+    return parts
 
 
 def _opens_the_text(line: Line) -> bool:

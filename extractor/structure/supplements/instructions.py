@@ -57,6 +57,7 @@ _MARKED_AS_NEW = shape(
     r"[(【\[]{adding_words}[)】\]]:?\n?|{adding_words}(?:如下|以下)?(?:内容|条款|一[条款项])?:\n?", "新增:"
 )
 _CARRIED_OVER = re.compile("”?\n“")
+_EXPLAINS = shape(r"^(?:其中,?)?[A-Z]{explains_a_symbol}|{renumbering}|{marks_of_change}", "H为每日的托管费")
 _SEVERAL_AT_ONCE = shape(r"分别", "分别调整为")
 _KINDS = shape(
     r"(?P<agreement>{custody_agreement})|(?P<fund_contract>{fund_contract_name})|(?P<prospectus>{prospectus_name})",
@@ -167,6 +168,10 @@ class _ClauseReader:
         start = max(done, *(own.rfind(stop, done, verb) + 1 for stop in "。;\n"))
         old = _OLD_FOLLOWS.search(own, done, verb)
         resumes = kind == "label" or _RESUMES.search(own[start:verb]) is not None
+        is_unquoted = old and not own.startswith("“", old.end()) and old.end() <= start
+        resumes = resumes or bool(
+            is_unquoted and _BECOMES.match(own[verb:].partition(":")[0] + ":") and not CITES.search(own, start, verb)
+        )
         if old and not resumes and not own.startswith("“", old.end()) and not speaks_of_amending(own[start:]):
             return None
         if LABEL.match(own, start) and kind != "label" and own.find(":", start) > verb:
@@ -330,7 +335,7 @@ class _ClauseReader:
             start = stop
 
     def _role(self, words: str, sentence: str) -> Literal["lead", "formality", "state", "unread"]:
-        if not words.strip("。;,”)") or is_field(words):
+        if not words.strip("。;,”)") or is_field(words) or (_EXPLAINS.search(words) and "%" not in words):
             return "formality"
         if "|" in words and not self._clause.number and not _FIGURE.search(words):
             return "lead"
