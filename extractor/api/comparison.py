@@ -1,6 +1,7 @@
 """Comparing funds."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from functools import cache
 
 from extractor.analysis.comparison import (
@@ -23,6 +24,7 @@ from extractor.analysis.comparison.tally import Tally, union
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.in_force import beside, compared, filled_answers
 from extractor.errors import NotFoundError
+from extractor.store.amendments import amendment_notes
 from extractor.store.answers import load_answers, set_of
 from extractor.store.funds import Fund, FundRef
 from extractor.vocabulary import Language
@@ -46,9 +48,11 @@ class ComparisonCalls(LibraryCore):
         with self._db.reading():
             benchmark = [] if against is None else [self.fund(against)]
             readings = self._readings([*benchmark, *self._each(funds)], language)
-        return compare_funds(
+            notes = amendment_notes(self.amendments(each.fund for each in readings), language)
+        table = compare_funds(
             readings, language, against_first=bool(benchmark), differences=differences, wanted=_several(items)
         )
+        return replace(table, notes=(*notes, *table.notes))
 
     def peers(
         self,

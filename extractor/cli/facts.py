@@ -9,7 +9,6 @@ import click
 
 from extractor.analysis.unread import count_unread
 from extractor.api.core import fact_kind
-from extractor.api.library import Library
 from extractor.api.queries import UNREAD_BY_DEFAULT, FundFact
 from extractor.cli.funds import owner_json
 from extractor.cli.options import (
@@ -26,8 +25,7 @@ from extractor.cli.terminal import print_json, print_line, print_table
 from extractor.export.fact_tables import fact_table
 from extractor.export.json_output import to_json
 from extractor.model import Unread
-from extractor.store.amendments import amendment_notices
-from extractor.store.funds import Fund
+from extractor.store.amendments import amendment_notes
 from extractor.vocabulary import Language
 
 
@@ -61,7 +59,8 @@ def _listing(name: str, summary: str, examples: Mapping[str, str]) -> click.Comm
             print_json([_as_json(each) for each in found])
         else:
             _print_tables(fact_kind(name), found, language, quotes=quotes)
-        _print_amendments(library, chosen, language)
+        for note in amendment_notes(library.amendments(chosen), language):
+            print_line(say(language, f"注意：{note}", f"Note: {note}"), stderr=True)
         if name == "unread" and not wanted["kind"]:
             _print_left_out(library.unread(chosen, kind="all", topic=wanted["topic"]), language, stderr=as_json)
 
@@ -80,14 +79,6 @@ def _as_json(found: FundFact[Any]) -> dict[str, object]:
         "citation": found.clause.citation,
         "topic": found.clause.topic,
     }
-
-
-def _print_amendments(library: Library, funds: list[Fund], language: Language) -> None:
-    """What a supplement deleted, or could not be worked in, has no row."""
-    for fund, amendments in library.amendments(funds).items():
-        for notice in amendment_notices(amendments):
-            message = say(language, f"注意：{fund.title}：{notice.message_zh}", f"Note: {fund.title}: {notice.message}")
-            print_line(message, stderr=True)
 
 
 def _print_left_out(everything: list[FundFact[Unread]], language: Language, *, stderr: bool) -> None:

@@ -1,7 +1,7 @@
 """An amended document's tables hold the text in force. Here are its signed text, and what changed it."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from extractor.model import FACT_KINDS, Agreement, Amendment, Clause, Notice, Place
 from extractor.store.columns import columns, decode_members, decode_row, encode_row, members, to_text
 from extractor.store.connection import Database
+from extractor.store.funds import Fund
 from extractor.store.review_items import fact_fields
 from extractor.vocabulary import Language, label
 
@@ -109,6 +110,15 @@ def amendment_notices(amendments: Collection[Amendment]) -> Iterator[Notice]:
             yield _notice("amendment_deletes", each)
     early = {each.supplement: each for each in amendments if each.status == "applied"}
     yield from (_notice("amendment_early", each) for each in early.values() if (each.date or "") > str(date.today()))
+
+
+def amendment_notes(by_fund: Mapping[Fund, Collection[Amendment]], language: Language) -> list[str]:
+    """The notices of several funds, for below a table, in which what was deleted or is still open may have no row."""
+    return [
+        f"{fund.title}：{notice.message_zh}" if language == "zh" else f"{fund.title}: {notice.message}"
+        for fund, amendments in by_fund.items()
+        for notice in amendment_notices(amendments)
+    ]
 
 
 def _notice(code: str, amendment: Amendment) -> Notice:

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from rapidfuzz.fuzz import ratio
 
-from extractor.analysis.amending.wording import MARKS, Hit, Passage, Unit, figures_in, is_same_figure
+from extractor.analysis.amending.wording import MARKS, Hit, Passage, Unit, UnplacedError, figures_in, is_same_figure
 from extractor.analysis.amending.working_text import Node, Piece, number_in
 from extractor.language.tagging.quantities import find_quantities
 from extractor.model import Place
@@ -17,6 +17,8 @@ from extractor.vocabulary import shape
 _OF_THE_WHOLE_LIST = shape(r"{of_the_whole_list}", "除上述第2项外")
 _COMMAS = "，,、"
 _ALIKE = 45
+_MOST_PAIRS = 10_000
+_Pair = tuple[Unit | None, Unit | None]
 
 
 class Editor:
@@ -146,16 +148,28 @@ class Editor:
             last = passage[-1].piece if passage else last
 
 
-def paired(old: Sequence[Unit], new: Sequence[Unit]) -> list[tuple[Unit | None, Unit | None]]:
-    """In order. The likest two are paired first, and what is left between pairs only if it is as many on both sides."""
+def paired(old: Sequence[Unit], new: Sequence[Unit]) -> list[_Pair]:
+    """Each old sentence with the one that it becomes, in order."""
+    pairs: list[_Pair] = []
+    matcher = SequenceMatcher(None, [each.key for each in old], [each.key for each in new], autojunk=False)
+    for tag, first, last, start, end in matcher.get_opcodes():
+        sides = old[first:last], new[start:end]
+        pairs += zip(*sides, strict=True) if tag == "equal" else _by_likeness(*sides)
+    return pairs
+
+
+def _by_likeness(old: Sequence[Unit], new: Sequence[Unit]) -> list[_Pair]:
+    """The likest two first. Unlike ones are paired only if both open a clause, or neither does."""
+    if len(old) * len(new) > _MOST_PAIRS:
+        raise UnplacedError
     if not old or not new:
         return [*((each, None) for each in old), *((None, each) for each in new)]
     likeness, _, first, second = max(
         (ratio(one.key, other.key), -abs(i - j), i, j) for i, one in enumerate(old) for j, other in enumerate(new)
     )
     if likeness >= _ALIKE:
-        before, after = paired(old[:first], new[:second]), paired(old[first + 1 :], new[second + 1 :])
+        before, after = _by_likeness(old[:first], new[:second]), _by_likeness(old[first + 1 :], new[second + 1 :])
         return [*before, (old[first], new[second]), *after]
     if bool(old[0].number) == bool(new[0].number) or len(old) == len(new) == 1:
-        return [(old[0], new[0]), *paired(old[1:], new[1:])]
-    return [*paired(old, []), *paired([], new)]
+        return [(old[0], new[0]), *_by_likeness(old[1:], new[1:])]
+    return [*_by_likeness(old, []), *_by_likeness([], new)]
