@@ -87,9 +87,9 @@ def test_every_page_of_another_document_works_and_keeps_to_it_or_is_not_offered(
         elif "/versions" not in address:
             for leaving in page.xpath("//nav[contains(@class, 'documents')] | //header[@class='fund']//a[@class]"):
                 leaving.drop_tree()
-            urls = page.xpath("//@href | //@action | //@data-load | //@data-shows | //@data-panel")
+            urls = page.xpath("//@href | //@action | //@data-load | //@data-shows | //@data-panel | //@data-results")
             assert [url for url in urls if url.startswith(f"{ROOT}funds/{fund}") and not is_about_it(url)] == []
-            for form in page.xpath("//main//form[not(@action)]"):
+            for form in page.xpath("//main//form[not(@action or @data-results)]"):
                 assert form.fields["version"] == edition, address
 
 
