@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
-from extractor.errors import TuoguanError
+from extractor.errors import InputError
 from extractor.model import Agreement, Document, DocumentKind
 from extractor.store.names import readable
 
@@ -31,7 +31,7 @@ def parse_bytes(data: bytes, file_name: str, *, kind: DocumentKind = "agreement"
     from extractor.structure import build_document_of_kind
 
     if kind not in get_args(DocumentKind):
-        raise TuoguanError(f"unknown kind of document {kind!r}; choose from {', '.join(get_args(DocumentKind))}")
+        raise InputError(f"unknown kind of document {kind!r}; choose from {', '.join(get_args(DocumentKind))}")
     source = read_source(data, file_name)
     return _with_facts(build_document_of_kind(source, kind), source)
 

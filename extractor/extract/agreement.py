@@ -25,12 +25,10 @@ from extractor.language.tagging.sentence import Sentence
 from extractor.model import Agreement, Deadline, Document, Fact, Fee, Term, Threshold
 
 F = TypeVar("F", bound=Fact)
-_GIVE_NO_FACTS = ("contract_summary", "performance")
-"""The first repeats the contract, and the second reports what the fund held: neither binds anyone."""
 
 
 def read_facts(document: Document) -> Agreement:
-    binding = _without_restatements(document)
+    binding = replace(document, clauses=tuple(clause for clause in document.clauses if clause.binds))
     sentences = tag_sentences(binding)
     analyses = [analysis for analysis in analyse_sentences(sentences) if analysis.phrases]
     references = read_references(binding, sentences)
@@ -69,10 +67,6 @@ def read_facts(document: Document) -> Agreement:
         definitions=_numbered(definitions),
         unread=_numbered(words for a in analyses for words in read_unread(a, gave_scope=bool(instruments[a.sentence]))),
     )
-
-
-def _without_restatements(document: Document) -> Document:
-    return replace(document, clauses=tuple(each for each in document.clauses if each.topic not in _GIVE_NO_FACTS))
 
 
 def _terms(

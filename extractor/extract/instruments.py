@@ -30,6 +30,7 @@ _WAITS_FOR_A_RULE = shape(
     r"{in_future}[^,]*{allowing}|(?:{supposing}|待)[^,]*(?:{law}|{authority}|证监会)[^,]*(?:{allowing}|放开|取消)",
     "如日后允许",
 )
+_FUND_ABSTAINS = shape(r"本基金{adverb}*(?:{banning}|{will_not}){adverb}*{taking_up}", "本基金不投资于")
 _IN_A_CATCH_ALL = shape(r"的{other}", "允许基金投资的其他品种")
 _OVERSEES = shape(r"(?<!据以)监督(?!管理|的)|纳入", "监督本基金的")
 _OPENS_A_TOPIC = shape(r"{regarding}", "至于融资")
@@ -74,6 +75,9 @@ class ScopeReader:
     def read(self, analysis: Analysis) -> Iterator[Instrument]:
         sentence = analysis.sentence
         if not sentence.clause.is_on_investment and sentence.clause.topic != "prohibited_acts":
+            return
+        # A strategy names many things in passing, and cannot widen the scope. It can narrow it.
+        if sentence.clause.topic == "strategy" and not _FUND_ABSTAINS.search(sentence.bare):
             return
         future = _WAITS_FOR_A_RULE.search(sentence.bare)
         until = analysis.phrase_at(future.start()).start if future else len(sentence.text)

@@ -12,8 +12,8 @@ PREAMBLE = "0"
 """The path of the recitals that stand before the first chapter."""
 DocumentKind = Literal["agreement", "fund_contract", "prospectus", "supplement"]
 """The ids of `document_kinds` that are read. A table of amendments is a supplement."""
-INVESTMENT_TOPICS = ("custodian_supervision", "investment")
-"""The chapter that says what the fund may hold: of a custody agreement, and of a contract or a prospectus."""
+INVESTMENT_TOPICS = ("custodian_supervision", "investment", "strategy")
+"""Where the fund's holdings are ruled: in a custody agreement, and in a contract or a prospectus."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +46,7 @@ class Clause:
     heading: str | None
     """The first paragraph, where that is a title and not a sentence."""
     topic: str
-    """The standard topic of the clause's chapter."""
+    """The standard topic of the clause's chapter. In a contract or a prospectus a few sections have their own."""
     text: str
     """The clause's own characters, heading included, without its number or its children. A line is a paragraph."""
     positions: tuple[int, ...]
@@ -56,6 +56,11 @@ class Clause:
     @property
     def is_on_investment(self) -> bool:
         return self.topic in INVESTMENT_TOPICS
+
+    @property
+    def binds(self) -> bool:
+        """A contract's summary of itself only repeats it, and a portfolio report only tells what the fund held."""
+        return self.topic not in ("contract_summary", "performance")
 
     def place_at(self, offset: int) -> Place:
         index = bisect_right(self.places, offset, key=lambda place: place.offset)

@@ -73,8 +73,12 @@ class Source:
         self._lines = list(lines)
         self._notices = tuple(notices)
 
+    def glance(self, page: int) -> list[str]:
+        """As `skim`, only to tell whether a page is wanted: its lines may be out of order, hidden or struck out."""
+        return self.skim(page)
+
     def skim(self, page: int) -> list[str]:
-        """A page's lines at the least cost: with headers and page numbers, and with no regard to tables."""
+        """A page's lines at little cost: with headers and page numbers, and with no regard to tables."""
         return [line.text for line in self._lines]
 
     def lines(self, pages: range) -> list[Line]:

@@ -47,7 +47,11 @@ def split_front_matter(lines: list[Line]) -> Parts:
 
 
 def is_contents_entry(text: str) -> bool:
-    return len(text) < _LONGEST_ENTRY and _LEADER.search(text) is not None and _PAGE_REFERENCE.search(text) is not None
+    return len(text) < _LONGEST_ENTRY and has_leader(text) and _PAGE_REFERENCE.search(text) is not None
+
+
+def has_leader(text: str) -> bool:
+    return _LEADER.search(text) is not None
 
 
 def _numbered(text: str) -> tuple[Number | None, str]:

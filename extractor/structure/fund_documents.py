@@ -17,14 +17,14 @@ from extractor.structure.assembly import (
 from extractor.structure.back_matter import Body
 from extractor.structure.front_matter import split_front_matter
 from extractor.structure.mending import mend
-from extractor.structure.prospectus import CHAPTERS_READ, own_chapters
+from extractor.structure.prospectus import CHAPTERS_READ, closing_date, own_chapters
 from extractor.structure.supplements.document import supplement_in
 from extractor.structure.topics import OTHER, topic_of_fund_title
 from extractor.text.normalise import normalise
 from extractor.vocabulary import Language, label, shape
 
-_SECTION_TOPICS = ("parties", "performance")
-"""A section on one of these keeps it in any chapter."""
+_SECTION_TOPICS = {"rights_and_duties": ("parties",), "investment": ("strategy", "performance")}
+"""For a chapter's topic, those that its sections can have of their own."""
 _TITLED_A_SUMMARY = shape(r"(?m)合同》?的?(?:内容)?摘要$", "某某基金基金合同摘要")
 
 
@@ -91,14 +91,14 @@ def _prospectus(source: Source) -> Document | None:
     chapters = own_chapters(source)
     if not chapters:
         return None
-    body = Body(chapters=[paragraph for lines in chapters for paragraph in mend(lines)])
+    body = Body(chapters=[each for heading, *lines in chapters for each in (*mend([heading]), *mend(lines))])
     clauses = tuple(_with_fund_topics(clauses_of(source.file_name, [], body)))
     return Document(
         file_name=source.file_name,
         format=source.format,
         kind="prospectus",
         is_summary=False,
-        cover="\n".join(line.text for line in prospectus_cover(source)),
+        cover="\n".join((*(line.text for line in prospectus_cover(source)), *closing_date(source))),
         contents=(),
         clauses=clauses,
         signature="",
@@ -114,7 +114,7 @@ def _with_fund_topics(clauses: Iterable[Clause]) -> Iterator[Clause]:
             topic = own or OTHER
         else:
             inherited = topics[clause.parent]
-            topic = own if own in _SECTION_TOPICS and own and inherited != "contract_summary" else inherited
+            topic = own if own and own in _SECTION_TOPICS.get(inherited, ()) else inherited
         topics[clause.path] = topic
         yield replace(clause, topic=topic)
 

@@ -1,4 +1,4 @@
-"""Reads the number that opens a clause: 第三章, 三、, （二）, 3., 4.1, (3), 3）, ①, c), iv）."""
+"""Reads the number that opens a clause: 第三章, 三、, （二）, 3., 4.1, 4.1）, (3), 3）, ①, c), iv）."""
 
 import re
 import unicodedata
@@ -16,7 +16,7 @@ _MARKER = re.compile(
     rf"""(?:
       第\ *(?P<named>{CHINESE_NUMERAL}|[0-9]{{1,3}})\ *(?P<unit>部\ *分|[章节条])[、:.]?
     | §\ *(?P<section>[0-9]{{1,2}})(?![0-9.])
-    | (?P<decimal>[1-9][0-9]?(?:\.[0-9]{{1,2}}){{1,5}})(?![0-9])[.、]?
+    | (?P<decimal>[1-9][0-9]?(?:\.[0-9]{{1,2}}){{1,5}})(?![0-9])[.、)]?
     | [(〔]\ *(?P<enclosed>{_NUMERAL})\ *[)〕](?:[、.](?!\ *[(第0-9]))?
     | (?P<open>{_NUMERAL})\ *(?P<stop>\)(?:[、.](?!\ *[(第0-9]))?|、|\.(?![A-Za-z]\.))
     | (?P<circled>{CIRCLED})(?:[、.](?!{CIRCLED}))?

@@ -7,15 +7,19 @@ from itertools import islice
 
 from extractor.read import Line, Source
 from extractor.structure.cues import fold
-from extractor.structure.front_matter import is_contents_entry, page_of_entry, without_page
+from extractor.structure.front_matter import has_leader, is_contents_entry, page_of_entry, without_page
 from extractor.structure.numbering import Number, parse_marker
 from extractor.structure.paragraphs import annex_heading, could_be_title
+from extractor.structure.titles import CURRENT_TO
 from extractor.structure.topics import topic_of_fund_title
 from extractor.text.normalise import normalise
 
 CHAPTERS_READ = ("investment", "valuation", "fees", "distribution")
 _FRONT_PAGES = 12
 """The contents page is among them."""
+_FOREWORD_PAGES = 3
+_USUAL_SHIFTS = range(8)
+"""From the number that a page prints to its place in the file."""
 _LONGEST_LINE = 400
 _OPENING_LINES = 20
 _MOST_OUT_OF_STEP = 2
@@ -45,7 +49,7 @@ class _Chapter:
 def own_chapters(source: Source) -> list[list[Line]]:
     """The lines of each chapter that is read, from its heading on, in the order of the prospectus."""
     found: dict[str | None, list[Line]] = {}
-    # A contents page can be missing, or out of date. Only then is every page looked at.
+    # A contents page can be missing, or of no use. Only then is every page read.
     for listing in (_listed, _walked):
         shift = 0
         for chapter in listing(source):
@@ -73,6 +77,17 @@ def chapter_openings(source: Source, title: re.Pattern[str]) -> Iterator[list[Li
                 yield [*islice(lines, _OPENING_LINES)]
 
 
+def closing_date(source: Source) -> list[str]:
+    """The words of the foreword that say up to which day the prospectus is current, since many covers have no date."""
+    for page in range(min(source.page_count, _FRONT_PAGES)):
+        texts = source.glance(page)
+        if found := CURRENT_TO.search(normalise("".join(texts))):
+            return [found[0]]
+        if any(map(has_leader, texts)) and page > _FOREWORD_PAGES:
+            break
+    return []
+
+
 def _heading(text: str) -> _Heading | None:
     folded = fold(text).strip() if len(text) < _LONGEST_LINE else ""
     marker = parse_marker(folded)
@@ -84,9 +99,10 @@ def _listed(source: Source) -> list[_Chapter]:
     """The chapters by the contents page."""
     entries: list[tuple[_Heading, int]] = []
     for page in range(min(source.page_count, _FRONT_PAGES)):
+        may_list = any(map(has_leader, source.glance(page)))
         here = [
             (heading, page_of_entry(text))
-            for text in source.skim(page)
+            for text in (source.skim(page) if may_list else ())
             if is_contents_entry(text) and (heading := _heading(without_page(text)))
         ]
         if entries and not here:
@@ -137,7 +153,11 @@ def _first_page(source: Source, heading: _Heading, expected: int) -> int | None:
     """A page's printed number is seldom ahead of its place in the file, so later pages are tried first."""
 
     def has_it(page: int) -> bool:
-        return any(_is(text, heading) for text in source.skim(page))
+        texts = source.glance(page)
+        # At a glance a heading can be cut, or run into its neighbours.
+        if page - expected in _USUAL_SHIFTS and heading.words in normalise("".join(texts)):
+            texts = source.skim(page)
+        return any(_is(text, heading) for text in texts)
 
     nearest = sorted(range(source.page_count), key=lambda page: max(page - expected, 3 * (expected - page)))
     found = next(filter(has_it, nearest), None)
@@ -147,8 +167,8 @@ def _first_page(source: Source, heading: _Heading, expected: int) -> int | None:
     return found
 
 
-def _ends(text: str, chapter: _Chapter) -> bool:
-    heading, following = _heading(text), chapter.following
+def _ends(text: str, heading: _Heading | None, chapter: _Chapter) -> bool:
+    following = chapter.following
     if heading is None:
         return following is None and annex_heading(fold(text)) is not None
     if following and following.topic:
@@ -157,25 +177,32 @@ def _ends(text: str, chapter: _Chapter) -> bool:
 
 
 def _lines(source: Source, chapter: _Chapter, first: int) -> list[Line]:
-    """A skim tells how far the rules go, so that the pages of a closing report are not laid out."""
-    skimmed = (Line(text, page=page) for page in range(first, source.page_count) for text in source.skim(page))
-    last = max((line.page or 0 for line in _rules(skimmed, chapter)), default=first)
-    return list(_rules(iter(source.lines(range(first, last + 1))), chapter))
+    """A first pass tells how far the rules go, so that the tables of a closing report are never laid out."""
+    scout, last = _Sieve(chapter), first
+    for page in range(first, source.page_count):
+        texts = source.glance(page) if scout.report else source.skim(page)
+        last = page if sum(scout.keeps(Line(text)) for text in texts) else last
+        if scout.has_ended:
+            break
+    return list(filter(_Sieve(chapter).keeps, source.lines(range(first, last + 1))))
 
 
-def _rules(lines: Iterator[Line], chapter: _Chapter) -> Iterator[Line]:
-    """From the chapter's heading to its end, without the reports of what the fund held and how it did."""
-    title = next((line for line in lines if _is(line.text, chapter.heading)), None)
-    if title is None:
-        return
-    yield title
-    chapter = replace(chapter, heading=_heading(title.text) or chapter.heading)
+@dataclass(slots=True)
+class _Sieve:
+    """Keeps the lines from a chapter's heading to its end, without the reports of what the fund held and earned."""
+
+    chapter: _Chapter
+    has_begun: bool = False
+    has_ended: bool = False
     report: _Heading | None = None
-    for line in lines:
-        if not line.is_row and _ends(line.text, chapter):
-            return
+
+    def keeps(self, line: Line) -> bool:
         heading = None if line.is_row else _heading(line.text)
-        if heading and (report is None or heading.follows(report)):
-            report = heading if heading.topic == "performance" else None
-        if report is None:
-            yield line
+        if not self.has_begun:
+            if heading and _is(line.text, self.chapter.heading):
+                self.has_begun, self.chapter = True, replace(self.chapter, heading=heading)
+            return self.has_begun
+        self.has_ended |= not line.is_row and _ends(line.text, heading, self.chapter)
+        if heading and (self.report is None or heading.follows(self.report)):
+            self.report = heading if heading.topic == "performance" else None
+        return not self.has_ended and self.report is None

@@ -16,6 +16,11 @@ _FUND_NAME = shape(
     rf"(?P<name>(?:{_MANAGERS_BRAND})?.{{2,70}}?{_ENDING}{_AFTER_ENDING})",
     "某某混合型证券投资基金(LOF)(二期)",
 )
+CURRENT_TO = shape(
+    r"(?:所载|更新)内容的?截[止至]日?期?[为:]?(?P<day>[0-9]{4}年[0-9]{1,2}月(?:[0-9]{1,2}日)?)",
+    "所载内容截止日为2024年3月1日",
+)
+"""How a prospectus dates itself in its foreword."""
 _NOT_THE_NAME = shape(rf".*(?:公司|[。\]】])$|.*:|(?!\({_SERIES}\)$)\([^A-Z]*\)$|[与之]$", "某某基金管理有限公司")
 
 

@@ -35,10 +35,14 @@ def topic_of_chapter(title: str, section_titles: Iterable[str]) -> str:
     return OTHER
 
 
+@cache
+def _fund_chapters() -> re.Pattern[str]:
+    chapters = entries("fund_chapters").values()
+    return re.compile("|".join(f"(?P<{each.id}>{'|'.join(each.patterns)})" for each in chapters))
+
+
 def topic_of_fund_title(words: str) -> str | None:
     """For a heading in a fund contract or a prospectus."""
     title = _FUND_TITLE.fullmatch(words.replace("《", "").replace("》", "")) if could_be_title(words) else None
-    if title is None:
-        return None
-    chapters = entries("fund_chapters").values()
-    return next((each.id for each in chapters if any(re.fullmatch(p, title["subject"]) for p in each.patterns)), None)
+    chapter = title and _fund_chapters().fullmatch(title["subject"])
+    return chapter.lastgroup if chapter else None

@@ -34,6 +34,9 @@ _BOILERPLATE = shape(
 _CAUSE = shape(
     r"非?{because}[^,]*?(?:{brings_about}|{cause}|而|,|$)(?:[^,]*{brings_about})?|[^,]*{brings_about}", "因市场波动致使"
 )
+_THE_FUND_BY_ITS_TYPE = shape(
+    r"{brings_about}本?{instruments.money_fund}的?投资(?:组合)?不", "致使货币市场基金投资不符合"
+)
 _NAME_BREAK = shape(r"、|以及|{and}|{or}|,", "以及")
 
 
@@ -166,7 +169,8 @@ def _kinds(sentence: Sentence, span: Span) -> Iterator[Kind]:
 def _subjects(analysis: Analysis, span: Span, left_out: list[Span], own_words: Span | None) -> Iterator[Kind]:
     """The kinds that are said to be in breach. Those named as a cause (股票停牌) or in the remedy are not."""
     text = analysis.sentence.text
-    skipped = [*left_out, *(found.span() for found in _CAUSE.finditer(text, *span))]
+    no_subjects = (*_CAUSE.finditer(text, *span), *_THE_FUND_BY_ITS_TYPE.finditer(text, *span))
+    skipped = [*left_out, *(found.span() for found in no_subjects)]
     end = own_words[0] if own_words else span[1]
     start = span[0]
     for first, last in sorted(each for each in skipped if each[0] < end):

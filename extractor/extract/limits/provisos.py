@@ -13,7 +13,8 @@ _GLOSS = shape(r"(?:{opens_gloss}|{just_named}),?[^,]{2,12}?(?:指|{not_includin
 _ONLY_A_TIME = shape(r"(?:交易日|日终|日末|{within}|{after})$|^{at}?{any_day}交易日日终", "每个交易日日终")
 _BECAUSE = shape(r"{because}", "因市场波动")
 _OPENING_CONDITION = shape(r"(?:当|{if})(?:[^:;]{4,80}?(?:时|的)(?=[,:])|[^,:;]{4,80}(?=,[^,]*:$))", "当持有人集中时,")
-_LIFTS_THE_LIMIT = shape(r"不受[^,]{0,12}限制|不在此限", "指数基金不受前述限制")
+_TURNS_TO_THE_PROVISO = shape(r"^(?:(?!不[在受])[^;])*?,{but}(?=.*不[在受])", "银行须有评级,但活期存款不受此限")
+_LIFTS_THE_LIMIT = shape(r"不受[^,]{0,12}限制|不[在受]此限", "指数基金不受前述限制")
 
 
 def own_qualifiers(analysis: Analysis, index: int, figure: Quantity) -> tuple[list[Span], list[Span]]:
@@ -39,7 +40,8 @@ def exception_of(sentence: Sentence, spans: list[Span], measured: Measured, foll
     texts = [sentence.describe(*sorted((*spans, *asides)))]
     is_proviso = following and following.previous is sentence and all(f.kind != "percent" for f in following.figures)
     if following and is_proviso and _LIFTS_THE_LIMIT.search(following.bare) and "法规" not in following.bare:
-        texts.append(following.describe((0, len(following.text))))
+        turn = _TURNS_TO_THE_PROVISO.search(following.bare)
+        texts.append(following.describe((turn.end() if turn else 0, len(following.text))))
     return "；".join(filter(None, texts)) or None
 
 

@@ -79,5 +79,8 @@ def _bounds_holdings(sentence: Sentence, bounded: Bounded, measure: Measure) -> 
     """Whether a figure of no known concept is a limit all the same."""
     is_asset = names_asset(sentence, bounded.measured.spans) or "security" in bounded.measured.cues
     is_ratio = bounded.figure.kind in ("percent", "multiple")
+    is_a_term = is_asset and bounded.figure.kind == "duration"
     supervised = sentence.clause.is_on_investment
-    return (is_asset and bool(HOLDS.search(sentence.bare))) or (supervised and (is_ratio or measure.complete))
+    return (is_asset and bool(HOLDS.search(sentence.bare))) or (
+        supervised and (is_ratio or is_a_term or measure.complete)
+    )

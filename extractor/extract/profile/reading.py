@@ -8,7 +8,7 @@ from extractor.extract.profile.grounds import likely_type, stated_traits, stated
 from extractor.extract.profile.kinds import settle_traits, settle_type, telling_name
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import PREAMBLE, Clause, Document, Instrument, Limit, Party, Profile
-from extractor.structure.titles import fund_name_in
+from extractor.structure.titles import CURRENT_TO, fund_name_in
 from extractor.text.normalise import FULL_WIDTH_BRACKETS, normalise
 from extractor.text.numerals import format_number, parse_number
 from extractor.vocabulary import shape
@@ -59,7 +59,7 @@ def read_profile(
         fund_name=fund_name.translate(FULL_WIDTH_BRACKETS),
         fund_type=fund_type,
         traits=traits,
-        date=_date(cover),
+        date=_date(cover) or _closing_date(cover),
         manager=names.get("manager"),
         custodian=names.get("custodian"),
         parties=parties,
@@ -76,7 +76,7 @@ def _name_in_recitals(document: Document) -> str:
 def _date(cover: str) -> str | None:
     dates = [
         [parse_number(part) for part in match.groups() if part]
-        for match in _DATE.finditer(cover.partition("重要提示")[0])
+        for match in _DATE.finditer(CURRENT_TO.sub("", cover).partition("重要提示")[0])
     ]
     valid = [[int(part or 0) for part in parts] for parts in dates]
     valid = [
@@ -85,6 +85,11 @@ def _date(cover: str) -> str | None:
         if all(low <= part <= high for part, (low, high) in zip(parts, ((1997, 2100), (1, 12), (1, 31)), strict=False))
     ]
     return "-".join(f"{part:02}" for part in max(valid, key=len)) if valid else None
+
+
+def _closing_date(cover: str) -> str | None:
+    current = CURRENT_TO.search(cover)
+    return _date(current["day"]) if current else None
 
 
 def _party(role: str, document: Document, cover: str) -> Party | None:

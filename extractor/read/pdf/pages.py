@@ -3,6 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from typing import Any
 
 import pypdfium2
@@ -17,6 +18,7 @@ from extractor.read.pdf import ocr
 from extractor.read.pdf.annotations import annotated_page
 from extractor.read.pdf.boxes import Box
 from extractor.read.pdf.layout import Furniture, Page, to_lines
+from extractor.read.pdf.legibility import is_garbage
 from extractor.read.pdf.markup import marked_text
 from extractor.read.pdf.overlays import Print
 from extractor.read.pdf.sheet import Sheet, SheetReader
@@ -27,6 +29,8 @@ from extractor.read.source import Line, MarkedText, Source
 
 # PDFium must not be entered by two threads at once, and the web interface reads uploads in threads.
 PDFIUM = threading.RLock()
+_LEAST_TO_GLANCE_AT = 100
+"""A page with fewer characters may be a scan under a header."""
 
 
 class PdfSource(Source):
@@ -35,6 +39,7 @@ class PdfSource(Source):
         self._sheets: dict[int, Sheet] = {}
         """By their number, from 1."""
         self._characters: Counter[int] = Counter()
+        self._bare_texts: dict[int, str] = {}
         self._used: set[int] = set()
         self._remarks: dict[Remark, None] = {}
         self._overlays: set[Print] = set()
@@ -49,6 +54,22 @@ class PdfSource(Source):
         with PDFIUM:
             if hasattr(self, "_document"):
                 self._document.close()
+
+    def glance(self, page: int) -> list[str]:
+        text = "" if page + 1 in self._sheets else self._bare_text(page)
+        if len(text) < _LEAST_TO_GLANCE_AT or is_garbage(text):
+            return self.skim(page)
+        return [line.strip() for line in text.splitlines() if line.strip()]
+
+    def _bare_text(self, page: int) -> str:
+        if page not in self._bare_texts:
+            try:
+                with PDFIUM, closing(self._document[page]) as opened, closing(opened.get_textpage()) as layer:
+                    self._bare_texts[page] = layer.get_text_range(errors="replace")
+            except pypdfium2.PdfiumError:
+                return ""
+            check_text_size(self.file_name, characters=sum(map(len, self._bare_texts.values())), lines=0)
+        return self._bare_texts[page]
 
     def skim(self, page: int) -> list[str]:
         return [text for row in _plain_rows(self._sheet(page + 1)) if (text := unmarked(row.text))]

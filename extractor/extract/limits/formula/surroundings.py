@@ -11,6 +11,7 @@ from extractor.extract.limits.formula.parts import UNNAMED, Gloss, Parts
 from extractor.extract.limits.formula.remarks import Remarks, read_remarks
 from extractor.extract.limits.formula.settling import read_base
 from extractor.extract.limits.formula.tokens import roles_in, tokens_of
+from extractor.language.tagging.recipes import patterns_of
 from extractor.language.tagging.sentence import Sentence
 from extractor.vocabulary import label, shape
 from extractor.vocabulary.holdings import is_within
@@ -97,7 +98,7 @@ class Surroundings:
             text = self.spelled_out(each, _without(each.text, own))
             lifts += own
             said = read_remarks(text, are_apart=True)
-            remarks.append(Remarks(Parts(glosses=said.said.glosses)) if _IS_A_CURE.search(text) else said)
+            remarks.append(Remarks(Parts(glosses=said.said.glosses)) if _is_a_cure(text) else said)
         return remarks, lifts
 
     def _after(self, sentence: Sentence) -> Iterator[Sentence]:
@@ -187,6 +188,11 @@ def _is_coined(term: str) -> bool:
     """A noun for holdings with words that the vocabulary lacks."""
     tokens = tokens_of(term)
     return "unknown" in roles_in(tokens) and tokens[-1].role == "kind" and not {"of", "and"} & roles_in(tokens)
+
+
+def _is_a_cure(text: str) -> bool:
+    """A bank that must reach a rating mends no breach by it."""
+    return _IS_A_CURE.search(patterns_of("idle_remarks")["eligible_bank"].sub("", text)) is not None
 
 
 def _without(text: str, circumstances: Sequence[Circumstance]) -> str:
