@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Library", "annotate", "check_file", "check_files", "diff", "parse", "precedents", "supervise"]
+__all__ = ["Library", "annotate", "check_file", "check_files", "diff", "parse", "precedents", "reconcile", "supervise"]
 
 _HOMES = {
     "Library": "library",
@@ -13,6 +13,7 @@ _HOMES = {
     "diff": "redline",
     "parse": "parsing",
     "precedents": "precedents",
+    "reconcile": "reconciling",
     "supervise": "supervision",
 }
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from extractor.api.library import Library
     from extractor.api.parsing import parse
     from extractor.api.precedents import precedents
+    from extractor.api.reconciling import reconcile
     from extractor.api.redline import diff
     from extractor.api.supervision import supervise
 else:

@@ -6,6 +6,7 @@ from extractor.api.calendar import CalendarCalls
 from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
 from extractor.api.precedents import PrecedentCalls
+from extractor.api.reconciling import ReconcilingCalls
 from extractor.api.redline import RedlineCalls
 from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
@@ -18,6 +19,7 @@ class Library(
     ReviewCalls,
     RedlineCalls,
     PrecedentCalls,
+    ReconcilingCalls,
     AnnotationCalls,
     GraphCalls,
     CalendarCalls,

@@ -21,6 +21,7 @@ _MODULES = {
     "compare": "compare",
     "diff": "diff",
     "precedents": "precedents",
+    "reconcile": "reconcile",
     "check": "check",
     "playbook": "playbook",
     "annotate": "annotate",

@@ -27,6 +27,7 @@ STARTS = [
     "search?q=熊猫",
     "fund-names?name=青岚",
     "funds/1/clauses/3.2.1.13",
+    "funds/2/reconcile",
     "funds/2/versions",
     "funds/5/clauses/1.1?fact=limits-1",
 ]
@@ -39,6 +40,7 @@ MARKUP = "<i/onclick=x>'\"&amp;"
 def crawled(request, sample_library, tmp_path_factory):
     file = shutil.copy(sample_library, tmp_path_factory.mktemp("crawl"))
     with extractor.Library(file) as library:
+        library.ingest(bundled_folder("corpus") / "contracts", workers=0)
         library.correct_fact(1, "limits", 1, {"concept": "abs_originator_share"}, reviewer="某某")
         library.dismiss_finding(1, library.check(1).findings[0].key, reviewer="某某")
     with closing(Client.on(file)) as client:

@@ -24,7 +24,7 @@ _MANY_CHAPTERS = 5
 
 
 def absences(rules: list[Rule], stated: Mapping[str, list[Statement]], reading: Reading) -> list[Flag]:
-    if reading.document.is_summary:
+    if reading.document.is_summary or reading.is_of_the_fund:
         return []
     required = [rule for rule in rules if rule.required.include(reading.agreement) and _has_period(rule, reading)]
     topics = _topics_covered(reading) if any(rule.subject == "chapter" for rule in required) else set()

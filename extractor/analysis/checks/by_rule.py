@@ -128,6 +128,7 @@ def findings_by_rule(
 def rule_names(playbooks: Sequence[Playbook] = ()) -> dict[str, Words]:
     """Of every rule under which there can be a finding, by its full id."""
     names = {f"drafting.{rule}": named("drafting_rules", rule) for rule in entries("drafting_rules")}
+    names |= {f"reconcile.{rule}": named("reconcile_rules", rule) for rule in entries("reconcile_rules")}
     for playbook in playbooks_in_use(playbooks):
         names |= {f"{playbook.id}.{rule}": name for rule, name in _MISSING_TOGETHER.items()}
         for rule in playbook.rules.values():

@@ -69,6 +69,8 @@ class Reading:
         self.clauses = {clause.path: clause for clause in agreement.clauses}
         self.views = {clause.path: NormalisedText(clause.text) for clause in agreement.clauses}
         self.may_be_misread = any(notice.code in _DOUBTS for notice in self.document.notices)
+        self.is_of_the_fund = self.document.kind in ("fund_contract", "prospectus")
+        """It is held to the law's figures, but not to what a custody agreement must contain."""
 
     @cached_property
     def children(self) -> dict[str | None, list[Clause]]:

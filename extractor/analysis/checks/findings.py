@@ -9,7 +9,7 @@ from extractor.store.reviews import Review
 from extractor.vocabulary import Language
 
 Severity = Literal["error", "warning", "note"]
-Category = Literal["regulation", "house", "drafting"]
+Category = Literal["regulation", "house", "drafting", "reconcile"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
 

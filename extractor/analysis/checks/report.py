@@ -8,11 +8,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from extractor.analysis.checks.disagreements import disagreements
 from extractor.analysis.checks.drafting import check_drafting
 from extractor.analysis.checks.evidence import Flag, Reading
 from extractor.analysis.checks.findings import SEVERITIES, Category, Finding, PlaybookUsed, Report, RuleMet
 from extractor.analysis.checks.offers import Signed, with_offers
-from extractor.analysis.checks.phrasing import Words, sentences
+from extractor.analysis.checks.phrasing import Words, named, sentences
 from extractor.analysis.checks.playbook import Playbook
 from extractor.analysis.checks.playbook_files import regulations
 from extractor.analysis.checks.rules import apply_playbook
@@ -44,17 +45,21 @@ def check_agreement(
     dismissals: Mapping[str, Review] | None = None,
     version: int | None = None,
     signed: Iterable[Signed] | None = None,
+    others: Iterable[Agreement] = (),
 ) -> Report:
     """Against the regulations in force on `as_of`, or today, and against the house rules in `playbooks`.
 
-    A finding without wording takes it from the first of `signed` that has some.
+    A finding without wording takes it from the first of `signed` that has some. `others` are the fund's
+    contract and prospectus, with which a custody agreement must agree.
     """
     day, law, reading = as_of or date.today(), regulations(), Reading(agreement)
     used = playbooks_in_use(playbooks)
-    flags = sorted(_flags(used, reading, day), key=lambda each: _reading_order(each[1], reading))
+    flags = list(_flags(used, reading, day))
     if signed is not None:
         offered = with_offers([flag for _, flag in flags], used, reading, day, signed)
         flags = [(category, flag) for (category, _), flag in zip(flags, offered, strict=True)]
+    flags += (("reconcile", flag) for other in others for flag in disagreements(agreement, other))
+    flags.sort(key=lambda each: _reading_order(each[1], reading))
     findings = sorted(_findings(flags, reading), key=lambda finding: SEVERITIES.index(finding.severity))
     findings = [replace(each, dismissal=(dismissals or {}).get(each.key)) for each in findings]
     profile, rules_date = agreement.profile, law.date or day
@@ -177,6 +182,13 @@ def _caveats(agreement: Agreement, flags: list[Flag]) -> Iterator[Notice]:
             "summary",
             "This is the summary in a prospectus, so nothing is reported as missing.",
             "本文件是招募说明书中的协议摘要，未就缺项作提示。",
+        )
+    if agreement.document.kind in ("fund_contract", "prospectus"):
+        kind = named("document_kinds", agreement.document.kind)
+        yield Notice(
+            "not_an_agreement",
+            f"This is {kind.en}, so nothing is reported as missing. In the findings, “the agreement” means it.",
+            f"本文件是{kind.zh}，未就缺项作提示；检查结果中的“协议”均指本文件。",
         )
     if agreement.profile.fund_type == "other":
         yield Notice(

@@ -37,7 +37,8 @@ def apply_playbook(playbook: Playbook, reading: Reading, as_of: date) -> list[Fl
     lacking = [
         each for each in absences(in_force, stated, reading) if (each.rule, id(each.passage.fact)) not in faulted
     ]
-    return [*_gravest(flags), *lacking, *position_faults(asking, reading, as_of)]
+    answers = () if reading.is_of_the_fund else position_faults(asking, reading, as_of)
+    return [*_gravest(flags), *lacking, *answers]
 
 
 def _statements_by_rule(rules: list[Rule], reading: Reading) -> dict[str, list[Statement]]:

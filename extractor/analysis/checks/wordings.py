@@ -19,7 +19,8 @@ def passages(rule: Rule, reading: Reading) -> Iterator[Passage]:
 
 
 def wording_faults(rule: Rule, reading: Reading, as_of: date) -> Iterator[Flag]:
-    found = list(passages(rule, reading)) if rule.banned or rule.needs else []
+    applies = rule.banned or (rule.needs and not reading.is_of_the_fund)
+    found = list(passages(rule, reading)) if applies else []
     if not found:
         return
     if rule.banned:

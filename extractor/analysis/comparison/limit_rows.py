@@ -27,7 +27,7 @@ def formula_for(limit: Limit) -> Measure:
         return limit.measure
     known = known_formula(limit.concept) if limit.base != "other" else None
     base = f"÷{label('bases', limit.base, 'zh')}" if limit.base else ""
-    measure = known or read_line((limit.measured_text or limit.quote) + base, _unit_group(limit))
+    measure = known or read_line((limit.measured_text or limit.quote) + base, unit_group(limit))
     tiers = (each for each in find_quantities(normalise(limit.condition or "")) if each.kind == "percent")
     when = [Criterion("top_holders", ">", each.value, "percent") for each in tiers]
     when += [Criterion("period", "=", limit.period)] if limit.period else []
@@ -39,7 +39,7 @@ def row_key(limit: Limit) -> str:
     measure = formula_for(limit)
     tiers = [each for each in measure.when if each.subject == "top_holders"]
     tier = ",".join(f"{format_number(each.value)}%" for each in tiers if not isinstance(each.value, str))
-    parts = (limit.concept, side_of(limit), _unit_group(limit), limit.base, limit.scope, limit.period, tier)
+    parts = (limit.concept, side_of(limit), unit_group(limit), limit.base, limit.scope, limit.period, tier)
     is_said = _is_named(limit) and all(
         each.subject in ("period", *LIFTS) or (each in tiers and each.relation == ">") for each in measure.when
     )
@@ -55,7 +55,7 @@ def side_of(limit: Limit) -> str:
     return "max" if limit.comparator.startswith("<") else "min"
 
 
-def _unit_group(limit: Limit) -> str:
+def unit_group(limit: Limit) -> str:
     entry = entries("units").get(limit.unit)
     return (entry and entry.group) or limit.unit
 

@@ -12,7 +12,7 @@ from typing import Literal
 from extractor.analysis.comparison.items import LIMITS_TOPIC
 from extractor.analysis.comparison.model import Item, Source
 from extractor.language.tagging.recipes import Need, needs_of, patterns_of
-from extractor.model import Agreement, Clause, Fact
+from extractor.model import INVESTMENT_TOPICS, Agreement, Clause, Fact
 from extractor.store.similarity.keys import SENTENCE, key_of
 from extractor.store.similarity.measure import ALIKE, Terms, likeness, terms_of
 from extractor.text.normalise import normalise
@@ -20,7 +20,7 @@ from extractor.vocabulary import entries, shape
 from extractor.vocabulary.shapes import compiled
 
 _SHARE_CLASS = shape(r"(?<![A-Za-z])[A-Z](?=(?:[、/和与及或][A-Z])*[类级](?!别|以[上下]|或|的信用))", "A、C类基金份额")
-
+_RULINGS = {"allowed": ("may_hold",), "banned": ("may_not_hold", "~list_of_bans")}
 
 _Sentences = int
 """A set of an agreement's sentences, a bit for each. A comparison of a thousand funds keeps some 100,000 of them."""
@@ -30,7 +30,7 @@ class Mentions:
     """Nothing is searched before a cell is found empty, and then only for the words of that cell's item."""
 
     def __init__(self, agreement: Agreement) -> None:
-        self._clauses = [clause for clause in agreement.clauses if clause.topic != "parties"]
+        self._clauses = [clause for clause in agreement.clauses if clause.binds and clause.topic != "parties"]
         figures = (each for each in agreement.unread if each.kind != "statement")
         self._unread = _places((*figures, *(limit for limit in agreement.limits if limit.concept == "other")))
         self._limits = _places(agreement.limits)
@@ -52,6 +52,14 @@ class Mentions:
         signs = (self._with_unread_figure, self._with(f"topic:{item.topic}"), *by_recipe)
         ranked = sorted(_members(found), key=lambda index: [not each >> index & 1 for each in signs])
         return sorted(map(self._source, ranked), key=lambda source: -_likeness_to_any(source.quote, like))
+
+    def ruling_on(self, instrument: str, status: str) -> list[Source]:
+        """Those that may allow the instrument, or ban it, whether or not that was read from them."""
+        recipes = (
+            f"topic:{LIMITS_TOPIC}|prohibited_acts instruments.{instrument} {cue} -share" for cue in _RULINGS[status]
+        )
+        found = reduce(or_, (self._fitting(needs_of(recipe)) for recipe in recipes)) & ~self._holding(self._limits)
+        return [self._source(index) for index in _members(found)]
 
     def stray_figures(self, item: Item) -> list[str]:
         """The clauses of the item's chapter with a figure that gave no fact, and that could be the item's."""
@@ -110,7 +118,8 @@ class Mentions:
         for cue in set(cues) - self._hits.keys():
             if cue.startswith("topic:"):
                 topic = cue.removeprefix("topic:")
-                self._hits[cue] = _set_of(index for index, span in enumerate(self._spans) if span[0].topic == topic)
+                topics = INVESTMENT_TOPICS if topic == LIMITS_TOPIC else (topic,)
+                self._hits[cue] = _set_of(index for index, span in enumerate(self._spans) if span[0].topic in topics)
             else:
                 text, starts = self._whole
                 self._hits[cue] = _set_of(

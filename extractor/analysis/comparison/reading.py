@@ -119,7 +119,7 @@ def read_agreement(agreement: Agreement, language: Language) -> Reading:
     statements: dict[str, list[Statement]] = {}
     for item, statement, kind, fact in (*_figures(agreement, language), *_deadlines(agreement, clauses, language)):
         known.setdefault(item.key, item)
-        source = _source(kind, fact, clauses.get(fact.clause))
+        source = source_of(kind, fact, clauses.get(fact.clause))
         _add(
             statements.setdefault(item.key, []), _as_amended(replace(statement, sources=(source,)), language), language
         )
@@ -194,7 +194,7 @@ def _deadlines(agreement: Agreement, clauses: dict[str, Clause], language: Langu
 def _bans(agreement: Agreement, clauses: dict[str, Clause]) -> dict[str, Ban]:
     allowed = {each.instrument for each in agreement.instruments if each.status == "allowed"}
     bans = [
-        Ban(each.instrument, not each.qualifier, _source("instruments", each, clauses.get(each.clause)))
+        Ban(each.instrument, not each.qualifier, source_of("instruments", each, clauses.get(each.clause)))
         for each in reversed(agreement.instruments)
         if each.status == "banned" and each.instrument not in allowed
     ]
@@ -205,7 +205,7 @@ def _vagueness(deadline: Deadline) -> int:
     return _VAGUE_WORDS.index(deadline.word) + 1 if deadline.word in _VAGUE_WORDS else 0
 
 
-def _source(kind: str, fact: Fact, clause: Clause | None) -> Source:
+def source_of(kind: str, fact: Fact, clause: Clause | None) -> Source:
     return Source(
         clause=fact.clause,
         citation=clause.citation if clause else fact.clause,

@@ -1,5 +1,6 @@
 """Holds one cell against another: stricter, looser or the same."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from extractor.analysis.comparison.model import Cell, RowKind, Statement, Verdict
@@ -30,7 +31,7 @@ def _same_but(differs_in: tuple[str, ...], language: Language) -> str:
 def _verdict(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
     match cell.status, benchmark.status:
         case "stated", "stated":
-            return _verdict_on_figures(cell, benchmark, kind)
+            return verdict_on_figures(cell.statements, benchmark.statements, kind)
         case "stated", "not_stated":
             return "extra"
         case "not_stated", "stated":
@@ -40,16 +41,16 @@ def _verdict(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
     return "unknown"
 
 
-def _verdict_on_figures(cell: Cell, benchmark: Cell, kind: RowKind) -> Verdict:
+def verdict_on_figures(stated: Sequence[Statement], benchmark: Sequence[Statement], kind: RowKind) -> Verdict:
     """With several values, a direction is given only if all that the two do not share point the same way."""
-    own = [each for each in cell.statements if each.figure not in benchmark.figures]
-    theirs = [each for each in benchmark.statements if each.figure not in cell.figures]
+    shared = {each.figure for each in stated} & {each.figure for each in benchmark}
+    own, theirs = ([each for each in side if each.figure not in shared] for side in (stated, benchmark))
     if not own and not theirs:
         return "same"
     if kind == "limit" and not (own and theirs):
         # One more limit of a kind loosens nothing, however wide it is.
         return "different"
-    verdicts = {order_of(one, other) for one in own or cell.statements for other in theirs or benchmark.statements}
+    verdicts = {order_of(one, other) for one in own or stated for other in theirs or benchmark}
     return verdicts.pop() if len(verdicts) == 1 else "different"
 
 

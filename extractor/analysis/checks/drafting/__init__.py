@@ -22,13 +22,14 @@ _STANDARD = "agreement_standard"
 
 def check_drafting(reading: Reading, sources: Mapping[str, Source], as_of: date) -> Iterator[Flag]:
     standard = sources[_STANDARD]
-    contents = [replace(flag, source=standard.cited("8")) for flag in contents_differences(reading)]
-    names = [replace(flag, source=standard.cited("7")) for flag in differing_names(reading)]
+    on_contents, on_names = (None if reading.is_of_the_fund else standard.cited(article) for article in ("8", "7"))
+    contents = [replace(flag, source=on_contents) for flag in contents_differences(reading)]
+    names = [replace(flag, source=on_names) for flag in differing_names(reading)]
     for flag in (*broken_references(reading), *numbering_faults(reading), *contents, *names, *doubles(reading)):
         # One lost page or misread character is enough to make any of these.
         yield replace(flag, severity="note") if reading.may_be_misread else flag
     yield from formula_rates(reading)
     yield from conflicting_values(reading)
-    yield from wrong_contract(reading)
+    yield from () if reading.is_of_the_fund else wrong_contract(reading)
     yield from template_blanks(reading)
     yield from repealed_laws(reading, sources, as_of)

@@ -18,6 +18,8 @@ _ITEM_OPENING = re.compile(r"[。;:\n] *")
 
 def numbering_faults(reading: Reading) -> Iterator[Flag]:
     for parent, clauses in reading.children.items():
+        if parent is None and reading.document.kind == "prospectus":
+            continue  # Only some of its chapters are read.
         for run in _lists(clauses if parent else reading.chapters, reading):
             yield from _faults(run, reading)
 

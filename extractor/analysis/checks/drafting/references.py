@@ -24,6 +24,8 @@ def broken_references(reading: Reading) -> Iterator[Flag]:
         if not reference.missing:
             continue
         lost = list(dict.fromkeys(_first_lost(path, reading) for path in reference.missing))
+        if reading.document.kind == "prospectus" and any("." not in path for path in lost):
+            continue  # It points to a chapter that was not read.
         zh = f"引用的“{reference.focus}”不存在（协议中没有{'、'.join(lost)}）。"
         message = Words(zh, f"“{reference.focus}” leads nowhere: there is no clause {', '.join(lost)}.")
         if meant := guesser.probably_meant(reference, lost):
