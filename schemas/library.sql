@@ -298,14 +298,17 @@ CREATE TABLE compared_answers_given (
 ) WITHOUT ROWID;
 CREATE INDEX compared_answers_given_answer ON compared_answers_given(answer_id);
 
--- Where each reviewed fact, profile or finding stands now. machine and reviewed are the whole fact, as JSON.
+-- Where each reviewed fact, profile, finding, point, comment or sign-off stands now.
+-- machine and reviewed are the whole fact, as JSON.
 CREATE TABLE reviewed_items (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     agreement_id INTEGER NOT NULL REFERENCES agreements(id) ON DELETE CASCADE,
     kind TEXT NOT NULL,
     number INTEGER,
     finding TEXT,
-    state TEXT NOT NULL CHECK (state IN ('confirmed', 'corrected', 'added', 'rejected', 'dismissed', 'withdrawn')),
+    state TEXT NOT NULL CHECK (state IN (
+        'confirmed', 'corrected', 'added', 'rejected', 'dismissed', 'withdrawn', 'accepted', 'requested', 'noted', 'signed'
+    )),
     outdated INTEGER NOT NULL DEFAULT 0,
     machine TEXT,
     reviewed TEXT NOT NULL,
@@ -318,7 +321,9 @@ CREATE TABLE reviewed_items (
 CREATE TABLE reviews (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     item_id INTEGER NOT NULL REFERENCES reviewed_items(id) ON DELETE CASCADE,
-    action TEXT NOT NULL CHECK (action IN ('confirm', 'correct', 'reject', 'add', 'dismiss', 'withdraw')),
+    action TEXT NOT NULL CHECK (action IN (
+        'confirm', 'correct', 'reject', 'add', 'dismiss', 'withdraw', 'accept', 'request', 'comment', 'sign_off'
+    )),
     reviewer TEXT NOT NULL,
     reviewed_at TEXT NOT NULL,
     note TEXT NOT NULL,

@@ -5,7 +5,6 @@ from extractor.api.annotation import AnnotationCalls
 from extractor.api.calendar import CalendarCalls
 from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
-from extractor.api.precedents import PrecedentCalls
 from extractor.api.reconciling import ReconcilingCalls
 from extractor.api.redline import RedlineCalls
 from extractor.api.related import RelatedCalls
@@ -18,7 +17,6 @@ class Library(
     RelatedCalls,
     ReviewCalls,
     RedlineCalls,
-    PrecedentCalls,
     ReconcilingCalls,
     AnnotationCalls,
     GraphCalls,

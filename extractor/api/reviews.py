@@ -7,9 +7,23 @@ from extractor.api.in_force import follow_review, rebuild_derived, refill_answer
 from extractor.store import reviews
 from extractor.store.fee_twins import mirror_review
 from extractor.store.funds import Fund, FundRef
+from extractor.store.review_errors import ReviewError
 from extractor.store.review_items import ReviewedItem, load_items
 from extractor.store.review_values import place_of_words
 from extractor.store.reviews import Review, Signature
+
+CONFIRMED_BY_CLAUSE = (
+    "limits",
+    "terms",
+    "fees",
+    "thresholds",
+    "positions",
+    "deadlines",
+    "duties",
+    "instruments",
+    "cross_references",
+)
+"""What a clause's panel shows as read."""
 
 
 class ReviewCalls(LibraryCore):
@@ -21,6 +35,26 @@ class ReviewCalls(LibraryCore):
         return self._review_fact(
             fund, kind, number, lambda found, item: reviews.accept(self._db, found, item, None, by)
         )
+
+    def confirm_facts(
+        self, fund: FundRef, *, kind: str | None = None, clause: str | None = None, reviewer: str, note: str = ""
+    ) -> list[Review]:
+        """Vouches for every fact of a kind, of a clause's own text, or of both, that nobody has reviewed yet."""
+        by = Signature(reviewer, note)
+        if kind is None and clause is None:
+            raise ReviewError("name a kind of fact or a clause", "请指明类别或条款")
+        with self._db.writing():
+            found = self.fund(fund)
+            path = clause and self.clauses(found, clause)[0].path
+            known = {each.id for each in self.reviews(found)}
+            for each in [fact_kind(kind)] if kind else CONFIRMED_BY_CLAUSE:
+                before = load_items(self._db, found.agreement_id)
+                made = reviews.confirm_all(self._db, found, each, path, by)
+                for review in self.reviews(found) if made else ():
+                    if review.id in made:
+                        mirror_review(self._db, found, review, before)
+            rebuild_derived(self._db, found.agreement_id)
+            return [each for each in self.reviews(found) if each.id not in known]
 
     def correct_fact(
         self, fund: FundRef, kind: str, number: int, values: Mapping[str, object], *, reviewer: str, note: str = ""

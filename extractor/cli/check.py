@@ -24,6 +24,7 @@ from extractor.vocabulary import Language, label
 
 if TYPE_CHECKING:
     from extractor.analysis.checks import Finding, LibraryReport, Report, Severity
+    from extractor.analysis.queue import Queue
 
 _FAILING: dict[str, tuple["Severity", ...]] = {"error": ("error",), "warning": ("error", "warning"), "never": ()}
 
@@ -120,7 +121,8 @@ def check(
             raise InputError(f"{db}: no fund fits, so nothing was checked")
         report = library.check_funds(funds, as_of=as_of, playbooks=playbooks, rules=rules)
     if output:
-        write_output(output, _memo(report, memo_format, language), language)
+        queue = _queue_of(subjects[0], db, as_of, playbooks, language) if is_one and not files else None
+        write_memo(output, memo_format, report, language, queue)
     if as_json:
         print_json(report.findings)
     elif isinstance(report, Report):
@@ -138,16 +140,32 @@ def is_file(subject: str) -> bool:
     return os.sep in subject or (path.suffix.isascii() and path.suffix[1:].isalpha()) or path.is_file()
 
 
-def _memo(report: "Report | LibraryReport", memo_format: str | None, language: Language) -> bytes:
+def rule_options() -> list[click.Parameter]:
+    """--as-of and --playbook, for the other commands that run the checks."""
+    return [option for option in check.params if option.name in ("as_of", "playbooks")]
+
+
+def _queue_of(
+    fund: str, db: Path, as_of: date | None, playbooks: tuple[Path, ...], language: Language
+) -> "Queue | None":
+    library = open_library(db, notices=False)
+    if not library.is_being_reviewed(fund):
+        return None
+    return library.queue(library.fund(fund), as_of=as_of, playbooks=playbooks, language=language)
+
+
+def write_memo(
+    output: Path, memo_format: str | None, report: "Report | LibraryReport", language: Language, queue: "Queue | None"
+) -> None:
     from extractor.analysis.checks import Report
-
-    if memo_format == "xlsx" or not isinstance(report, Report):
-        from extractor.export.memo_xlsx import findings_xlsx, memo_xlsx
-
-        return memo_xlsx(report, language) if isinstance(report, Report) else findings_xlsx(report, language)
     from extractor.export.memo_docx import memo_docx
+    from extractor.export.memo_xlsx import findings_xlsx, memo_xlsx
 
-    return memo_docx(report, language)
+    if isinstance(report, Report):
+        content = (memo_xlsx if memo_format == "xlsx" else memo_docx)(report, language, queue)
+    else:
+        content = findings_xlsx(report, language)
+    write_output(output, content, language)
 
 
 def _print_report(report: "Report", language: Language) -> None:

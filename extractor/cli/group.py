@@ -30,6 +30,7 @@ _MODULES = {
     "due": "calendar",
     "calendar": "calendar",
     "review": "review",
+    **dict.fromkeys(("queue", "sign-off"), "queue"),
     "in-force": "drafts",
     "reextract": "ingest",
     **dict.fromkeys(("merge", "split", "rename"), "regroup"),

@@ -27,6 +27,9 @@ db_option = click.option(
     show_envvar=True,
     help="The library.",
 )
+by_option = click.option(
+    "--by", "reviewer", required=True, metavar="NAME", envvar="TUOGUAN_REVIEWER", show_envvar=True, help="Your name."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 document_option = click.option(
     "--document",

@@ -10,8 +10,9 @@ from typing import Any
 import click
 
 from extractor.api.library import Library
-from extractor.cli.check import check
-from extractor.cli.options import db_option, json_option, lang_option, open_library, say
+from extractor.cli import decisions
+from extractor.cli.check import rule_options
+from extractor.cli.options import by_option, db_option, json_option, lang_option, open_library, say
 from extractor.cli.terminal import print_json, print_line, print_table
 from extractor.errors import InputError
 from extractor.store.labels import field_label
@@ -23,25 +24,17 @@ from extractor.vocabulary import Language, label
 
 @click.group()
 def review() -> None:
-    """Confirm, correct, reject or add a fact, correct a profile, or dismiss a finding.
+    """Review a fact or a profile, or decide on a finding or a point of the queue.
 
     A fact is named by its FUND, its KIND (limits, terms, positions, fees, thresholds, deadlines, duties, scope,
     unread) and the NUMBER in the first column of that command's table. The machine's value and the history stay.
     """
 
 
-def _signed(decide: Callable[..., Review]) -> Callable[..., None]:
+def _signed(decide: Callable[..., Review | list[Review]]) -> Callable[..., None]:
     """Gives a decision the library and the reviewer's name and note, and prints the review that it makes."""
 
-    @click.option(
-        "--by",
-        "reviewer",
-        required=True,
-        metavar="NAME",
-        envvar="TUOGUAN_REVIEWER",
-        show_envvar=True,
-        help="Your name.",
-    )
+    @by_option
     @click.option("--note", default="", help="Why.")
     @db_option
     @json_option
@@ -52,7 +45,7 @@ def _signed(decide: Callable[..., Review]) -> Callable[..., None]:
         if as_json:
             print_json(made)
         else:
-            _print_reviews([made], language)
+            _print_reviews(made if isinstance(made, list) else [made], language)
 
     return command
 
@@ -61,6 +54,7 @@ def _fact_arguments(command: Callable[..., None]) -> Callable[..., None]:
     return click.argument("fund")(click.argument("kind")(click.argument("number", type=int)(command)))
 
 
+_POINT = re.compile("[0-9a-f]+(-[0-9]+)?")
 _EQUALS = re.compile("[=＝]")
 _values_argument = click.argument("assignments", metavar="FIELD=VALUE...", nargs=-1, required=True)
 
@@ -137,16 +131,34 @@ def profile(library: Library, fund: str, assignments: tuple[str, ...], **signatu
     return library.correct_profile(fund, _values(assignments), **signature)
 
 
-@review.command(params=[option for option in check.params if option.name in ("as_of", "playbooks")])
+@review.command("confirm-all")
+@click.argument("fund")
+@click.option("--kind", help="Every fact of this kind, such as limits.")
+@click.option("--clause", help="Every fact in this clause's own text.")
+@_signed
+def confirm_all(library: Library, fund: str, kind: str | None, clause: str | None, **signature: str) -> list[Review]:
+    """Vouch for the facts of a kind or of a clause that nobody has reviewed yet."""
+    return library.confirm_facts(fund, kind=kind, clause=clause, **signature)
+
+
+@review.command(params=rule_options())
 @click.argument("fund")
 @click.argument("key")
 @_signed
 def dismiss(
     library: Library, fund: str, key: str, as_of: date | None, playbooks: tuple[Path, ...], **signature: str
 ) -> Review:
-    """Set aside the finding with this KEY, which `tuoguan check` prints."""
+    """Set aside a finding of `tuoguan check`, or a point of `tuoguan queue`, by the KEY that it prints."""
+    if _POINT.fullmatch(key):
+        queue = library.queue(fund, as_of=as_of, playbooks=playbooks)
+        library.decide(queue.fund, queue.point(key), "dismiss", **signature)
+        return library.reviews(queue.fund)[-1]
     finding = library.finding(fund, key, as_of=as_of, playbooks=playbooks)
     return library.dismiss_finding(fund, key, clause=finding.clause, quote=finding.quote, **signature)
+
+
+for _command in decisions.COMMANDS:
+    review.add_command(_command)
 
 
 @review.command()

@@ -1,7 +1,7 @@
 """The review memo as a Word file, for a reviewer to annotate and sign."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
 from docx.shared import Pt
@@ -10,7 +10,9 @@ from docx.text.paragraph import Paragraph
 from extractor.analysis.checks import Finding, Report, Severity
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.phrasing import Words
-from extractor.export.memo import NO_FINDINGS, TITLE, caveats, dismissed_by, particulars, place, said
+from extractor.analysis.queue import Queue
+from extractor.export.memo import NO_FINDINGS, TITLE, caveats, particulars, place, said
+from extractor.export.memo_decisions import decision_on, standing, tables
 from extractor.export.word import Body, new_document
 from extractor.export.word_reports import (
     GREY_FILL,
@@ -29,10 +31,12 @@ _TWO_COLUMNS = (2.8, 13.8)
 _SECTIONS = {"error": Words("错误", "Errors"), "warning": Words("警告", "Warnings"), "note": Words("提示", "Notes")}
 
 
-def memo_docx(report: Report, language: Language = "zh") -> bytes:
-    memo = _Memo(report, language)
+def memo_docx(report: Report, language: Language = "zh", queue: Queue | None = None) -> bytes:
+    """With a `queue`, it carries the decisions and the sign-off."""
+    memo = _Memo(report, language, queue)
     memo.write_head()
     memo.write_findings()
+    memo.write_decisions()
     memo.write_signature()
     memo.write_rules_met()
     content = io.BytesIO()
@@ -41,8 +45,9 @@ def memo_docx(report: Report, language: Language = "zh") -> bytes:
 
 
 class _Memo:
-    def __init__(self, report: Report, language: Language) -> None:
+    def __init__(self, report: Report, language: Language, queue: Queue | None) -> None:
         self._report = report
+        self._queue = queue
         self._language = language
         self.document = new_document(said(TITLE, language))
         set_up_report(self.document, report.fund_name)
@@ -54,7 +59,7 @@ class _Memo:
         title = said(TITLE, self._language)
         self.document.add_heading(title, 0).alignment = WD_ALIGN_PARAGRAPH.CENTER
         table = add_table(self.document, _TWO_COLUMNS)
-        for name, value in particulars(self._report, self._language):
+        for name, value in (*particulars(self._report, self._language), *standing(self._queue)):
             write(labelled_row(table, name), value)
         self.document.add_paragraph()
         for line in (self._report.notice_in(self._language), *caveats(self._report, self._language)):
@@ -70,6 +75,11 @@ class _Memo:
         dismissed = list(enumerate(self._report.dismissed, len(findings) + 1))
         self._write_section(self._say("已排除", "Dismissed"), dismissed)
 
+    def write_decisions(self) -> None:
+        for table in tables(self._queue):
+            self._write_heading(table.title, len(table.rows))
+            self._write_table((2.8, 8.2, 5.6), [table.headings, *table.rows])
+
     def write_signature(self) -> None:
         line = "_" * 22
         paragraph = self.document.add_paragraph(
@@ -82,12 +92,15 @@ class _Memo:
             return
         heading = self.document.add_heading(self._say("附：核对相符的事项", "Annex: rules that are met"), 1)
         heading.paragraph_format.page_break_before = True
-        table = add_table(self.document, (3.4, 7.6, 5.6))
         rows: list[Iterable[str]] = [self._say("条款|内容|依据", "Clause|Rule|Source").split("|")]
         rows += (
             (place(each, self._language), each.message_in(self._language), each.source_in(self._language))
             for each in self._report.met
         )
+        self._write_table((3.4, 7.6, 5.6), rows)
+
+    def _write_table(self, widths: Sequence[float], rows: Iterable[Iterable[str]]) -> None:
+        table = add_table(self.document, widths)
         for index, texts in enumerate(rows):
             for cell, text in zip(add_row(table, is_heading=index == 0), texts, strict=True):
                 run = write(cell.paragraphs[0], text)
@@ -95,9 +108,12 @@ class _Memo:
                 if index == 0:
                     shade(cell, GREY_FILL)
 
+    def _write_heading(self, heading: str, count: int) -> None:
+        self.document.add_heading(self._say(f"{heading}（{count}项）", f"{heading} ({count})"), 1)
+
     def _write_section(self, heading: str, findings: list[tuple[int, Finding]]) -> None:
         if findings:
-            self.document.add_heading(self._say(f"{heading}（{len(findings)}项）", f"{heading} ({len(findings)})"), 1)
+            self._write_heading(heading, len(findings))
         for number, finding in findings:
             self._write_finding(number, finding)
 
@@ -109,15 +125,13 @@ class _Memo:
         write(first.paragraphs[0], f"{number}. {label('severities', finding.severity, language)}").bold = True
         where = place(finding, language) or self._say("缺项", "Missing")
         write(second.paragraphs[0], where).bold = True
-        small(
-            write(second.paragraphs[0], f"　{label('finding_categories', finding.category, language)} · {finding.key}")
-        )
+        small(write(second.paragraphs[0], f"　{label('finding_categories', finding.category, language)}"))
         write(labelled_row(table, self._say("问题", "Finding")), finding.message_in(language))
         if finding.quote:
             _write_quote(labelled_row(table, self._say("原文", "Quote")), finding)
         if finding.source:
             write(labelled_row(table, self._say("依据", "Source")), finding.source_in(language))
-        write(labelled_row(table, self._say("处理意见", "Decision")), dismissed_by(finding, language))
+        write(labelled_row(table, self._say("处理意见", "Decision")), decision_on(finding, self._queue, language))
         for row in table.rows[:-1]:
             for cell in row.cells:
                 cell.paragraphs[0].paragraph_format.keep_with_next = True

@@ -4,27 +4,32 @@ from collections.abc import Sequence
 
 from extractor.analysis.checks import Finding, LibraryReport, Report, Severity
 from extractor.analysis.checks.phrasing import Words
-from extractor.export.memo import LIST_TITLE, TITLE, caveats, dismissed_by, particulars, place, said, tally, whose
+from extractor.analysis.queue import Queue
+from extractor.export.memo import LIST_TITLE, TITLE, caveats, particulars, place, said, tally, whose
+from extractor.export.memo_decisions import decision_on, standing, tables
 from extractor.export.workbook import Cell, Mark, Sheet, Value, workbook_bytes
 from extractor.vocabulary import Language, label
 
 _MARKS: dict[Severity, Mark] = {"error": "red", "warning": "yellow", "note": "blue"}
 _FINDING_HEADINGS = Words(
-    "序号|级别|类别|条款|问题|原文|依据|处理意见|标识", "No.|Severity|Kind|Clause|Finding|Quote|Source|Decision|Key"
+    "序号|级别|类别|条款|问题|原文|依据|处理意见", "No.|Severity|Kind|Clause|Finding|Quote|Source|Decision"
 )
 _WIDEST = 44
 
 
-def memo_xlsx(report: Report, language: Language = "zh") -> bytes:
+def memo_xlsx(report: Report, language: Language = "zh", queue: Queue | None = None) -> bytes:
+    """With a `queue`, it carries the decisions and the sign-off."""
+
     def words(zh: str, en: str) -> str:
         return said(Words(zh, en), language)
 
     def findings_sheet(name: str, findings: tuple[Finding, ...]) -> Sheet:
-        rows = [_row(number, finding, language) for number, finding in enumerate(findings, 1)]
+        rows = [_row(number, finding, language, queue) for number, finding in enumerate(findings, 1)]
         return Sheet(name, said(_FINDING_HEADINGS, language).split("|"), rows, frozen_columns=2, widest=_WIDEST)
 
     overview = [
         *particulars(report, language),
+        *standing(queue),
         *((words("说明", "Caveat"), each) for each in caveats(report, language)),
         (words("声明", "Notice"), report.notice_in(language)),
     ]
@@ -33,6 +38,7 @@ def memo_xlsx(report: Report, language: Language = "zh") -> bytes:
         _overview(said(TITLE, language), overview, language),
         findings_sheet(words("审查发现", "Findings"), report.findings),
         *([findings_sheet(words("已排除", "Dismissed"), report.dismissed)] if report.dismissed else []),
+        *(Sheet(each.title, each.headings, each.rows, widest=_WIDEST) for each in tables(queue)),
         Sheet(words("核对相符", "Rules met"), words("条款|内容|依据", "Clause|Rule|Source").split("|"), met),
     ]
     return workbook_bytes(sheets, title=f"{report.fund_name} {said(TITLE, language)}")
@@ -57,12 +63,17 @@ def findings_xlsx(report: LibraryReport, language: Language = "zh") -> bytes:
         for each in report.rules
     ]
     rows = [
-        [rule.name_in(language), whose(finding), *_row(0, finding, language)[1:]]
+        [rule.name_in(language), whose(finding), *_row(0, finding, language, None)[1:], finding.key]
         for rule in report.rules
         for finding in rule.findings
     ]
     rule_headings = words("规则|最高级别|涉及协议|核对相符|标识", "Rule|Gravest|Found in|Met in|Id").split("|")
-    headings = [words("规则", "Rule"), words("基金", "Fund"), *said(_FINDING_HEADINGS, language).split("|")[1:]]
+    headings = [
+        words("规则", "Rule"),
+        words("基金", "Fund"),
+        *said(_FINDING_HEADINGS, language).split("|")[1:],
+        words("标识", "Key"),
+    ]
     title = said(LIST_TITLE, language)
     sheets = [
         _overview(title, overview, language),
@@ -86,7 +97,7 @@ def _severity(severity: Severity, language: Language) -> Cell:
     return Cell(label("severities", severity, language), mark=_MARKS[severity], bold=True)
 
 
-def _row(number: int, finding: Finding, language: Language) -> list[Cell | Value]:
+def _row(number: int, finding: Finding, language: Language, queue: Queue | None) -> list[Cell | Value]:
     return [
         number,
         _severity(finding.severity, language),
@@ -95,6 +106,5 @@ def _row(number: int, finding: Finding, language: Language) -> list[Cell | Value
         finding.message_in(language),
         finding.quote,
         finding.source_in(language),
-        dismissed_by(finding, language),
-        finding.key,
+        decision_on(finding, queue, language),
     ]

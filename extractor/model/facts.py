@@ -40,6 +40,10 @@ class Fact:
     def focus(self) -> str:
         return self.quote[self.focus_start - self.start : self.focus_end - self.start]
 
+    @property
+    def is_vouched_for(self) -> bool:
+        return self.review not in (None, "outdated")
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Limit(Fact):

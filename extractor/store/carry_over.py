@@ -10,12 +10,22 @@ from extractor.store.columns import value_columns
 from extractor.store.connection import Database
 from extractor.store.profile_reviews import moved_profile
 from extractor.store.review_formulas import in_step
-from extractor.store.review_items import FINDINGS, PROFILE, ReviewedItem, fact_fields, load_items, save_item
+from extractor.store.review_items import (
+    COMMENTS,
+    FINDINGS,
+    POINTS,
+    PROFILE,
+    ReviewedItem,
+    fact_fields,
+    load_items,
+    save_item,
+)
 from extractor.store.sentence_finder import SentenceFinder
 from extractor.text.normalise import normalise
 
 # These hold numbers and paths, which shift though nothing was said differently.
 LINKS = ("duty", "cure_clause", "targets", "missing")
+_NOWHERE = {"clause": None, "start": 0, "end": 0, "focus_start": 0, "focus_end": 0}
 _LEAST_LIKENESS = 65
 """Of a changed sentence to the one that it replaces, out of 100."""
 Fields = Mapping[str, Any]
@@ -35,6 +45,8 @@ def carry_over(
     finder = SentenceFinder(old.clauses, new.clauses, same_text=same_text)
     moved = [_moved_finding(item, finder) for item in items if item.kind == FINDINGS]
     moved += [moved_profile(item, new.profile, same_text=old_id == new_id) for item in items if item.kind == PROFILE]
+    # A sign-off is of one text, and stays with it.
+    moved += [_moved_decision(item, finder) for item in items if item.kind in (POINTS, COMMENTS)]
     for kind in FACT_KINDS:
         matcher = _Matcher(kind, getattr(old, kind), getattr(new, kind), finder, new_version=not same_text)
         taken = [item.number for item in own if item.kind == kind and item.number]
@@ -49,8 +61,10 @@ def carry_over(
 
 
 def _same_subject(one: ReviewedItem, other: ReviewedItem) -> bool:
-    if one.kind != other.kind or one.kind == FINDINGS:
+    if one.kind != other.kind or one.finding or other.finding:
         return one.kind == other.kind and one.finding == other.finding
+    if one.kind == POINTS:
+        return all(one.reviewed[name] == other.reviewed[name] for name in ("clause", "start", "quote"))
     return (one.number is not None and one.number == other.number) or one.reviewed == other.reviewed
 
 
@@ -71,6 +85,13 @@ def _moved_finding(item: ReviewedItem, finder: SentenceFinder) -> ReviewedItem:
         # It quotes no whole sentence of the body, so only its key can tell whether it is the same finding.
         return item
     return replace(item, outdated=not finder.is_present(quote))
+
+
+def _moved_decision(item: ReviewedItem, finder: SentenceFinder) -> ReviewedItem:
+    if item.finding:
+        return item if finder.same_text else replace(item, reviewed=item.reviewed | _NOWHERE)
+    place = finder.new_place(item.reviewed)
+    return replace(item, outdated=place is None, reviewed=item.reviewed | (place or {}))
 
 
 class _Matcher:

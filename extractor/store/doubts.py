@@ -9,7 +9,7 @@ from extractor.store.funds import Fund, documents, versions
 from extractor.store.identity import look_alikes, mixed_funds
 from extractor.store.loading import load_agreement
 from extractor.store.records import RULES
-from extractor.store.review_items import load_items
+from extractor.store.review_items import OF_THE_QUEUE, load_items
 from extractor.text.normalise import skeleton
 from extractor.vocabulary import Language, label
 
@@ -91,7 +91,8 @@ def _amending(db: Database, supplement: Fund) -> Iterator[Notice]:
 
 
 def outdated_reviews(db: Database, fund: Fund) -> Iterator[Notice]:
-    if count := sum(item.outdated and item.state != "withdrawn" for item in load_items(db, fund.agreement_id)):
+    items = (item for item in load_items(db, fund.agreement_id) if item.kind not in OF_THE_QUEUE)
+    if count := sum(item.outdated and item.state != "withdrawn" for item in items):
         yield Notice(
             "reviews_outdated",
             f"reviews whose wording has changed: {count}; see `tuoguan review list {fund.id}{fund.suffix} --outdated`",

@@ -13,7 +13,11 @@ FINDINGS = "findings"
 PROFILE = "profile"
 """The `kind` of the one item about the fund itself. Its `quote` is the fund's name, and it has no `clause`."""
 PROFILE_FIELDS = ("fund_type", "traits", "manager", "custodian")
-ItemState = Literal["confirmed", "corrected", "added", "rejected", "dismissed", "withdrawn"]
+POINTS, COMMENTS, SIGN_OFFS = OF_THE_QUEUE = ("points", "comments", "sign_offs")
+"""The kinds that are about the text itself, and change nothing that was read from it."""
+ItemState = Literal[
+    "confirmed", "corrected", "added", "rejected", "dismissed", "withdrawn", "accepted", "requested", "noted", "signed"
+]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,7 +63,7 @@ def decode_fact(kind: str, stored: str | None) -> dict[str, Any] | None:
     loaded: dict[str, Any] = json.loads(stored)
     if kind == PROFILE:
         return loaded | decode_members(loaded, Profile)
-    return loaded if kind == FINDINGS else decode_members(loaded, FACT_KINDS[kind])
+    return decode_members(loaded, FACT_KINDS[kind]) if kind in FACT_KINDS else loaded
 
 
 def fact_fields(fact: Fact) -> dict[str, Any]:

@@ -26,7 +26,9 @@ from extractor.store.review_items import (
 )
 from extractor.store.review_values import checked_values
 
-Action = Literal["confirm", "correct", "reject", "add", "dismiss", "withdraw"]
+Action = Literal[
+    "confirm", "correct", "reject", "add", "dismiss", "withdraw", "accept", "request", "comment", "sign_off"
+]
 REVIEWER_RULE = "reviewer"
 """The `rule` of a fact that a person added."""
 
@@ -43,7 +45,7 @@ class Review:
     made_on_version: int
     """Lower than `version` where the review was carried over."""
     kind: str
-    """A key of `FACT_KINDS`, `profile` or `findings`."""
+    """A key of `FACT_KINDS`, `profile`, `findings`, `points`, `comments` or `sign_offs`."""
     number: int | None
     finding: str | None
     action: Action
@@ -79,9 +81,13 @@ def find_item(db: Database, fund: Fund, kind: str, number: int) -> ReviewedItem:
     fact = next((each for each in facts if each.id == number), None)
     if fact is None:
         raise NotFoundError(f"{fund.title}: has no fact {number} among its {kind}")
+    return _afresh(kind, fact, item)
+
+
+def _afresh(kind: str, fact: Fact, item: ReviewedItem | None) -> ReviewedItem:
     machine = fact_fields(fact)
     return ReviewedItem(
-        id=item.id if item else None, kind=kind, number=number, state="withdrawn", machine=machine, reviewed=machine
+        id=item.id if item else None, kind=kind, number=fact.id, state="withdrawn", machine=machine, reviewed=machine
     )
 
 
@@ -101,13 +107,24 @@ def accept(db: Database, fund: Fund, item: ReviewedItem, values: Mapping[str, ob
     _check_links(db, fund, changes)
     reviewed = item.reviewed | changes
     state: ItemState = "added" if item.machine is None else "confirmed" if reviewed == item.machine else "corrected"
-    return _record(
+    return record(
         db, fund, replace(item, state=state, reviewed=reviewed), "correct" if changes else "confirm", by, changes
     )
 
 
+def confirm_all(db: Database, fund: Fund, kind: str, clause: str | None, by: Signature) -> set[int]:
+    """Passes over each fact that a review in force is about. Returns the ids of the reviews."""
+    items = {each.number: each for each in load_items(db, fund.agreement_id) if each.kind == kind}
+    made = set()
+    for fact in getattr(load_agreement(db, fund.agreement_id, [kind], reviewed=False), kind):
+        item = items.get(fact.id)
+        if clause in (None, fact.clause) and not (item and item.in_force):
+            made.add(accept(db, fund, _afresh(kind, fact, item), None, by))
+    return made
+
+
 def reject(db: Database, fund: Fund, item: ReviewedItem, by: Signature) -> int:
-    return _record(db, fund, replace(item, state="rejected"), "reject", by)
+    return record(db, fund, replace(item, state="rejected"), "reject", by)
 
 
 def withdraw(db: Database, fund: Fund, review_id: int, by: Signature) -> int:
@@ -121,7 +138,7 @@ def withdraw(db: Database, fund: Fund, review_id: int, by: Signature) -> int:
 
 
 def withdraw_item(db: Database, fund: Fund, item: ReviewedItem, by: Signature) -> int:
-    return _record(db, fund, replace(item, state="withdrawn", outdated=False), "withdraw", by)
+    return record(db, fund, replace(item, state="withdrawn", outdated=False), "withdraw", by)
 
 
 def add(
@@ -136,7 +153,7 @@ def add(
         {"id": fund.agreement_id, "kind": kind},
     )
     item = ReviewedItem(kind=kind, number=number, state="added", reviewed=fact_fields(fact))
-    return _record(db, fund, item, "add", by, checked)
+    return record(db, fund, item, "add", by, checked)
 
 
 def dismiss(db: Database, fund: Fund, key: str, clause: str | None, quote: str | None, by: Signature) -> int:
@@ -145,7 +162,7 @@ def dismiss(db: Database, fund: Fund, key: str, clause: str | None, quote: str |
     known = next((item for item in load_items(db, fund.agreement_id) if item.finding == key), None)
     place = {"clause": clause, "quote": quote}
     item = ReviewedItem(id=known.id if known else None, kind=FINDINGS, finding=key, state="dismissed", reviewed=place)
-    return _record(db, fund, item, "dismiss", by)
+    return record(db, fund, item, "dismiss", by)
 
 
 def _check_links(db: Database, fund: Fund, values: Mapping[str, Any]) -> None:
@@ -156,7 +173,7 @@ def _check_links(db: Database, fund: Fund, values: Mapping[str, Any]) -> None:
         find_item(db, fund, "duties", duty)
 
 
-def _record(
+def record(
     db: Database,
     fund: Fund,
     item: ReviewedItem,
@@ -198,7 +215,7 @@ def load_reviews(db: Database, fund: Fund) -> list[Review]:
             made_on_version=made_on_version,
             kind=item.kind,
             number=item.number,
-            finding=item.finding,
+            finding=item.finding if item.kind == FINDINGS else None,
             action=action,
             reviewer=reviewer,
             reviewed_at=reviewed_at,

@@ -27,7 +27,7 @@ class SentenceFinder:
     def __init__(self, old: tuple[Clause, ...], new: tuple[Clause, ...], *, same_text: bool) -> None:
         self._old = [(clause, NormalisedText(clause.text)) for clause in old]
         self._new = [(clause, NormalisedText(clause.text)) for clause in new]
-        self._same_text = same_text
+        self.same_text = same_text
 
     def is_new(self, quote: str) -> bool:
         return not self._occurrences(self._old, _wording(quote))
@@ -56,7 +56,7 @@ class SentenceFinder:
         )
         if own and len(before) == len(after):
             return after[before.index(own)]
-        if own and len(after) < len(before) and not self._same_text:
+        if own and len(after) < len(before) and not self.same_text:
             # One of several like sentences has changed, and it may be this one: its twin elsewhere is no stand-in.
             after = [each for each in after if each.clause.path == own.clause.path]
         return max(after, key=lambda each: _shared_depth(each.clause.path, fact["clause"]), default=None)
@@ -68,7 +68,7 @@ class SentenceFinder:
             while start >= 0:
                 # With words added before or after it, it is another sentence.
                 edges = view.text[max(start - 1, 0) : start] + view.text[start + len(wording) :][:1]
-                if self._same_text or all(edge in _BOUNDARIES for edge in edges):
+                if self.same_text or all(edge in _BOUNDARIES for edge in edges):
                     found.append(_Occurrence(clause, view, start))
                 start = view.text.find(wording, start + 1)
         return found

@@ -1,11 +1,12 @@
 """An agreement's paragraphs, cut into runs at the edges of what is marked in them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extractor.model import Agreement, Fact, Reference, Unread
+from extractor.model import Agreement, Fact, Markup, Reference, Unread
+from extractor.store.similarity.keys import sentence_spans
 
 MARKS = {
     "unread": "unread",
@@ -32,12 +33,16 @@ class Mark:
     """Like `limits-3`."""
     target: str | None = None
     """The clause that a reference leads to."""
+    struck: str = ""
+    """Words that a tracked change has deleted here. The mark is empty."""
 
 
 @dataclass(frozen=True, slots=True)
 class Run:
     text: str
     marks: tuple[Mark, ...]
+    is_stop: bool = False
+    """A fact begins here, so the keyboard stops at it."""
 
     @property
     def styles(self) -> str:
@@ -54,6 +59,19 @@ class Run:
     @property
     def is_hit(self) -> bool:
         return any(mark.style == "hit" for mark in self.marks)
+
+    @property
+    def struck(self) -> str:
+        return "".join(mark.struck for mark in self.marks)
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """What a point of the review is marked on."""
+
+    start: int
+    end: int
+    runs: tuple[Run, ...]
 
 
 def fact_key(kind: str, fact: Fact) -> str:
@@ -86,10 +104,29 @@ def hit_marks(spans: Iterable[tuple[int, int]]) -> list[Mark]:
     return [Mark(start, end, "hit") for start, end in spans]
 
 
+def markup_marks(markup: Iterable[Markup]) -> Iterator[tuple[str, Mark]]:
+    """Each with its clause."""
+    for each in markup:
+        if each.clause and not each.resolved:
+            struck = each.text.replace("\n", "¶") if each.kind == "deletion" else ""
+            yield each.clause, Mark(each.start, each.end, each.kind, struck=struck)
+
+
+def sentences(text: str, marks: Sequence[Mark], offset: int) -> Iterator[Sentence]:
+    """A paragraph that begins at `offset` of its clause. Words deleted between two sentences go with the first."""
+    edges = sorted({0, len(text), *(end for _, end in sentence_spans(text))})
+    for first, last in pairwise(edges):
+        start, end = offset + first, offset + last
+        struck = [Run("", (mark,)) for mark in marks if mark.struck and not first and mark.start == start]
+        yield Sentence(start, end, (*struck, *runs(text[first:last], marks, start)))
+
+
 def runs(text: str, marks: Iterable[Mark], offset: int = 0) -> Iterator[Run]:
     """`text` begins at `offset` of the text that the marks count in."""
     end = offset + len(text)
-    inside = [mark for mark in marks if mark.start < end and mark.end > offset]
+    inside = [mark for mark in marks if mark.start <= end and mark.end > offset]
     edges = {offset, end, *(edge for mark in inside for edge in (mark.start, mark.end) if offset < edge < end)}
     for first, last in pairwise(sorted(edges)):
-        yield Run(text[first - offset : last - offset], tuple(m for m in inside if m.start <= first and last <= m.end))
+        own = tuple(mark for mark in inside if mark.start <= first and last <= mark.end)
+        yield Run(text[first - offset : last - offset], own, any(mark.fact and mark.start == first for mark in own))
+        yield from (Run("", (mark,)) for mark in inside if mark.struck and mark.start == last)

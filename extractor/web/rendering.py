@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from extractor.store.labels import field_label, topic_label
 from extractor.vocabulary import Language, entries, label
+from extractor.vocabulary.markup import markup_label, markup_words
 from extractor.web.links import fund_ref
 from extractor.web.messages import message
 
@@ -33,6 +34,8 @@ def _environment(language: Language) -> Environment:
         field_label=partial(field_label, language=language),
         topic_label=partial(topic_label, language=language),
         entries=entries,
+        markup_label=partial(markup_label, language=language),
+        markup_words=partial(markup_words, language=language),
     )
     environment.filters["fund_ref"] = fund_ref
     return environment

@@ -150,6 +150,12 @@ class Visit(Caller):
                     return self.library.leading_document(name)
             raise
 
+    @cached_property
+    def open_draft(self) -> Fund | None:
+        """A draft under review that is later than the version in the address."""
+        drafts = (each for each in self.library.drafts() if (each.id, each.kind) == (self.fund.id, self.fund.kind))
+        return next((each for each in drafts if each.version > self.fund.version), None)
+
     def fund_named(self, name: int | str, version: int | str | None = None) -> Fund:
         try:
             return self.library.fund(name, version)

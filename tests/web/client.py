@@ -90,4 +90,4 @@ def crawl(client, *starts, only=bool):
         page = lxml.html.document_fromstring(response.text) if is_page else None
         yield address, response, page
         if is_page:
-            waiting += page.xpath("//@href | //@data-load | //@data-shows")
+            waiting += page.xpath("//@href | //@data-load | //@data-shows | //*[@id='queue']/@data-url")

@@ -8,6 +8,7 @@ from PIL import Image
 
 import extractor
 from extractor.bundled import bundled_folder
+from tests.counterparty_file import counterparty_file
 from tests.web.browser import LAPTOP, chromium, serving
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -17,6 +18,7 @@ PICTURES = {
     "compare": ("compare?fund=2&fund=1&fund=3&fund=4&item=terms", None),
     "overview": ("overview?item=positions", ".groups > button"),
     "findings": ("funds/1/findings?as_of=2026-12-01", None),
+    "queue": ("funds/2?version=2", ".point:has-text('0.25')"),
 }
 
 
@@ -25,13 +27,15 @@ def main():
         db = Path(folder) / "tuoguan.db"
         with extractor.Library(db) as library:
             library.ingest(bundled_folder("corpus") / "documents")
+            library.ingest_bytes("托管行回复.docx", counterparty_file(), draft=True)
         with serving(db) as address, chromium() as browser:
             page = browser.new_page(locale="zh-CN", viewport=LAPTOP)
             for name, (path, clicked) in PICTURES.items():
                 page.goto(f"{address}/tuoguan/-/{path}")
                 if clicked:
                     page.click(clicked)
-                    page.wait_for_selector(".reading[open], .holder")
+                    page.wait_for_selector(".reading[open], .holder, .point-card")
+                page.wait_for_load_state("networkidle")
                 picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
                 picture.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
                     IMAGES / f"workbench-{name}.png", optimize=True

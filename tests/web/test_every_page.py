@@ -32,7 +32,7 @@ STARTS = [
     "funds/5/clauses/1.1?fact=limits-1",
 ]
 AGREEMENTS_ONLY = ["findings", "findings.docx", "findings/count", "peers", "peers.xlsx", "graph/unusual"]
-AGREEMENTS_ONLY += ["precedents", "annotated"]
+AGREEMENTS_ONLY += ["precedents"]
 MARKUP = "<i/onclick=x>'\"&amp;"
 
 
@@ -85,7 +85,9 @@ def test_every_page_of_another_document_works_and_keeps_to_it_or_is_not_offered(
     for address, response, page in found:
         if page is None:
             name = unquote(response.headers.get("content-disposition", ""))
-            assert re.search("基金合同|招募说明书|补充协议", name) or re.search("/original|\\.png", address), address
+            assert re.search("基金合同|招募说明书|补充协议", name) or re.search(
+                "/original|/annotated|\\.png", address
+            ), address
         elif "/versions" not in address:
             for leaving in page.xpath("//nav[contains(@class, 'documents')] | //header[@class='fund']//a[@class]"):
                 leaving.drop_tree()

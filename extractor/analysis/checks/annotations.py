@@ -30,7 +30,7 @@ def annotation_of(
             else ""
         )
         return Annotation(None, 0, 0, f"{about}\n{comment}".strip(), author, finding.wording)
-    start = _start_of_quote(finding, clause)
+    start = start_of_quote(finding, clause)
     if start is None:
         end = len(clause.text)
         if finding.wording and not finding.quote:
@@ -55,7 +55,7 @@ def _comment(finding: Finding, language: Language, *, notes: bool) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _start_of_quote(finding: Finding, clause: Clause) -> int | None:
+def start_of_quote(finding: Finding, clause: Clause) -> int | None:
     """A sentence that the clause has twice is told by its line or page."""
     starts = [match.start() for match in re.finditer(re.escape(finding.quote), clause.text)] if finding.quote else []
     places = {start: clause.place_at(start) for start in starts}

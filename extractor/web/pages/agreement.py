@@ -23,6 +23,8 @@ _FACTS_A_PAGE = 100
 def full_text(visit: Visit) -> Any:
     agreement = visit.library.agreement(visit.fund)
     marks = marked_text.fact_marks(agreement)
+    for path, mark in marked_text.markup_marks(agreement.document.markup):
+        marks[path].append(mark)
     if words := query_words(visit.text("q")):
         for clause in agreement.clauses:
             if visit.text("within") in ("", clause.path):
@@ -35,10 +37,11 @@ def full_text(visit: Visit) -> Any:
         agreement=agreement,
         children=children,
         amended=amended_clauses(agreement.document, visit.language),
+        noted={each.spot.clause for each in visit.library.comments(visit.fund) if not each.outdated},
         unread=count_unread(agreement.unread),
         notices=visit.library.notices(visit.fund),
         paragraphs=[
-            (paragraph, marked_text.runs(paragraph.text, marks[paragraph.clause.path], paragraph.start))
+            (paragraph, marked_text.sentences(paragraph.text, marks[paragraph.clause.path], paragraph.start))
             for paragraph in paragraphs(agreement.clauses)
         ],
     )
@@ -61,6 +64,7 @@ def fact_list(visit: Visit) -> Any:
         cards=[card(kind, fact, visit.language) for fact in paging.cut(getattr(agreement, kind))],
         citations={clause.path: clause.citation for clause in agreement.clauses},
         paging=paging,
+        unconfirmed=sum(not fact.is_vouched_for for fact in getattr(agreement, kind)),
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from extractor.api.reviews import CONFIRMED_BY_CLAUSE
 from extractor.model import Agreement, Fact
 from extractor.store.reviews import Review
 from extractor.web.fact_cards import Card, card
@@ -34,6 +35,13 @@ def panel(visit: Visit) -> Any:
         clause=clause,
         is_summary=agreement.document.is_summary,
         chosen=chosen,
+        unconfirmed=sum(
+            each.card.kind in CONFIRMED_BY_CLAUSE and each.state in (None, "outdated") for each in readings
+        ),
+        markup=[each for each in agreement.document.markup if each.clause == clause.path],
+        comments=[
+            each for each in visit.library.comments(visit.fund) if each.spot.clause == clause.path and not each.outdated
+        ],
         others=sorted(by_key.values(), key=lambda reading: reading.card.fact.focus_start),
         citations={each.path: each.citation for each in agreement.clauses},
     )

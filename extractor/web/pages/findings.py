@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from extractor.analysis.checks import Report
+from extractor.analysis.queue import Queue
 from extractor.export import memo
 from extractor.export.memo_docx import memo_docx
 from extractor.export.memo_xlsx import findings_xlsx, memo_xlsx
@@ -16,11 +18,20 @@ _FINDINGS_A_PAGE = 50
 
 
 def findings(visit: Visit) -> Any:
-    report = visit.library.check(visit.fund, **_rules(visit))
-    if ending := visit.part("ending"):
-        name = f"{visit.fund.name}-{memo.said(memo.TITLE, visit.language)}.{ending}"
-        return visit.download(name, _MEMOS[ending](report, visit.language))
+    report = visit.library.check(visit.fund, **rules_of(visit))
+    if visit.part("ending"):
+        library, fund = visit.library, visit.fund
+        is_begun = library.is_being_reviewed(fund)
+        return memo_download(
+            visit, report, library.queue(fund, language=visit.language, **rules_of(visit)) if is_begun else None
+        )
     return visit.html("findings.html", report=report, memo=memo)
+
+
+def memo_download(visit: Visit, report: Report, queue: Queue | None) -> Any:
+    ending = visit.part("ending")
+    name = f"{visit.fund.name}-{memo.said(memo.TITLE, visit.language)}.{ending}"
+    return visit.download(name, _MEMOS[ending](report, visit.language, queue))
 
 
 def by_rule(visit: Visit) -> Any:
@@ -30,7 +41,7 @@ def by_rule(visit: Visit) -> Any:
         raise RefusalError("only_for_agreements")
     if not selection.is_ready and not visit.part("ending"):
         return visit.html("findings_by_rule.html", selection=selection, report=None)
-    report = visit.library.check_funds(selection.funds, rules=[rule] if rule else [], **_rules(visit))
+    report = visit.library.check_funds(selection.funds, rules=[rule] if rule else [], **rules_of(visit))
     if visit.part("ending"):
         name = f"{memo.said(memo.LIST_TITLE, visit.language)}.xlsx"
         return visit.download(name, findings_xlsx(report, visit.language))
@@ -47,16 +58,16 @@ def by_rule(visit: Visit) -> Any:
 
 def count(visit: Visit) -> Any:
     """A cell of the library's list. Each is fetched apart, so that the list waits for no check."""
-    return visit.html("_finding_count.html", report=visit.library.check(visit.fund, offers=False, **_rules(visit)))
+    return visit.html("_finding_count.html", report=visit.library.check(visit.fund, offers=False, **rules_of(visit)))
 
 
 def dismiss(visit: Visit) -> Any:
-    finding = visit.library.finding(visit.fund, visit.entered("finding"), **_rules(visit))
+    finding = visit.library.finding(visit.fund, visit.entered("finding"), **rules_of(visit))
     visit.library.dismiss_finding(
         visit.fund, finding.key, clause=finding.clause, quote=finding.quote or None, **signature(visit)
     )
     return visit.go_on("")
 
 
-def _rules(visit: Visit) -> dict[str, Any]:
+def rules_of(visit: Visit) -> dict[str, Any]:
     return {"as_of": visit.day("as_of"), "playbooks": visit.listed_setting("playbooks")}

@@ -6,6 +6,7 @@ from typing import Any
 
 from datasette import Response
 
+from extractor.read import has_markup
 from extractor.read.limits import MAX_FILE_BYTES, MEGABYTE
 from extractor.store.aliases import alias_key
 from extractor.store.editions import KINDS
@@ -35,6 +36,7 @@ def funds(visit: Visit) -> Any:
         notices=visit.library.notices(),
         paging=paging,
         filters=selection.filters,
+        drafts=visit.library.drafts()[::-1],
         most_bytes=MAX_FILE_BYTES,
         most_megabytes=MAX_FILE_BYTES // MEGABYTE,
     )
@@ -72,6 +74,8 @@ def _named_like(text: str, among: list[Fund]) -> list[Fund]:
 
 
 def upload(visit: Visit) -> Any:
-    """The request's body is one file."""
+    """The request's body is one file. Unless `as` says `draft` or `signed`, its tracked changes and comments tell."""
     name = PureWindowsPath(visit.text("name")).name or "upload"
-    return visit.html("_uploaded.html", outcomes=visit.library.ingest_bytes(name, visit.body))
+    standing = visit.text("as")
+    is_draft = standing == "draft" if standing else has_markup(visit.body)
+    return visit.html("_uploaded.html", outcomes=visit.library.ingest_bytes(name, visit.body, draft=is_draft))

@@ -1,6 +1,7 @@
 // The reader: the address says which clause and which facts are chosen, and the panel and the outline follow it.
 
 import { recall, remember, show } from "./fragments.js";
+import { startQueue } from "./queue.js";
 
 const text = document.querySelector(".text");
 const panel = document.querySelector("#panel");
@@ -8,6 +9,8 @@ const outline = document.querySelector(".outline");
 const legend = document.querySelector(".legend");
 const PREFIX = "#clause-";
 const hint = panel.firstElementChild;
+let queue = null;
+let cameFrom = null;
 
 function only(root, className, selector) {
   for (const element of root.querySelectorAll(`.${className}`)) element.classList.remove(className);
@@ -19,20 +22,27 @@ function only(root, className, selector) {
 const ofClause = (path) => `[data-path="${CSS.escape(path)}"]`;
 const chooseFact = (fact) => only(text, "chosen", fact && `[data-facts~="${CSS.escape(fact)}"]`);
 
+const chosenPath = () => (location.hash.startsWith(PREFIX) ? decodeURIComponent(location.hash.slice(PREFIX.length)) : null);
+
 function followAddress() {
-  const path = location.hash.startsWith(PREFIX) ? decodeURIComponent(location.hash.slice(PREFIX.length)) : null;
+  const path = chosenPath();
   const facts = new URLSearchParams(location.search).getAll("fact");
   only(text, "current", path && ofClause(path));
   chooseFact(path && facts[0]);
+  // Above a fact that was asked for stands only the card of its own sentence.
+  queue?.follow(facts.length ? null : path, new URLSearchParams(location.search).get("point"));
+  panel.parentElement.scrollTo(0, 0);
   if (!path) return panel.replaceChildren(hint);
   const address = new URL(text.dataset.panel.replace("/clauses/PATH", `/clauses/${encodeURIComponent(path)}`), location);
   for (const fact of facts) address.searchParams.append("fact", fact);
-  show(panel, address).then(() => panel.scrollTo(0, 0));
+  show(panel, address);
 }
 
-function choose(path, facts, how) {
+function choose(path, facts, how, point) {
   const address = new URL(location);
-  address.hash = PREFIX + path;
+  address.hash = path ? PREFIX + path : "";
+  address.searchParams.delete("point");
+  if (point) address.searchParams.set("point", point);
   address.searchParams.delete("fact");
   for (const fact of facts) address.searchParams.append("fact", fact);
   history[how](null, "", address);
@@ -52,8 +62,35 @@ document.addEventListener("click", (event) => {
   } else if (paragraph) {
     event.preventDefault();
     const mark = getSelection().isCollapsed && event.target.closest("[data-facts]");
-    choose(paragraph.dataset.path, mark ? mark.dataset.facts.split(" ") : [], "replaceState");
+    const facts = mark ? mark.dataset.facts.split(" ") : [];
+    choose(paragraph.dataset.path, facts, "replaceState", queue?.keyAt(event.target));
+    if (!getSelection().isCollapsed) return;
+    cameFrom = event.target.closest("[tabindex], a") ?? paragraph.querySelector(".number");
+    (document.querySelector(".point-card") ?? panel).focus({ preventScroll: true });
   }
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  const comment = document.querySelector("#comment");
+  if (event.key === "Escape") cameFrom?.focus();
+  else if (["Enter", " "].includes(event.key) && event.target.matches(".text [role=button]")) event.target.click();
+  else if (event.key.toLowerCase() === "c" && comment && !event.target.closest("input, textarea, select")) {
+    comment.open = true;
+    comment.querySelector("[name=note]").focus();
+  } else return;
+  event.preventDefault();
+});
+
+function showBeside(id) {
+  for (const button of outline.querySelectorAll(".switch button")) {
+    const controlled = document.getElementById(button.getAttribute("aria-controls"));
+    controlled.hidden = controlled.id !== id;
+    button.ariaPressed = String(!controlled.hidden);
+  }
+}
+outline.querySelector(".switch").addEventListener("click", ({ target }) => {
+  if (target.matches("button")) showBeside(target.getAttribute("aria-controls"));
 });
 
 panel.addEventListener("toggle", ({ target }) => target.open && target.dataset.fact && chooseFact(target.dataset.fact), true);
@@ -74,7 +111,7 @@ const watcher = new IntersectionObserver(
     if (!steps) return;
     only(outline, "open", `li${ofClause(steps[0])}`);
     const [entry] = only(outline, "here", `a${ofClause(steps.slice(0, 2).join("."))}`);
-    if (entry && !outline.matches(":hover")) outline.scrollTop = entry.offsetTop - outline.clientHeight / 2;
+    if (entry?.offsetParent && !outline.matches(":hover")) outline.scrollTop = entry.offsetTop - outline.clientHeight / 2;
   },
   { rootMargin: "-26% 0px -73% 0px" },
 );
@@ -82,6 +119,14 @@ for (const paragraph of text.querySelectorAll("[data-path]")) watcher.observe(pa
 
 applyLegend();
 followAddress();
+startQueue((path, point) => choose(path, [], "replaceState", point)).then((started) => {
+  queue = started;
+  const asked = new URLSearchParams(location.search);
+  const isForWords = location.hash || asked.has("q");
+  if (asked.has("point") || ((queue.hasOpen || queue.startsAtOnce) && !isForWords)) showBeside("queue");
+  if (!asked.has("fact") && (asked.has("point") || (queue.startsAtOnce && !isForWords))) queue.open(asked.get("point"));
+  else queue.follow(asked.has("fact") ? null : chosenPath(), asked.get("point"));
+});
 // In a long clause the words that were asked for can lie below the window. After a reload the browser knows best.
 if (performance.getEntriesByType("navigation")[0]?.type === "navigate") {
   addEventListener("load", () => {

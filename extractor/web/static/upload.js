@@ -12,6 +12,7 @@ function make(tag, properties) {
 
 function add(files) {
   const byName = new Intl.Collator("zh", { numeric: true });
+  const standing = area.querySelector("select").value;
   const stem = (file) => file.name.replace(/\.[^.]*$/, "");
   for (const file of [...files].sort((one, other) => byName.compare(stem(one), stem(other)))) {
     const row = make("div", { className: "outcome" });
@@ -19,11 +20,11 @@ function add(files) {
     row.append(stage, make("span", { className: "file", textContent: file.name }));
     area.querySelector(".uploads").append(row);
     unfinished += 1;
-    queue = queue.then(() => send(file, row, stage)).then(finished);
+    queue = queue.then(() => send(file, standing, row, stage)).then(finished);
   }
 }
 
-async function send(file, row, stage) {
+async function send(file, standing, row, stage) {
   const refuse = (text) => {
     Object.assign(stage, { className: "tag refused", textContent: area.dataset.refused });
     row.append(failure(text));
@@ -31,7 +32,7 @@ async function send(file, row, stage) {
   if (file.size > area.dataset.mostBytes) return refuse(area.dataset.tooLarge);
   const bar = row.appendChild(make("progress", { value: 0 }));
   const request = new XMLHttpRequest();
-  request.open("POST", `${area.dataset.url}?${new URLSearchParams({ name: file.name })}`);
+  request.open("POST", `${area.dataset.url}?${new URLSearchParams({ name: file.name, as: standing })}`);
   for (const header of Object.entries(writingHeaders())) request.setRequestHeader(...header);
   stage.textContent = area.dataset.sending;
   request.upload.onprogress = (event) => (bar.value = event.loaded / (event.total || 1));
