@@ -7,7 +7,8 @@ from pathlib import Path
 from extractor.analysis.redline import ClauseFinder, Counterpart, Elsewhere, Redline, redline_of
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.parsing import parse
-from extractor.model import Agreement
+from extractor.model import Agreement, Annotation
+from extractor.store.decisions import load_decisions
 from extractor.store.funds import Fund, FundRef
 from extractor.store.loading import load_agreement, load_clauses
 from extractor.store.names import readable
@@ -29,7 +30,8 @@ class RedlineCalls(LibraryCore):
     def diff(self, old: FundRef | Text, new: FundRef | Text, *, language: Language = "zh") -> Redline:
         """What changed from `old` to `new`: two funds, two versions (`name@1`), or a fund and a file's `Path`."""
         (old_fund, old_agreement), (new_fund, new_agreement) = self._text(old), self._text(new)
-        return redline_of(old_agreement, new_agreement, language, (old_fund, new_fund))
+        offered = self._offered(old_fund) if old_fund and new_agreement.document.markup else []
+        return redline_of(old_agreement, new_agreement, language, (old_fund, new_fund), offered)
 
     def same_clause(self, fund: FundRef, clause: str, funds: Funds = None, limit: int | None = 20) -> list[Counterpart]:
         """The clause as the other funds have it, the closest first. A fund that has nothing like it is left out."""
@@ -59,6 +61,15 @@ class RedlineCalls(LibraryCore):
         with self._db.reading():
             fund = self.fund(given)
             return fund, self.agreement(fund)
+
+    def _offered(self, fund: Fund) -> list[Annotation]:
+        """The wording that reviewers have requested for this version."""
+        with self._db.reading():
+            return [
+                Annotation(each.spot.clause, each.spot.start, each.spot.end, each.opinion, each.reviewer, each.wording)
+                for each in load_decisions(self._db, fund)
+                if each.state == "requested" and not each.outdated
+            ]
 
     def _on_topic(self, fund: Fund, topic: str) -> Agreement:
         sql = "SELECT path FROM clauses WHERE agreement_id = ? AND topic = ?"

@@ -123,6 +123,23 @@ def test_to_accept_the_wording_that_we_offered_is_no_untracked_change():
     assert (found["1.2"][0], found["2.1"]) == (True, (True,))
 
 
+def test_a_reviewers_request_that_they_accepted_is_not_flagged_in_the_library(tmp_path):
+    def reply(*edits):
+        return counterparty_file(TEXT, tracked=(), untracked=edits, comments=NOTE)
+
+    with extractor.Library(tmp_path / "library.db") as library:
+        library.ingest_bytes("first.docx", reply(), workers=0, draft=True)
+        spot = library.spot(1, "2.1", "0.05%")
+        library.decide(1, spot, "request", reviewer=US, wording=spot.quote.replace("0.05", "0.04"))
+        second = reply(Edit("是", "0.05", "0.04"), Edit("期限为", "20", "15"))
+        library.ingest_bytes("second.docx", second, workers=0, draft=True)
+        changes = library.diff("1@1", "1@2").changes
+    assert [(each.new_clause, each.untracked, each.authors) for each in changes] == [
+        ("1.3", True, ()),
+        ("2.1", False, (US,)),
+    ]
+
+
 def test_without_markup_in_a_word_file_nothing_is_said():
     new = text_with((), [Edit("是", "0.05", "0.08")])
     clean = replace(new, document=replace(new.document, markup=()))
