@@ -6,7 +6,6 @@ from extractor.api.calendar import CalendarCalls
 from extractor.api.drafts import DraftCalls
 from extractor.api.graph import GraphCalls
 from extractor.api.reconciling import ReconcilingCalls
-from extractor.api.redline import RedlineCalls
 from extractor.api.related import RelatedCalls
 from extractor.api.reviews import ReviewCalls
 from extractor.api.supervision import SupervisionCalls
@@ -16,7 +15,6 @@ class Library(
     SupervisionCalls,
     RelatedCalls,
     ReviewCalls,
-    RedlineCalls,
     ReconcilingCalls,
     AnnotationCalls,
     GraphCalls,

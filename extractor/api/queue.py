@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, get_args
 
 from extractor.api.checks import CheckCalls, PlaybookPaths
 from extractor.api.precedents import PrecedentCalls
+from extractor.api.redline import RedlineCalls
 from extractor.errors import InputError
 from extractor.store import decisions
 from extractor.store.decisions import Decision, OpenPoint, SignOff, Spot, Verdict
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from extractor.analysis.queue import Queue
 
 
-class QueueCalls(CheckCalls, PrecedentCalls):
+class QueueCalls(CheckCalls, PrecedentCalls, RedlineCalls):
     """In each call a fund alone means its draft under review, if it has one."""
 
     def queue(
@@ -38,7 +39,10 @@ class QueueCalls(CheckCalls, PrecedentCalls):
             found = self.under_review(fund)
             versions, made = self.versions(found), self.decisions(found)
             bases = self._bases(found)
-            wanted = {*bases, *(each.made_on_version for each in made if each.state == "requested")} - {found.version}
+            wanted = {
+                *(each.version for each in bases),
+                *(each.made_on_version for each in made if each.state == "requested"),
+            } - {found.version}
             signed = (
                 [found] if found.kind == "supplement" else [each for each in versions if each.version <= found.version]
             )
@@ -47,8 +51,8 @@ class QueueCalls(CheckCalls, PrecedentCalls):
                 agreement=self.agreement(found),
                 report=self.check(found, as_of=as_of, playbooks=playbooks),
                 precedents=self.precedents(found, language=language),
-                bases=bases,
-                earlier={each.version: self.agreement(each) for each in versions if each.version in wanted},
+                redlines={each.version: self.diff(each, found, language=language) for each in bases},
+                earlier={each.version: self.clauses(each) for each in versions if each.version in wanted},
                 decisions=made,
                 comments=self.comments(found),
                 sign_offs=[one for each in signed for one in decisions.load_sign_offs(self._db, each)],
@@ -140,12 +144,12 @@ class QueueCalls(CheckCalls, PrecedentCalls):
             decisions.sign_off(self._db, found, by, len(queue.points), unsettled, findings)
             return decisions.load_sign_offs(self._db, found)[-1]
 
-    def _bases(self, fund: Fund) -> list[int]:
+    def _bases(self, fund: Fund) -> list[Fund]:
         """A change from an earlier round stays in view until a text is in force."""
         base = previous = self.previous(fund)
         while base and base.is_draft and (earlier := self.previous(base)):
             base = earlier
-        return [*dict.fromkeys(each.version for each in (previous, base) if each)]
+        return [*dict.fromkeys(filter(None, (previous, base)))]
 
 
 def _spots(points: Spot | Iterable[Spot]) -> list[Spot]:

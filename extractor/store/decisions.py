@@ -11,8 +11,9 @@ from extractor.errors import NotFoundError
 from extractor.store import reviews
 from extractor.store.connection import Database
 from extractor.store.funds import Fund
-from extractor.store.loading import load_clauses
+from extractor.store.loading import load_agreement, load_clauses
 from extractor.store.names import readable
+from extractor.store.records import text_digest
 from extractor.store.review_errors import ReviewError
 from extractor.store.review_items import COMMENTS, FINDINGS, POINTS, SIGN_OFFS, ItemState, ReviewedItem, load_items
 from extractor.store.reviews import Action, Signature
@@ -262,4 +263,5 @@ def _set_dismissals(db: Database, fund: Fund, spot: Spot, by: Signature, *, dism
 
 
 def _text_digest(db: Database, fund: Fund) -> str:
-    return str(db.value("SELECT text_sha256 FROM agreements WHERE id = ?", [fund.agreement_id]))
+    """Of the text as it stands, with its supplements worked in."""
+    return text_digest(load_agreement(db, fund.agreement_id, (), all_clauses=True).document)

@@ -69,7 +69,7 @@ def make_record(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
             "file_name": document.file_name,
             "format": document.format,
             "is_summary": document.is_summary,
-            "text_sha256": _text_digest(document),
+            "text_sha256": text_digest(document),
             "notices": to_text([members(notice) for notice in document.notices]),
             "cover": document.cover,
             "contents": to_text(document.contents),
@@ -104,7 +104,7 @@ def derive_rows(agreement: Agreement, graph: GraphRows, answers: Sequence[Answer
     )
 
 
-def _text_digest(document: Document) -> str:
+def text_digest(document: Document) -> str:
     """The same for one text in any file format, encoding, spacing or width of characters. Markup makes it another."""
     parts = [document.cover, *(f"{clause.path}/{clause.text}" for clause in document.clauses), document.signature]
     parts += (f"{m.kind}/{m.author}/{m.clause}/{m.start}/{m.quote}/{m.text}/{m.resolved}" for m in document.markup)

@@ -9,6 +9,7 @@ from typing import Any
 
 import rich
 import uvicorn
+from datasette import handle_exception
 from datasette.app import Datasette
 
 from extractor.analysis.calendar.holiday_file import read_holiday_file
@@ -51,8 +52,8 @@ def datasette_on(library: Path, hosts: Sequence[str], playbooks: Sequence[Path],
 
 
 def show_tracebacks(wanted: bool) -> None:
-    """Datasette prints one through rich for every address that it does not know."""
-    rich.get_console().quiet = not wanted
+    """Datasette prints one through rich for every address that it does not know, and fails where none was raised."""
+    handle_exception.rich = rich if wanted else None
     logging.getLogger("extractor.web").setLevel(logging.DEBUG if wanted else logging.WARNING)
 
 

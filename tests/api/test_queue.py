@@ -6,6 +6,7 @@ import pytest
 
 from extractor import Library
 from extractor.api.parsing import parse_bytes
+from extractor.bundled import bundled_folder
 from extractor.errors import InputError
 from tests.counterparty_file import THEM, Comment, Edit, counterparty_file, our_file, sample_text
 
@@ -88,7 +89,7 @@ def test_a_sentence_that_was_struck_out_is_a_point_where_it_stood(library):
     text = library.clauses(queue.fund, found.clause)[0].text
     assert text[: found.start].endswith("双方承担连带赔偿责任。")
     library.decide(1, found, "request", wording=found.wording, **BY)
-    assert gone in "".join(text for kind, text in sent(library) if kind == "insertion")
+    assert ("insertion", gone) in sent(library)
 
 
 def test_a_decision_is_kept_and_can_be_taken_back(library):
@@ -243,3 +244,25 @@ def test_facts_are_confirmed_a_kind_or_a_clause_at_a_time(library):
         assert all((fact.review == "confirmed") == (fact.clause == clause) for fact in facts)
     with pytest.raises(InputError, match="name a kind"):
         library.confirm_facts(1, **BY)
+
+
+def test_differences_from_the_contract_are_points_of_a_draft(library):
+    library.ingest(bundled_folder("corpus") / "contracts", workers=0)
+    assert "contract" in kinds(point(library, "0.25%的年费率"))
+    assert [each for each in library.queue(1).points if each.group == "contract"]
+
+
+def test_a_sign_off_is_outdated_by_a_new_finding(library):
+    library.sign_off(library.queue(1), **BY)
+    library.ingest(bundled_folder("corpus") / "contracts", workers=0)
+    assert library.queue(1).sign_offs[0].outdated_by == "finding"
+
+
+def test_a_sign_off_is_outdated_by_a_supplement_for_as_long_as_that_stands(library):
+    library.remove("1@2")
+    library.sign_off(library.queue(1), **BY)
+    text = f"{library.fund(1).name}托管协议之补充协议\n一、将原协议中托管费的“0.20%”修改为“0.15%”。\n"
+    library.ingest_bytes("补充.txt", text.encode(), workers=0)
+    assert library.queue(1).sign_offs[0].outdated_by == "text"
+    library.remove("1@supplement")
+    assert library.queue(1).sign_offs[0].outdated_by is None

@@ -3,12 +3,14 @@
 import socket
 from contextlib import closing
 
+import httpx
 import pytest
 from click.testing import CliRunner
 from datasette.cli import cli as datasette_cli
 
 from extractor.cli import main
 from extractor.web import server
+from tests.web.browser import serving
 from tests.web.client import Client
 
 
@@ -72,3 +74,8 @@ def test_a_path_that_datasette_would_misread_is_refused(tmp_path, serve):
     (result,) = serve("--db", tmp_path / "no#1.db")
     assert result.exit_code == 1 and "rename" in result.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_an_address_that_nothing_answers_is_not_found_and_prints_nothing(db):
+    with serving(db) as address:
+        assert httpx.get(f"{address}/tuoguan/-/funds/1/no/such/page", trust_env=False).status_code == 404

@@ -46,7 +46,7 @@ def test_from_their_file_to_sign_off_and_back(page, tmp_path, libreoffice):
     page.get_by_placeholder("复核人").fill(ME)
     page.keyboard.press("Enter")
     for done in (1, 2):
-        expect(card).to_contain_text("未留痕的改动")
+        expect(card).to_contain_text("未标修订的改动")
         page.keyboard.press("r")
         page.keyboard.press("Control+Enter")
         expect(progress).to_have_text(f"{done}/{total}")

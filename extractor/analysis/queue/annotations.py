@@ -37,10 +37,8 @@ def _request(point: Point, decision: Decision, note: str, text: str, language: L
     if point.clause is None:
         return Annotation(None, 0, 0, _about(point, comment, language), decision.reviewer, wording)
     if point.is_missing:
-        ends_paragraph = text[point.end : point.end + 1] in ("", "\n")
-        return Annotation(
-            point.clause, point.end, point.end, comment, decision.reviewer, "\n" * ends_paragraph + wording
-        )
+        is_paragraph = text[point.end : point.end + 1] in ("", "\n") and not any(each.runs_on for each in point.reasons)
+        return Annotation(point.clause, point.end, point.end, comment, decision.reviewer, "\n" * is_paragraph + wording)
     # The comment is on the words at issue and on those that change, not on the whole sentence.
     head = min(Prefix.similarity(point.quote, wording), point.focus_start - point.start)
     tail = min(Postfix.similarity(point.quote[head:], wording[head:]), point.end - point.focus_end)

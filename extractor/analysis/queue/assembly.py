@@ -12,8 +12,8 @@ from extractor.analysis.queue.model import WORDING, Point, PointState, Queue, Ra
 from extractor.analysis.queue.readings import findings_raised, unread_raised, wording_raised
 from extractor.analysis.queue.requests import follow_up
 from extractor.analysis.queue.text import Text, wording_of
-from extractor.analysis.redline import redline_of
-from extractor.model import Agreement
+from extractor.analysis.redline import Redline
+from extractor.model import Agreement, Clause
 from extractor.store.columns import members
 from extractor.store.decisions import FINDING, Decision, SignOff, Spot
 from extractor.store.funds import Fund
@@ -28,9 +28,9 @@ class Sources:
     agreement: Agreement
     report: Report
     precedents: PrecedentReport
-    bases: Sequence[int]
-    """The versions that changes are shown from: the one before, and the last that was in force."""
-    earlier: Mapping[int, Agreement]
+    redlines: Mapping[int, Redline]
+    """By the version that each starts from: the one before, and then the last that was in force."""
+    earlier: Mapping[int, Sequence[Clause]]
     """By version: those, and the ones on which requests were made."""
     decisions: Sequence[Decision]
     comments: Sequence[Decision]
@@ -66,14 +66,9 @@ def queue_of(sources: Sources, language: Language) -> Queue:
 
 def _raised(sources: Sources, text: Text, language: Language) -> Iterator[Raised]:
     agreement, seen, gone = sources.agreement, set(), ""
-    for rank, version in enumerate(sources.bases):
-        old = sources.earlier[version]
-        redline = redline_of(old, agreement, language)
-        for spot, reason in [
-            each
-            for each in changes_raised(redline, Text(old.clauses), text, version, language)
-            if each[0].identity not in seen
-        ]:
+    for rank, (version, redline) in enumerate(sources.redlines.items()):
+        changes = changes_raised(redline, Text(sources.earlier[version]), text, version, language)
+        for spot, reason in [each for each in changes if each[0].identity not in seen]:
             seen.add(spot.identity)
             gone += wording_of(spot.quote) * spot.is_missing
             # What was changed in an earlier round was not theirs to track in this one.
@@ -90,7 +85,7 @@ def _raised(sources: Sources, text: Text, language: Language) -> Iterator[Raised
 
 def _requests(sources: Sources, text: Text) -> Iterator[Request]:
     findings = {each.key for each in (*sources.report.findings, *sources.report.dismissed)}
-    fresh = {version: text.new_since(Text(each.clauses)) for version, each in sources.earlier.items()}
+    fresh = {version: text.new_since(Text(each)) for version, each in sources.earlier.items()}
     for each in sources.decisions:
         if each.state == "requested" and each.made_on_version != sources.fund.version:
             among = fresh.get(each.made_on_version, [*text])
@@ -196,8 +191,8 @@ def _as_it_stands(signed: SignOff, sources: Sources) -> SignOff:
 
 def _notes(sources: Sources, language: Language) -> Iterator[str]:
     comma = phrase("comma", language)
-    if sources.bases:
-        yield phrase("held_against", language, versions=comma.join(map(str, sorted(sources.bases))))
+    if sources.redlines:
+        yield phrase("held_against", language, versions=comma.join(map(str, sorted(sources.redlines))))
     if count := sources.precedents.compared:
         yield phrase("precedents", language, count=count, accepted=sources.precedents.count("accepted"))
     else:

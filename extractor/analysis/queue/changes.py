@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extractor.analysis.queue.model import Raised, Reason, phrase
 from extractor.analysis.queue.text import Text, sentences_in, wording_of
@@ -63,7 +63,8 @@ def changes_raised(redline: Redline, old: Text, text: Text, version: int, langua
             if wording_of(sentence.after):
                 yield _changed_spot(change, sentence, text), reason
             else:
-                yield _gap(change, sentence.before, old, text), reason
+                runs_on = f"\n{sentence.before}" not in f"\n{change.old_text}"
+                yield _gap(change, sentence.before, old, text), replace(reason, runs_on=runs_on)
 
 
 def _of_substance(change: Change) -> Iterator[tuple[_Sentence, list[Substance]]]:

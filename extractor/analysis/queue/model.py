@@ -40,6 +40,8 @@ class Reason:
     opinion: str = ""
     """With `wording`, what a request could say. Both are fit for the other side."""
     wording: str | None = None
+    runs_on: bool = False
+    """Words that were struck out stood inside a paragraph, and go back there."""
     is_dismissed: bool = False
     rank: int = 0
     """Within its kind, the lower comes first."""
