@@ -4,12 +4,12 @@ import logging
 import os
 import socket
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import rich
 import uvicorn
-from datasette import handle_exception
 from datasette.app import Datasette
 
 from extractor.analysis.calendar.holiday_file import read_holiday_file
@@ -53,7 +53,9 @@ def datasette_on(library: Path, hosts: Sequence[str], playbooks: Sequence[Path],
 
 def show_tracebacks(wanted: bool) -> None:
     """Datasette prints one through rich for every address that it does not know, and fails where none was raised."""
-    handle_exception.rich = rich if wanted else None
+    # Imported before `datasette.app`, that module would be registered without its hook.
+    handler: Any = import_module("datasette.handle_exception")
+    handler.rich = rich if wanted else None
     logging.getLogger("extractor.web").setLevel(logging.DEBUG if wanted else logging.WARNING)
 
 
