@@ -22,7 +22,7 @@ def send(client, content, wanted="results", **query):
 def test_breaches_come_first_with_a_bar_and_their_rows(samples):
     page = lxml.html.fromstring(send(samples, SAMPLE.read_bytes()).text)
     first, *others = page.xpath("//details")
-    assert ["breached" in each.classes for each in (first, *others)] == [True] + [False] * len(others)
+    assert [each.get("data-status") == "breached" for each in (first, *others)] == [True] + [False] * len(others)
     assert (first.xpath(".//rect[@class='sure']/@width"), first.xpath(".//line/@x1")) == (["76.92%"], ["70.00%"])
     assert [text_of(cell) for cell in first.xpath(".//tbody/tr/td[last()]")] == ["33,600,000.00", "21,350,000.00"]
     assert not page.xpath("//@style")
@@ -32,7 +32,7 @@ def test_two_files_in_one_request(samples):
     rows = rows_of(SAMPLE)
     table = as_xls(undotted(rows))
     assert "breached" not in send(samples, table).text
-    assert "tested breached" in send(samples, table + as_csv(grid_of(rows)), size=len(table), securities="b.csv").text
+    assert "breached" in send(samples, table + as_csv(grid_of(rows)), size=len(table), securities="b.csv").text
     assert openpyxl.load_workbook(io.BytesIO(send(samples, table, "template").content)).active["A1"].value == "代码"
 
 
@@ -75,7 +75,7 @@ def test_in_a_browser(browser, sample_library, tmp_path):
         page.goto(f"{ROOT}funds/2/holdings")
         page.set_input_files("[name=holdings]", SAMPLE)
         press(page, "检验")
-        page.click(".breached summary")
+        page.click("[data-status=breached] summary")
         expect(page.get_by_role("cell", name="岫岩精工H股")).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth") == 390
         with page.expect_download() as download:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from extractor.model import Portfolio, PortfolioRow
@@ -29,12 +30,16 @@ def with_securities(portfolio: Portfolio, data: bytes, file_name: str) -> Portfo
         by_code[_unpadded(known.code)].append(known)
         by_name[skeleton(known.name)].append(known)
     by_code[""], by_name[""] = [], []
-    matches = [_matching(row, by_code[_unpadded(row.code)], by_name[skeleton(row.name)]) for row in portfolio.rows]
-    if not any(matches):
+
+    @cache
+    def known_of(code: str, name: str, market: str | None) -> PortfolioRow | None:
+        found = _matching(code, market, by_code[_unpadded(code)], by_name[name])
+        return _agreed(found) if found else None
+
+    matches = [(row, known_of(row.code, skeleton(row.name), row.market)) for row in portfolio.rows]
+    if not any(known for _, known in matches):
         table.note("unmatched")
-    rows = tuple(
-        _described(table, row, found) if found else row for row, found in zip(portfolio.rows, matches, strict=True)
-    )
+    rows = tuple(_described(table, row, known) if known else row for row, known in matches)
     return replace(portfolio, rows=rows, notices=(*portfolio.notices, *table.notices))
 
 
@@ -43,42 +48,39 @@ def _unpadded(code: str) -> str:
     return code.upper().lstrip("0") or code[:1]
 
 
-def _matching(row: PortfolioRow, by_code: list[PortfolioRow], by_name: list[PortfolioRow]) -> list[PortfolioRow]:
+def _matching(
+    code: str, market: str | None, by_code: list[PortfolioRow], by_name: list[PortfolioRow]
+) -> list[PortfolioRow]:
     """Markets share codes, and a stock that is partly locked up has two rows with one code."""
-    if both := [each for each in by_code if each in by_name]:
-        return [each for each in both if _may_be_one(row, each)] or both
-    coded = [each for each in by_code if _may_be_one(row, each) and len(each.code) <= len(row.code)]
-    named = [each for each in by_name if not (each.code and row.code)]
-    return [each for each in coded if each.code == row.code] or coded or named
+    if both := [each for each in by_name if code and _unpadded(each.code) == _unpadded(code)]:
+        return [each for each in both if _may_be_one(market, each.market)] or both
+    coded = [each for each in by_code if _may_be_one(market, each.market) and len(each.code) <= len(code)]
+    named = [each for each in by_name if not (each.code and code)]
+    return [each for each in coded if each.code == code] or coded or named
 
 
-def _may_be_one(row: PortfolioRow, known: PortfolioRow) -> bool:
-    if row.market and known.market:
-        return row.market in market_lineage(known.market) or known.market in market_lineage(row.market)
-    return True
+def _may_be_one(market: str | None, other: str | None) -> bool:
+    return not (market and other) or market in market_lineage(other) or other in market_lineage(market)
 
 
-def _described(table: Table, row: PortfolioRow, found: list[PortfolioRow]) -> PortfolioRow:
+def _agreed(found: list[PortfolioRow]) -> PortfolioRow:
     """Where several rows of the file fit, only what they agree on is known."""
+    disputed: dict[str, Any] = {
+        name: None for name in ("kind", "market", *_DESCRIPTIONS) if len({getattr(each, name) for each in found}) > 1
+    }
+    marks = frozenset.intersection(*(each.marks for each in found))
+    ruled_out = frozenset.intersection(*(each.ruled_out - (each.marks - marks) for each in found))
+    return found[0]._replace(**disputed, marks=marks, ruled_out=ruled_out)
 
-    def agreed(name: str) -> Any:
-        values = {getattr(each, name) for each in found}
-        return values.pop() if len(values) == 1 else None
 
-    kind, market = agreed("kind"), agreed("market")
+def _described(table: Table, row: PortfolioRow, known: PortfolioRow) -> PortfolioRow:
+    kind, market = known.kind, known.market
     if kind and row.kind and side_of(kind, row.value < 0) != side_of(row.kind, row.value < 0):
-        raise table.refusal("other_side", line=found[0].line, kind=kind_label(kind, "zh"), other=row.line)
-    if not kind or (row.kind and narrows(row.kind, kind) and row.kind != "bond_or_cd"):
-        kind = row.kind
-    if not market or (row.market and market in market_lineage(row.market)):
-        market = row.market
-    marks = [each.marks for each in found]
-    disputed = frozenset.union(*marks) - frozenset.intersection(*marks)
-    return row._replace(
-        **{name: agreed(name) or getattr(row, name) for name in _DESCRIPTIONS},
-        kind=kind and narrowed_by_name(kind, normalise(row.name)) if kind != "bond_or_cd" else kind,
-        market=board_of(row.code, market),
-        marks=row.marks | frozenset.intersection(*marks),
-        ruled_out=(row.ruled_out | frozenset.intersection(*(each.ruled_out for each in found))) - disputed,
-        is_described=True,
-    )
+        raise table.refusal("other_side", line=known.line, kind=kind_label(kind, "zh"), other=row.line)
+    if kind and not (row.kind and narrows(row.kind, kind)):
+        row = row._replace(kind=narrowed_by_name(kind, normalise(row.name)) if kind != "bond_or_cd" else kind)
+    if market and not (row.market and market in market_lineage(row.market)):
+        row = row._replace(market=board_of(row.code, market))
+    described = {name: getattr(known, name) or getattr(row, name) for name in _DESCRIPTIONS}
+    marks, ruled_out = row.marks | known.marks, row.ruled_out | known.ruled_out
+    return row._replace(**described, marks=marks, ruled_out=ruled_out, is_described=True)

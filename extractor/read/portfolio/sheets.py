@@ -84,7 +84,7 @@ def _xlsx_sheets(data: bytes, file_name: str) -> Iterator[Iterable[Iterable[str]
     book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # Some programs declare every sheet one cell large.
-        yield (map(_text, row) for row in sheet.iter_rows(values_only=True))
+        yield (map(_text, row) for row in sheet.iter_rows(max_col=limits.MAX_TABLE_COLUMNS, values_only=True))
 
 
 def _xls_sheets(data: bytes) -> Iterator[Iterable[Iterable[str]]]:

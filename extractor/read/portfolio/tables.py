@@ -22,6 +22,7 @@ _LONGEST_QUOTE = 40
 _ASIDE = shape(r"\((?!本币|原币)[^()]*\)|十亿千百十万千百十元角分", "市值(元)")
 _SCALE = shape(r"(?:\(|单位:)(?:人民币)?(千|万|百万|亿)元?\)?$", "市值(万元)")
 _FOREIGN = shape(r"\([^()]*(?:美元|港[元币]|欧元|日元|USD|HKD)", "市值(美元)")
+_HOME_CURRENCY = "本币"
 _SCALES = {"千": 10**3, "万": 10**4, "百万": 10**6, "亿": 10**8}
 _SIGNATURE = shape(r"{signs_a_table}[人员]?(?::|$)", "复核人:")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,18}(?:\.[0-9]{1,18})?")
@@ -107,6 +108,10 @@ def _table(grid: Grid, file_name: str, is_header: Callable[[Set[str]], bool], da
             continue
         headings, end = _headings(grid, at)
         named = [(column, place) for place, text in enumerate(headings) if (column := column_called(text))]
+        in_yuan = {column for column, place in named if _HOME_CURRENCY in headings[place]}
+        named = [
+            (column, place) for column, place in named if column not in in_yuan or _HOME_CURRENCY in headings[place]
+        ]
         places = dict(named)
         if not is_header(places.keys()):
             continue

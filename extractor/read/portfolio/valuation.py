@@ -1,5 +1,6 @@
 """A valuation table (估值表) as rows of holdings, reconciled to its own totals."""
 
+import re
 from collections import defaultdict
 from decimal import Decimal
 
@@ -19,7 +20,7 @@ from extractor.read.portfolio.totals import (
 )
 from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, label, shape
-from extractor.vocabulary.portfolio import kinds_named, market_named, marks_named, row_lineage, side_of
+from extractor.vocabulary.portfolio import kinds_named, market_lineage, market_named, marks_named, row_lineage, side_of
 
 _GAIN = shape(r"{gain_account}", "估值增值")
 _INTEREST = shape(r"{interest_account}", "应计利息")
@@ -28,6 +29,7 @@ _OFFSETS = shape(r"{offsetting_account}", "冲抵")
 _SHORT = shape(r"{short_side}", "卖方")
 _LOCKS_UP = shape(r"{lock_up_account}", "非公开发行")
 _OF_A_POLICY_BANK = shape(r"{policy_bank_name}", "26国开05")
+_FUTURES_CODES = {"index_futures": re.compile("I[FCHM][0-9]{4}"), "bond_futures": re.compile("T[FSL]?[0-9]{4}")}
 _GAIN_LEVEL = "99"
 # Agreements and tables file these under a neighbour.
 _FILED_UNDER = {"stock": ("depositary_receipt", "preferred_stock"), "derivative": ("warrant",)}
@@ -111,11 +113,12 @@ def _balance(account: Account, value: Decimal) -> PortfolioRow:
 
 def _derivative_rows(top: Account, leaves: list[Account]) -> list[PortfolioRow]:
     """A future stands at its contract value, which other rows cancel. What the account comes to is the gain."""
+    contracts = [leaf for leaf in leaves if not (_OFFSETS.search(_words(leaf)) or _is_gain(leaf))]
     rows = []
-    for leaf in leaves:
-        if not (_OFFSETS.search(_words(leaf)) or _is_gain(leaf)) and (leaf.quantity or leaf.security):
-            row = _row(leaf, narrowed("derivative", normalise(top.name)))
-            rows.append(row._replace(value=-abs(row.value)) if _SHORT.search(_words(leaf)) else row)
+    for leaf in [each for each in contracts if each.quantity] or [each for each in contracts if each.security]:
+        coded = (kind for kind, codes in _FUTURES_CODES.items() if codes.fullmatch(leaf.security))
+        row = _row(leaf, next(coded, None) or narrowed("derivative", normalise(top.name)))
+        rows.append(row._replace(value=-abs(row.value)) if _SHORT.search(_words(leaf)) else row)
     total = _sum(leaves) if top.value is None else top.value
     # Only a future is offset, so a contract of no named kind that is offset is one.
     offset = {leaf.security for leaf in leaves if _OFFSETS.search(_words(leaf))}
@@ -183,6 +186,8 @@ def _row(leaf: Account, kind: str) -> PortfolioRow:
     marks |= {"illiquid"} if leaf.is_halted else set()
     # A deposit is named after its bank, whose name may hold a city.
     market = None if "deposit" in row_lineage(kind) else board_of(leaf.security, _market(leaf))
+    if kind == "bond_or_cd" and market and "exchange" in market_lineage(market):
+        kind = "bond"  # Certificates of deposit are traded only between banks.
     value = leaf.value or _ZERO
     return PortfolioRow(
         leaf.line, leaf.security, leaf.name, kind, value, market=market, quantity=leaf.quantity, marks=marks

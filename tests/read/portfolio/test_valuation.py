@@ -174,3 +174,15 @@ def test_a_securities_file_that_fits_nothing_is_reported():
 def test_a_wrong_kind_in_the_securities_file_is_refused(kind, cause):
     with pytest.raises(DocumentError, match=cause):
         read(*STOCK_AND_BOND, net=30, securities=plain(f"乙债,{kind}", headings=["名称", "类别"]))
+
+
+def test_codes_and_markets_tell_what_names_do_not():
+    accounts = ["1103,债券投资,,30", "110311,上交所债券,,10", "11031101188001,甲,1,10", "110351,银行间债券,,20"]
+    accounts += ["11035101112001,乙,1,20", "3102,套期工具,,2", "310203,中金所卖方,,2", "31020301TF2612,某合约,2,-40"]
+    portfolio = read(*accounts, "31020302TF2612,冲抵,,40", "31020303TF2612,公允价值,,2", net=32)
+    assert brief(portfolio) == [("bond", 10), ("bond_or_cd", 20), ("bond_futures", -40), ("receivable", 2)]
+
+
+def test_the_value_in_yuan_is_preferred():
+    table = plain("1002,银行存款,1,7", "资产净值,,,7", headings=["科目代码", "科目名称", "市值", "本币市值"])
+    assert brief(read_portfolio(*table)) == [("deposit", 7)]
