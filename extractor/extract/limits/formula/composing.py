@@ -20,13 +20,14 @@ from extractor.extract.limits.formula.leaning import (
     whole_from,
     with_size_of_held_funds,
 )
-from extractor.extract.limits.formula.lists import afterthoughts, read_list
+from extractor.extract.limits.formula.lists import read_list
 from extractor.extract.limits.formula.parts import GENERAL, UNNAMED, Gloss, Parts, narrowed
 from extractor.extract.limits.formula.remarks import Remarks, plainly, read_remarks
 from extractor.extract.limits.formula.settling import apply_glosses, read_base, settled
 from extractor.extract.limits.formula.surroundings import Surroundings
 from extractor.extract.limits.formula.timing import Timing
 from extractor.extract.limits.formula.tokens import tokens_of
+from extractor.extract.limits.formula.turns import afterthoughts
 from extractor.language.tagging.sentence import Sentence
 from extractor.model import Holdings, Measure
 from extractor.vocabulary import shape, words

@@ -6,6 +6,12 @@ from itertools import pairwise
 
 from extractor.extract.limits.formula.parts import FIRM, GENERAL, UNNAMED, Gloss, Parts, glossed, narrowed, reaches
 from extractor.extract.limits.formula.tokens import Token, Tokens, roles_in, words_of
+from extractor.extract.limits.formula.turns import (
+    lists_alternatives,
+    says_nothing_new,
+    with_one_first,
+    without_mere_names,
+)
 from extractor.model import Criterion, Holdings
 from extractor.vocabulary import entries, shape
 from extractor.vocabulary.holdings import TOTALS, is_within
@@ -92,36 +98,9 @@ def _holdings(tokens: Tokens, parts: Parts) -> list[Holdings]:
     return narrowed(whole, part) if part else whole
 
 
-def _with_one_first(tokens: Tokens) -> Tokens:
-    """发行人相同的 is 同一发行人, and 单一债券发行人 is 单一发行人债券."""
-    roles = [token.role for token in tokens]
-    for one in range(len(tokens) - 2):
-        if roles[one : one + 3] == ["one", "kind", "grouping"] and tokens[one + 2].id != "kind":
-            return (*tokens[: one + 1], tokens[one + 2], tokens[one + 1], *tokens[one + 3 :])
-    at = next((at for at, token in enumerate(tokens) if token.role == "same" and at), None)
-    return (
-        tokens if at is None else (*tokens[: at - 1], Token("one", tokens[at].words), tokens[at - 1], *tokens[at + 1 :])
-    )
-
-
-def _without_mere_names(tokens: Tokens) -> Tokens:
-    """Unknown words do no harm in a name whose meaning is given: 高流动性资产(指…), 甲、乙等高风险品种."""
-    tokens = tuple(token for token in tokens if token.role != "idle")
-    roles = [token.role for token in tokens]
-
-    def only_names(at: int) -> bool:
-        if roles[at : at + 2] != ["unknown", "kind"]:
-            return False
-        after = tokens[at + 2].inner if at + 2 < len(tokens) else ()
-        sums_up = at > 1 and roles[at - 1] == "such_as" and tokens[at + 1].id == "asset"
-        return sums_up or (bool(after) and after[0].role == "meaning" and "kind" in roles_in(after))
-
-    return tuple(token for at, token in enumerate(tokens) if not only_names(at))
-
-
 def _items(tokens: Tokens, parts: Parts) -> list[_Item]:
     items, one = [_Item()], False
-    for token in _without_mere_names(_with_one_first(tokens)):
+    for token in without_mere_names(with_one_first(tokens)):
         item = items[-1]
         if token.role in ("and", "pause", "plus", "such_as"):
             items.append(_Item(closes_list=token.role == "such_as", stands_apart=token.role == "plus"))
@@ -225,7 +204,7 @@ def _read_aside(item: _Item, aside: Token, parts: Parts) -> None:
         parts.unread += [aside.words] if roles_in(_without_exclusions(aside.inner, parts)) else []
     elif (
         "kind" in roles
-        or _lists_alternatives(aside.inner)
+        or lists_alternatives(aside.inner)
         or roles & {"plus", "without", "excepted", "including", "not_counted"}
     ):
         item.asides.append(aside.inner)
@@ -233,12 +212,6 @@ def _read_aside(item: _Item, aside: Token, parts: Parts) -> None:
         for token in aside.inner:
             if token.role not in ("and", "pause"):
                 _describe(item, token, parts)
-
-
-def _lists_alternatives(tokens: Tokens) -> bool:
-    """(银行间市场与交易所市场合并计算) names two places, and no holding is in both."""
-    subjects = [token.criteria[0].subject for token in tokens if token.role == "narrowing"]
-    return len(set(subjects)) < len(subjects)
 
 
 def _listed(items: list[_Item], parts: Parts) -> list[Holdings]:
@@ -316,7 +289,7 @@ def _with_aside(members: list[Holdings], aside: Tokens, parts: Parts) -> list[Ho
         return members
     term = members[0].kind if members else UNNAMED
     gloss = read_gloss(term, aside)
-    if len(members) == 1 and not members[0].criteria and _says_nothing_new(term, aside):
+    if len(members) == 1 and not members[0].criteria and says_nothing_new(term, aside):
         return members
     gloss.stands = "likewise" in roles_in(aside)
     (parts.glosses if gloss.stands or (term in GENERAL and not members[0].criteria) else parts.asides).append(gloss)
@@ -328,33 +301,12 @@ def _with_aside(members: list[Holdings], aside: Tokens, parts: Parts) -> list[Ho
     return []
 
 
-def afterthoughts(tokens: Tokens) -> list[str]:
-    """Brackets right after a figure that name holdings, and do not say whether those are in or out."""
-    first = next((token for token in tokens if token.role != "idle"), None)
-    roles = roles_in(first.inner) if first else set()
-    says_how = roles & {"including", "meaning", "without", "excepted", "not_counted", "less", "net"}
-    return (
-        [first.words]
-        if first and roles & {"kind", "narrowing"} and not says_how and not _lists_alternatives(first.inner)
-        else []
-    )
-
-
 def _glosses_of_their_own(aside: Tokens) -> list[Gloss]:
     """An aside that names its term speaks of that, and not of the noun before it: (本项所称信用债不含可转债)."""
     verb = next((at for at, token in enumerate(aside) if token.role in ("including", "meaning", "without")), 0)
     if roles_in(aside[:verb]) - {"that", "pause"} != {"kind"}:
         return []
     return [read_gloss(token.id, aside[verb:]) for token in aside[:verb] if token.role == "kind"]
-
-
-def _says_nothing_new(term: str, aside: Tokens) -> bool:
-    """股票(含…的股票) are all stocks, whatever the words in between."""
-    named = [token for token in aside if token.role != "idle"]
-    roles = [token.role for token in named]
-    if term in GENERAL or roles[:1] != ["including"] or roles[-2:] != ["of", "kind"] or "unknown" not in roles:
-        return False
-    return is_within(named[-1].id, term) and not set(roles[1:]) & {"and", "pause", "without", "excepted", "less"}
 
 
 def read_gloss(term: str, tokens: Tokens) -> Gloss:
