@@ -100,7 +100,7 @@ def test_an_ingest_that_did_other_work_is_not_timed(tmp_path):
         time_ingest(MIXED, tmp_path / "one.db", "unchanged", workers=0)
 
 
-@pytest.mark.parametrize("row", ["text", "ingest", "unchanged", "search", "page", "compare", "size"])
+@pytest.mark.parametrize("row", ["text", "supervise", "ingest", "unchanged", "search", "page", "compare", "size"])
 def test_a_row_gives_figures(bench, row):
     values = [result.value for result in command.ROWS[row](bench)]
     assert values
