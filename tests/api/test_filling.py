@@ -129,3 +129,10 @@ def test_stored_answers_follow_every_change_to_the_other_documents(library):
     assert fee(library) == ("0.15%", "fund_contract")
     library.remove("1@contract", discard_reviews=True)
     assert fee(library) == left
+
+
+def test_a_supplement_sets_a_fee_that_the_agreement_left_to_the_contract(library):
+    for data in (agreement(), contract(), f"{NAME}托管协议之补充协议\n一、托管费率由0.20%调整为0.15%。".encode()):
+        ingest(library, data)
+    stated = [each for each in cell(library, "custody_fee").statements if each.value]
+    assert [(each.text, each.tags) for each in stated] == [("0.15%", ("经补充协议1修改",))]

@@ -92,6 +92,11 @@ def test_a_restated_agreement_ends_an_older_supplement(library, day, restated_on
     assert rates(library) == {0.15}
 
 
+def test_one_that_takes_effect_from_a_past_day_is_as_late_as_its_signing(library):
+    ingest(library, supplement("一、自2026年1月1日起，托管费率由0.20%调整为0.15%。"))
+    assert (rates(library), fee(library).amendment.date) == ({0.15}, "2026-01-01")
+
+
 def test_one_that_comes_before_its_agreement_waits_for_it(tmp_path):
     with Library(tmp_path / "other.db") as library:
         assert [each.code for each in ingest(library, supplement(LOWER, day=None)).notices] == ["supplement_alone"]
@@ -180,3 +185,10 @@ def test_one_that_takes_effect_later_or_says_nothing_is_pointed_out(library):
     ingest(library, supplement(LOWER, "二、本补充协议自2099年1月1日起生效。"))
     assert codes(library) == ["amendment_early"]
     assert [each.code for each in ingest(library, supplement()).notices] == ["supplement_idle"]
+
+
+def test_new_words_that_stand_beside_the_old_are_not_taken_for_the_change(library):
+    doubled = "一、原协议第十三条第（二）款修改为：“查阅应在3日内答复，复制应在3日内完成，归还应在5日内办理。”"
+    ingest(library, supplement(doubled, "二、将原协议第十三条第（二）款中的“3日”修改为“5日”。"))
+    ingest(library, supplement("一、托管费率由0.25%调整为0.20%。", day="2026年7月1日"))
+    assert [each.status for each in library.agreement(1).document.amendments] == ["applied", "unplaced", "already"]

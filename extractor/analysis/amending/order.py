@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from extractor.model import Agreement
 from extractor.store.funds import Fund
+from extractor.structure.supplements.quotes import hide_quoted
 from extractor.text.dates import DATE, parse_date
 from extractor.text.normalise import normalise
 from extractor.vocabulary import shape
@@ -26,7 +27,7 @@ class Supplement:
     def date(self) -> str | None:
         """The day that it was put in force, or that it names for taking effect, or else the day of its signing."""
         text = normalise("\n".join((self.read.document.cover, *(clause.text for clause in self.read.clauses))))
-        days = (parse_date(match[match.lastindex or 0]) for match in _TAKES_EFFECT.finditer(text))
+        days = (parse_date(match[match.lastindex or 0]) for match in _TAKES_EFFECT.finditer(hide_quoted(text)))
         named = min(filter(None, days), default=None)
         return self.fund.in_force_from or (named.isoformat() if named else date_of(self.fund, self.read))
 
@@ -48,7 +49,9 @@ def in_order(supplements: Sequence[Supplement]) -> list[Supplement]:
 
 def is_older(supplement: Supplement, versions: Sequence[Fund], fund: Fund, read: Agreement) -> bool:
     """By their dates. Failing those, the text has taken the place of one that was there when the supplement came."""
-    own, other = supplement.date or "", date_of(fund, read) or ""
+    # One that takes effect from a past day is as late as its signing.
+    own = max(supplement.date or "", date_of(supplement.fund, supplement.read) or "")
+    other = date_of(fund, read) or ""
     shared = min(len(own), len(other))
     if own[:shared] != other[:shared]:
         return own < other

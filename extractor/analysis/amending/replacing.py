@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rapidfuzz.fuzz import ratio
 
-from extractor.analysis.amending.subjects import clearly_best, facts_at, matter_of, matters_of
+from extractor.analysis.amending.subjects import clearly_best, facts_at, matter_of, matters_of, value_of
 from extractor.analysis.amending.task import Task
 from extractor.analysis.amending.wording import (
     LEFT_OUT,
@@ -21,7 +21,7 @@ from extractor.analysis.amending.wording import (
 )
 from extractor.analysis.amending.working_text import Node, Piece, number_in
 from extractor.language.tagging.quantities import Quantity, find_quantities
-from extractor.model import Fact, Fee, Limit, Term
+from extractor.model import Fact, Fee
 from extractor.structure.paragraphs import is_formula, is_title
 from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import shape
@@ -37,6 +37,10 @@ class Replacing(Task):
         instruction = self._instruction
         if not self._new or (instruction.is_inline and _FOR_A_TIME.search(instruction.head + instruction.aside)):
             raise UnplacedError
+        if self._is_left_out():
+            parts = (instruction.clause.text[start:end] for start, end in instruction.binding)
+            self._annex_all(units_of("".join(parts) + "。") if instruction.is_inline else self._new)
+            return
         old = self._figure(self._old) if self._old else None
         new = self._figure(self._new[0].text) if len(self._new) == 1 else None
         if new and (old or not self._old):
@@ -51,6 +55,20 @@ class Replacing(Task):
             self._replace_clause(self.where.nodes[0])
         else:
             self._replace_likest()
+
+    def _is_left_out(self) -> bool:
+        """A summary may lack what is amended, and a full text may leave its fees to the contract."""
+        valued = (fact for piece in self._text.root.sentences() for fact in piece.facts if value_of(fact) is not None)
+        matters = {matter[0] for matter in matters_of(self._facts)}
+        is_lacking = bool(matters) and not matters & {matter[0] for matter in matters_of(valued)}
+        may_lack = self._text.is_summary or any(isinstance(fact, Fee) for fact in self._facts)
+        old = self._old if self._old and not self._figure(self._old) else ""
+        return is_lacking and may_lack and not find_words(old, self._text.root.sentences())
+
+    def _annex_all(self, units: list[Unit]) -> None:
+        last = self._annex(units[0])
+        for unit in units[1:]:
+            last = self._editor.insert(unit, last)
 
     def _name_its_matters(self) -> None:
         matters = matters_of(self._facts)
@@ -169,7 +187,7 @@ class Replacing(Task):
                 if getattr(old, "status", None) != "fund_contract"
             ]
             self.named = [piece.node for piece, _ in olds] or self.named
-            if len({_value(old) for _, old in olds}) > 1:
+            if len({value_of(old) for _, old in olds}) > 1:
                 raise UnplacedError
             for piece, old in olds:
                 says_more = any(getattr(fact, name, None) not in (None, getattr(old, name, None)) for name in _DETAILS)
@@ -195,18 +213,12 @@ class Stating(Replacing):
             stated = [each for each in self._facts if matter_of(each)]
             if matters_of(stated) <= {matter for hit, _ in edits for matter in matters_of(hit.piece.facts)}:
                 return
-        last = self._annex(self._new[0])
-        for unit in self._new[1:]:
-            last = self._editor.insert(unit, last)
+        self._annex_all(self._new)
 
 
 def _as_unit(piece: Piece, top: Node) -> Unit:
     number = piece.node.clause.number if piece.node is not top and piece is piece.node.pieces[0] else ""
     return Unit(piece.text, number, piece.opens_paragraph, False)
-
-
-def _value(fact: Fact) -> object:
-    return fact.rate if isinstance(fact, Fee) else (fact.value, fact.unit) if isinstance(fact, Limit | Term) else None
 
 
 def _is_range(fact: Fact) -> bool:

@@ -29,6 +29,10 @@ def matter_of(fact: Fact) -> Matter | None:
     return None
 
 
+def value_of(fact: Fact) -> object:
+    return fact.rate if isinstance(fact, Fee) else (fact.value, fact.unit) if isinstance(fact, Limit | Term) else None
+
+
 def matters_of(facts: Iterable[Fact]) -> set[Matter]:
     return {matter for fact in facts if (matter := matter_of(fact))}
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from extractor.analysis.amending.editing import Editor, paired
 from extractor.analysis.amending.places import Where, where_is
-from extractor.analysis.amending.subjects import facts_at, matter_of, matters_of, on_subject
+from extractor.analysis.amending.subjects import facts_at, matter_of, matters_of, on_subject, value_of
 from extractor.analysis.amending.wording import (
     LEFT_OUT,
     MARKS,
@@ -20,7 +20,7 @@ from extractor.analysis.amending.wording import (
 )
 from extractor.analysis.amending.working_text import Node, Piece, WorkingText
 from extractor.language.tagging.quantities import Quantity, find_quantities
-from extractor.model import Fact, Fee, Limit, Term
+from extractor.model import Fact, Limit
 from extractor.structure.numbering import numeral_values
 from extractor.structure.paragraphs import is_title
 from extractor.structure.supplements.instructions import Instruction
@@ -67,10 +67,12 @@ class Task(ABC):
 
     def is_there_already(self) -> bool:
         """A figure alone tells that only in the very clause, or of the very matter."""
-        stated = {(matter_of(fact), _value(fact)) for piece in self._scope() for fact in piece.facts}
-        own = {(matter_of(fact), _value(fact)) for fact in self._facts if matter_of(fact)}
+        stated = {(matter_of(fact), value_of(fact)) for piece in self._scope() for fact in piece.facts}
+        own = {(matter_of(fact), value_of(fact)) for fact in self._facts if matter_of(fact)}
         if own and self._instruction.is_inline:
             return own <= stated
+        if self._old and self._instruction.action == "replace" and find_words(self._old, self._scope()):
+            return False
         is_telling = sum(len(unit.key) for unit in self._new) >= LONG_ENOUGH_TO_TELL
         is_leaf = self.where.is_exact and not self.where.nodes[0].children
         return (
@@ -192,10 +194,6 @@ def _same_gaps(instruction: Instruction) -> bool:
     """Where only the new side has an ellipsis, what it lacks may be left out and not deleted."""
     old, new = (len(LEFT_OUT.findall(normalise(each or ""))) for each in (instruction.old, instruction.new))
     return new <= old
-
-
-def _value(fact: Fact) -> object:
-    return fact.rate if isinstance(fact, Fee) else (fact.value, fact.unit) if isinstance(fact, Limit | Term) else None
 
 
 def _are_one(hits: list[Hit]) -> bool:
