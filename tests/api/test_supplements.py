@@ -192,3 +192,11 @@ def test_new_words_that_stand_beside_the_old_are_not_taken_for_the_change(librar
     ingest(library, supplement(doubled, "二、将原协议第十三条第（二）款中的“3日”修改为“5日”。"))
     ingest(library, supplement("一、托管费率由0.25%调整为0.20%。", day="2026年7月1日"))
     assert [each.status for each in library.agreement(1).document.amendments] == ["applied", "unplaced", "already"]
+
+
+def test_a_lettered_item_is_found_by_its_citation(library):
+    listed = f"“10、本基金还应遵守：\na）{WARRANTS}\nb）本基金的总资产不得超过基金资产净值的140%。”"
+    ingest(library, supplement(f"一、原协议第三条第（二）款第10项修改为：{listed}"))
+    ingest(library, supplement("一、删除原协议第三条第（二）款第10项第a）目。", day="2026年7月1日"))
+    assert [each.status for each in library.agreement(1).document.amendments] == ["applied", "applied"]
+    assert (changes(library.agreement(1)), library.limits(concept="leverage")[0].fact.clause) == (set(), "3.2.10.2")

@@ -12,7 +12,8 @@ from extractor.text.normalise import skeleton
 from extractor.vocabulary import shape
 
 _NUMERAL = rf"(?:[0-9]{{1,3}}|{CHINESE_NUMERAL}|{CIRCLED})"
-_BRACKETED = rf"\(?{_NUMERAL}\)?"
+_BRACKETED = rf"\(?(?:{_NUMERAL}|[a-hj-uw])\)?"
+"""Without the letters that may be Roman numerals."""
 _STEP = shape(
     rf"附[件录](?P<annex>{_NUMERAL})"
     r"|第?(?P<decimal>[1-9][0-9]?(?:\.[0-9]{1,2})+)(?![0-9%‰元])[条款项]?"
@@ -21,7 +22,7 @@ _STEP = shape(
     rf"|(?<![0-9.之统唯])(?P<listed>{_NUMERAL})(?:、|\.(?![0-9])|\)|(?=\({_NUMERAL}\))|(?<=[0-9])$)",
     "第(二)款",
 )
-_EACH_NUMERAL = shape(rf"(?P<range>[至到-])?第?\(?(?P<numeral>{_NUMERAL})", "至第9")
+_EACH_NUMERAL = shape(rf"(?P<range>[至到-])?第?\(?(?P<numeral>{_NUMERAL}|[a-z])", "至第9")
 _NO_PLACE = shape(
     rf"《[^《》]*》|{{amended_document}}|[自从于]?{DATE}(?:\([^()]*\))?(?:起|开始)?|{{this_supplement}}[^,。]{{0,8}}?[起后]"
     r"|\(以下简称[^()]*\)",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import dropwhile
 
 from rapidfuzz.fuzz import ratio
 
@@ -137,7 +138,12 @@ class Replacing(Task):
             if new[0].key.startswith(pieces[0].words) and self._new[0].number:
                 new = [replace(new[0], text=new[0].text[len(pieces[0].text) :].lstrip(MARKS)), *new[1:]]
             new = [_as_unit(pieces[0], node), *(each for each in new if each.text)]
-        self._rewrite(pieces, new, node)
+        # Items that come under a clause with none are all new, although one may repeat its old words.
+        items = [] if node.children else list(dropwhile(lambda unit: not unit.number, new))
+        self._rewrite(pieces, new[: len(new) - len(items)], node)
+        last = node.pieces[-1]
+        for unit in items:
+            last = self._editor.insert(unit, last)
 
     def _rewrite(self, pieces: list[Piece], new: list[Unit], top: Node | None = None) -> None:
         if not pieces:
