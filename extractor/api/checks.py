@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, get_args
 
 from extractor.api.core import Funds, LibraryCore
 from extractor.api.days import day_of
+from extractor.api.in_force import compared
 from extractor.api.parsing import parse
-from extractor.api.reconciling import counterparts, load_compared
+from extractor.api.reconciling import counterparts
 from extractor.errors import InputError, NotFoundError
 from extractor.model import Agreement
 from extractor.store.funds import Fund, FundRef
@@ -66,7 +67,7 @@ class CheckCalls(LibraryCore):
                 dismissals=self.dismissed_findings(found),
                 version=found.version,
                 signed=self._signed(sources_of_wording(self._db, agreement, found), CHECKED_KINDS) if offers else None,
-                others=[load_compared(self._db, each) for each in counterparts(self._db, found)],
+                others=[compared(self._db, each) for each in counterparts(self._db, found)],
             )
 
     def _signed(self, funds: Iterable[Fund], kinds: Collection[str]) -> Iterator["Signed"]:

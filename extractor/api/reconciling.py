@@ -6,13 +6,13 @@ from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 from extractor.api.core import LibraryCore
+from extractor.api.in_force import compared
 from extractor.api.parsing import documents_in_file
 from extractor.errors import InputError
 from extractor.model import Agreement
 from extractor.store import funds as stored_funds
 from extractor.store.connection import Database
 from extractor.store.funds import Fund, FundRef
-from extractor.store.loading import load_agreement
 from extractor.vocabulary import Language, label
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class ReconcilingCalls(LibraryCore):
         if isinstance(given, Agreement | os.PathLike):
             return _in_file(given)
         fund = self.fund(given)
-        return [_Found(load_compared(self._db, fund), fund.ref)]
+        return [_Found(compared(self._db, fund), fund.ref)]
 
 
 def counterparts(db: Database, fund: Fund) -> list[Fund]:
@@ -76,12 +76,6 @@ def counterparts(db: Database, fund: Fund) -> list[Fund]:
     latest = (each for each in stored_funds.documents(db, fund.id) if each.version == each.latest_version)
     by_kind: dict[str, Fund] = {each.kind: each for each in (*latest, *stored_funds.read_with(db, fund))}
     return [by_kind[kind] for kind in _OTHER_KINDS if kind in by_kind]
-
-
-def load_compared(db: Database, fund: Fund) -> Agreement:
-    from extractor.analysis.comparison import FACTS_COMPARED
-
-    return load_agreement(db, fund.agreement_id, FACTS_COMPARED, all_clauses=True)
 
 
 def _in_file(given: Text | str) -> list[_Found]:
