@@ -55,9 +55,13 @@ Step = tuple[int, Job | Outcome]
 def read_records(data: bytes, file: str) -> list[Record]:
     """A worker's job."""
     try:
-        return [*map(record_of, documents_in_bytes(data, PurePath(file).name))]
+        documents = documents_in_bytes(data, PurePath(file).name)
     except DocumentError as error:
         raise DocumentError(file, error.cause, error.cause_zh) from error
+    if len(documents) == 1:
+        return [record_of(documents[0])]
+    # A summary's answers are filled from its prospectus, so they wait until both are stored.
+    return [make_record(each, graph_rows(each), []) for each in documents]
 
 
 def record_of(agreement: Agreement) -> Record:

@@ -55,6 +55,12 @@ def refill_answers(db: Database, fund_id: int) -> None:
         write_answers(db, fund.agreement_id, filled_answers(db, fund))
 
 
+def answer_if_unfilled(db: Database, fund: Fund) -> None:
+    """For a summary that was stored without answers, and that settling its fund has given none."""
+    if fund.kind == "agreement" and (fund.suffix or len(documents(db, fund.id)) == 1):
+        write_answers(db, fund.agreement_id, filled_answers(db, fund))
+
+
 def settle_fund(db: Database, fund_id: int) -> None:
     """After any of its documents has come, gone, been read again, or changed its standing."""
     known = documents(db, fund_id)

@@ -11,7 +11,7 @@ from pathlib import Path, PurePath
 from extractor.analysis.unread import count_unread
 from extractor.api.batches import Job, Outcome, Status, Step, in_order, record_of, refused
 from extractor.api.core import Funds, LibraryCore
-from extractor.api.in_force import rebuild_derived, settle_fund
+from extractor.api.in_force import answer_if_unfilled, rebuild_derived, settle_fund
 from extractor.api.inputs import documents_in, documents_of, list_files
 from extractor.api.workers import default_workers
 from extractor.errors import DocumentError, NotFoundError
@@ -162,6 +162,8 @@ class IngestCalls(LibraryCore):
             assert first.fund
             held_by = original if first.status == "unchanged" else first.fund
             others = [self._store_one(file, each, [[first.fund.id]], held_by, draft) for each in records[1:]]
+            if others:
+                answer_if_unfilled(db, self.fund(first.fund))
             for outcome in (first, *others):
                 if digest and outcome.fund:
                     writing.remember_file(db, outcome.fund.agreement_id, digest, PurePath(file).name)
@@ -220,6 +222,8 @@ class IngestCalls(LibraryCore):
                 others += [
                     self._store_one(fund.file_name, each, [[fund.id]], fund, fund.is_draft) for each in by_kind.values()
                 ]
+            if len(records) > 1:
+                answer_if_unfilled(db, self.fund(fund))
             return replace(first, others=tuple(others))
 
     def _replace_one(self, fund: Fund, record: Record) -> Outcome:

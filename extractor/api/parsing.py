@@ -38,11 +38,13 @@ def parse_bytes(data: bytes, file_name: str, *, kind: DocumentKind = "agreement"
 
 def documents_in_bytes(data: bytes, file_name: str) -> tuple[Agreement, ...]:
     """Every document that the file holds, the custody agreement or its summary first."""
+    from extractor.extract import collector_paused
     from extractor.read import read_source
     from extractor.structure import build_documents
 
     source = read_source(data, file_name)
-    return tuple(_with_facts(document, source) for document in build_documents(source))
+    with collector_paused():
+        return tuple(_with_facts(document, source) for document in build_documents(source))
 
 
 def _loaded(path: str | os.PathLike[str]) -> tuple[bytes, str]:

@@ -12,12 +12,12 @@ def extract_agreement(document: Document) -> Agreement:
     from extractor.extract.agreement import read_facts
     from extractor.extract.supplements import read_new_wording
 
-    with _collector_paused():
+    with collector_paused():
         return read_new_wording(document) if document.kind == "supplement" else read_facts(document)
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """What a reading makes lives until its end, so looking for cycles meanwhile only costs a tenth more time."""
     was_running = gc.isenabled()
     gc.disable()

@@ -23,6 +23,7 @@ _USUAL_SHIFTS = range(8)
 _LONGEST_LINE = 400
 _OPENING_LINES = 20
 _MOST_OUT_OF_STEP = 2
+_PROSE = re.compile("[，。；][^）)]*$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +90,9 @@ def closing_date(source: Source) -> list[str]:
 
 
 def _heading(text: str) -> _Heading | None:
-    folded = fold(text).strip() if len(text) < _LONGEST_LINE else ""
+    if len(text) >= _LONGEST_LINE or _PROSE.search(text):
+        return None
+    folded = fold(text).strip()
     marker = parse_marker(folded)
     words = folded[marker.end :].replace(" ", "") if marker else ""
     return _Heading(marker.number, words) if marker and could_be_title(words) else None

@@ -128,3 +128,12 @@ def test_the_files_have_both_quotes_of_the_first_difference(language):
     for ours, theirs in ([cell.value for cell in sheet[2][6:8]], [cell.text for cell in table.rows[1].cells[1:]]):
         assert ours.endswith("不得超过基金资产净值的20%；")
         assert theirs.endswith("不得超过基金资产净值的15%；")
+
+
+@pytest.mark.parametrize("draft", [False, True])
+def test_a_summary_that_came_with_its_prospectus_is_counted(library, prospectus, draft):
+    (outcome,) = library.ingest(prospectus, workers=0, draft=draft)
+    for _ in range(2):
+        (bar,) = library.spread("leverage", [outcome.fund]).bars
+        assert "140%" in bar.text
+        library.reextract(outcome.fund)
