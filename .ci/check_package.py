@@ -62,6 +62,13 @@ def try_out(folder: Path, *requirements: str) -> None:
     faulty = package / "corpus/documents/bond.txt"
     findings = json.loads(run(tuoguan, "check", faulty, "--json", folder=folder, expected_exit=1))
     require(any(finding["severity"] == "error" for finding in findings), "check")
+    run(tuoguan, "ingest", package / "corpus/contracts", folder=folder)
+    rows = json.loads(run(tuoguan, "reconcile", "青岚", "--json", folder=folder))["rows"]
+    require(any(row["status"] == "differs" for row in rows), "reconcile")
+    require(bool(json.loads(run(tuoguan, "queue", "青岚", "--json", folder=folder))["points"]), "queue")
+    run(tuoguan, "annotate", "青岚", "-o", "reply.docx", folder=folder)
+    holdings = package / "corpus/holdings/mixed.csv"
+    require("超限" in run(tuoguan, "supervise", "青岚", holdings, folder=folder, expected_exit=3), "supervise")
     require(funds[0]["name"] in served_page(tuoguan, folder), "serve")
 
 
@@ -74,7 +81,7 @@ def main() -> None:
         for name, requirements in (("wheel", [str(wheel), *lowest]), ("git", [f"git+{ROOT.as_uri()}"])):
             (folder / name).mkdir()
             try_out(folder / name, *requirements)
-            print(f"Installed from the {name}: demo, ingest, check and serve work.")
+            print(f"Installed from the {name}: its main commands work.")
 
 
 if __name__ == "__main__":

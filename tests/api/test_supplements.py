@@ -200,3 +200,21 @@ def test_a_lettered_item_is_found_by_its_citation(library):
     ingest(library, supplement("一、删除原协议第三条第（二）款第10项第a）目。", day="2026年7月1日"))
     assert [each.status for each in library.agreement(1).document.amendments] == ["applied", "applied"]
     assert (changes(library.agreement(1)), library.limits(concept="leverage")[0].fact.clause) == (set(), "3.2.10.2")
+
+
+def test_new_words_that_leave_the_old_term_standing_are_not_called_applied(tmp_path):
+    text = SAMPLE.read_text(encoding="utf-8")
+    text = text.replace("中国国际经济贸易仲裁委员会", "上海国际经济贸易仲裁委员会（上海国际仲裁中心）")
+    with Library(tmp_path / "library.db") as library:
+        ingest(library, text.encode())
+        before = library.clauses(1)
+        ingest(library, supplement("一、因本协议产生的争议，改为提交深圳国际仲裁院仲裁。"))
+        assert [each.status for each in library.agreement(1).document.amendments] == ["unplaced"]
+        assert library.clauses(1) == before
+
+
+def test_a_second_term_in_an_instructions_sentence_is_not_dropped(library):
+    ingest(library, supplement("一、因本协议产生的争议，改为提交深圳国际仲裁院仲裁，仲裁地点为深圳市。"))
+    agreement = library.agreement(1)
+    assert [each.value for each in agreement.terms if each.key == "dispute_forum"] == ["scia"]
+    assert "仲裁地点为深圳市" in "".join(clause.text for clause in agreement.clauses)

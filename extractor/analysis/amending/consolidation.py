@@ -12,7 +12,7 @@ from extractor.analysis.amending.deleting import Deleting
 from extractor.analysis.amending.editing import Editor
 from extractor.analysis.amending.order import Supplement, in_order, is_older
 from extractor.analysis.amending.replacing import Replacing, Stating
-from extractor.analysis.amending.subjects import matter_of
+from extractor.analysis.amending.subjects import matter_of, value_of
 from extractor.analysis.amending.task import Task
 from extractor.analysis.amending.wording import UnplacedError
 from extractor.analysis.amending.working_text import Node, Piece, WorkingText
@@ -30,22 +30,33 @@ _Said = tuple[object, ...]
 
 def amended(fund: Fund, signed: Agreement, supplements: Sequence[Supplement], versions: Sequence[Fund]) -> Agreement:
     """`signed` is the machine's reading of `fund`, and comes back as it is if no supplement speaks of its kind."""
+    failed: set[int] = set()
+    while (work := _consolidated(fund, signed, supplements, versions, failed)) and work.failed - failed:
+        failed |= work.failed
+    return work.result() if work else signed
+
+
+def _consolidated(
+    fund: Fund, signed: Agreement, supplements: Sequence[Supplement], versions: Sequence[Fund], failed: set[int]
+) -> "_Consolidation | None":
     work = None
     for supplement in in_order(supplements):
         instructions = read_instructions(supplement.read.document)
         own = [each for each in instructions if each.amends == fund.kind]
         if own:
-            work = work or _Consolidation(signed)
+            work = work or _Consolidation(signed, failed)
             if is_older(supplement, versions, fund, signed):
                 work.pass_over(supplement, own[0])
             else:
                 work.work_in(supplement, own)
-    return work.result() if work else signed
+    return work
 
 
 class _Consolidation:
-    def __init__(self, signed: Agreement) -> None:
+    def __init__(self, signed: Agreement, failed: set[int]) -> None:
         self._signed = signed
+        self.failed = set(failed)
+        """The ranks of the instructions after which the text does not say what they do. They are left open."""
         # Read again, so that what newer rules find is not taken for a change.
         self._read = self._first = extract_agreement(signed.document)
         self._text = WorkingText(self._read)
@@ -58,21 +69,28 @@ class _Consolidation:
     def work_in(self, supplement: Supplement, instructions: list[Instruction]) -> None:
         """Numbers are settled last, since each instruction cites them as they were before the supplement."""
         shifted: dict[Node, None] = {}
+        spliced: dict[int, tuple[list[Fact], list[Piece]]] = {}
         for instruction in instructions:
-            editor = Editor(len(self._amendments))
-            task = _TASKS.get(instruction.action, Replacing)(
-                instruction, _facts_in(supplement.read, instruction), self._text, editor
-            )
-            status = _carry_out(task, instruction, editor)
+            rank, facts = len(self._amendments), _facts_in(supplement.read, instruction)
+            editor = Editor(rank)
+            task = _TASKS.get(instruction.action, Replacing)(instruction, facts, self._text, editor)
+            status = "unplaced" if rank in self.failed else _carry_out(task, instruction, editor)
             changed = sorted(editor.before, key=lambda piece: piece.position)
             nodes = [piece.node for piece in changed] or task.named
             before = "\n".join(filter(None, (editor.before[piece] for piece in changed)))
             self._amendments.append((replace(_amendment(supplement, instruction, status), before=before), nodes))
             shifted |= editor.shifted
+            if instruction.is_inline and changed:
+                spliced[rank] = facts, changed
         for parent in shifted:
             self._text.settle_numbers(parent)
         self._read = extract_agreement(replace(self._signed.document, clauses=self._text.clauses()))
         self._text.attach_facts(self._read)
+        for rank, (facts, pieces) in spliced.items():
+            # A term is listed only where the text first gives it that value.
+            now = (*self._read.terms, *(fact for piece in pieces for fact in piece.facts))
+            if not {*map(value_of, facts)} <= {*map(value_of, now)}:
+                self.failed.add(rank)
 
     def result(self) -> Agreement:
         present = set(self._text.nodes())

@@ -52,6 +52,7 @@ _FROM_WHEN = shape(
 _FORMALITY = shape(r"{formality}|{this_supplement}", "本补充协议一式两份")
 _HEADS_A_LIST = shape(r"(?:如下|以下|下列)[^,。]{0,6}[:。]$|:$", "作如下修改:")
 _BINDS = shape(r"%|应当?(?!调整|修改|顺延)|不得|有权|不再|不承担", "应当")
+_GIVES_A_VALUE = shape(r",[^,()]{2,12}(?<![作视认])为[^,准]", ",仲裁地点为深圳市")
 _NOTHING = shape(r"[(【\[]?(?:{nothing_there})?[)】\]]?。?", "(删除)")
 _MARKED_AS_NEW = shape(
     r"[(【\[]{adding_words}[)】\]]:?\n?|{adding_words}(?:如下|以下)?(?:内容|条款|一[条款项])?:\n?", "新增:"
@@ -281,8 +282,10 @@ class _ClauseReader:
         """It takes in the rest of its sentence, unless that says something more."""
         stop = end if self._own[end - 1 : end] in "。;" else self._find(_STOP, end)
         aside = self._own[end:stop]
-        if _BINDS.search(aside) or any(
-            each.lastgroup != "delete" or CITES.search(aside) for each in _VERB.finditer(aside)
+        if (
+            _BINDS.search(aside)
+            or (_GIVES_A_VALUE.search(aside) and not _EXPLAINS.search(aside))
+            or any(each.lastgroup != "delete" or CITES.search(aside) for each in _VERB.finditer(aside))
         ):
             stop, aside = end, ""
         stop += self._own[stop : stop + 1] in ("。", ";", ",")
