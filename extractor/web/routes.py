@@ -76,7 +76,7 @@ def reading_pages() -> dict[str, Page]:
         rf"{_FUND}/findings/count": _of_an_agreement(findings.count),
         rf"{_FUND}/precedents": _of_an_agreement(precedents.report),
         rf"{_FUND}/peers{_download('xlsx', 'csv', 'html')}": _of_an_agreement(compare.peers),
-        rf"{_FUND}/reconcile{_download('docx', 'xlsx')}": reconcile.rows,
+        rf"{_FUND}/reconcile{_download('docx', 'xlsx')}": _of_an_agreement(reconcile.rows),
         rf"{_FUND}/graph{_download('svg', 'graphml', 'json')}": graph.parties,
         rf"{_FUND}/graph/duties": graph.duties,
         rf"{_FUND}/graph/chains{_download('svg')}": graph.chains,

@@ -31,7 +31,7 @@ STARTS = [
     "funds/2/versions",
     "funds/5/clauses/1.1?fact=limits-1",
 ]
-AGREEMENTS_ONLY = ["findings", "findings.docx", "findings/count", "peers", "peers.xlsx", "graph/unusual"]
+AGREEMENTS_ONLY = ["reconcile", "findings", "findings.docx", "findings/count", "peers", "peers.xlsx", "graph/unusual"]
 AGREEMENTS_ONLY += ["precedents"]
 MARKUP = "<i/onclick=x>'\"&amp;"
 

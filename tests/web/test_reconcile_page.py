@@ -9,7 +9,7 @@ def test_differences_come_first_and_each_quote_leads_to_its_document(tmp_path, c
             *(bundled_folder("corpus") / each / "mixed.txt" for each in ("documents", "contracts")), workers=0
         )
     client = connect(tmp_path / "tuoguan.db")
-    for address in ("funds/1/reconcile", "funds/1/reconcile?version=contract.1"):
+    for address in ("funds/1/reconcile", "funds/1/reconcile?with=fund_contract"):
         first = client.page(address).find_class("reconciled")[0]
         assert "≤20%" in text_of(first)
         assert ["version=contract.1" in link for link in first.xpath(".//blockquote/a/@href")] == [False, True]
