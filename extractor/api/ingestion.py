@@ -175,7 +175,8 @@ class IngestCalls(LibraryCore):
         """`ranks` are the funds that it fits. `original` is its file, or the document that holds that."""
         db = self._db
         fitting = [fund_id for rank in ranks for fund_id in rank]
-        if known := writing.agreement_with_text(db, fitting, record):
+        known = writing.agreement_with_text(db, fitting, record)
+        if known and not (draft and self._has_later_draft(fund_of_agreement(db, known))):
             return self._unchanged(file, known, draft)
         fund_id = fitting[0] if fitting else writing.add_fund(db, record.profile.fund_name)
         fund = fund_of_agreement(db, writing.add_agreement(db, fund_id, record, original, is_draft=draft))
@@ -188,6 +189,11 @@ class IngestCalls(LibraryCore):
         notices = (*record.notices, *doubted, *doubts.version_doubts(db, fund))
         notices += (doubts.markup_in_force(fund),) if record.markup and not draft else ()
         return self._landed(file, "new_version" if earlier else "added", self.fund(fund), notices)
+
+    def _has_later_draft(self, fund: Fund) -> bool:
+        """Then a return to its text is a further round: they have met every request, or gone back on one."""
+        latest = self.versions(fund)[-1]
+        return latest.is_draft and latest.version > fund.version and fund.kind != "supplement"
 
     def _unchanged(self, file: str, agreement_id: int, draft: bool, owner: int | None = None) -> Outcome:
         fund = fund_of_agreement(self._db, agreement_id)

@@ -11,6 +11,7 @@ from extractor.errors import InputError
 from extractor.store import decisions
 from extractor.store.decisions import Decision, OpenPoint, SignOff, Spot, Verdict
 from extractor.store.funds import Fund, FundRef
+from extractor.store.loading import load_agreement
 from extractor.store.names import readable
 from extractor.store.review_items import COMMENTS, OF_THE_QUEUE, load_items
 from extractor.store.review_values import place_of_words
@@ -43,6 +44,7 @@ class QueueCalls(CheckCalls, PrecedentCalls, RedlineCalls):
                 *(each.version for each in bases),
                 *(each.made_on_version for each in made if each.state == "requested"),
             } - {found.version}
+            earlier = [each for each in versions if each.version in wanted]
             signed = (
                 [found] if found.kind == "supplement" else [each for each in versions if each.version <= found.version]
             )
@@ -52,7 +54,11 @@ class QueueCalls(CheckCalls, PrecedentCalls, RedlineCalls):
                 report=self.check(found, as_of=as_of, playbooks=playbooks),
                 precedents=self.precedents(found, language=language),
                 redlines={each.version: self.diff(each, found, language=language) for each in bases},
-                earlier={each.version: self.clauses(each) for each in versions if each.version in wanted},
+                earlier={
+                    each.version: load_agreement(self._db, each.agreement_id, (), all_clauses=True).document
+                    for each in earlier
+                },
+                earlier_decisions={each.version: decisions.load_decisions(self._db, each) for each in earlier},
                 decisions=made,
                 comments=self.comments(found),
                 sign_offs=[one for each in signed for one in decisions.load_sign_offs(self._db, each)],

@@ -28,7 +28,8 @@ def agreement_of_file(db: Database, sha256: str) -> int | None:
 
 def agreement_with_text(db: Database, fund_ids: list[int], record: Record) -> int | None:
     found: int | None = db.value(
-        "SELECT id FROM agreements WHERE fund_id IN (SELECT value FROM json_each(?)) AND text_sha256 = ?",
+        "SELECT id FROM agreements WHERE fund_id IN (SELECT value FROM json_each(?)) AND text_sha256 = ?"
+        " ORDER BY version DESC",
         [to_text(fund_ids), record.document["text_sha256"]],
     )
     return found

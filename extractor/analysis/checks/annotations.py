@@ -21,7 +21,7 @@ def annotation_of(
     finding: Finding, document: Document, author: str, language: Language, *, notes: bool = False
 ) -> Annotation:
     """On the words at fault, or on their sentence if it offers another. `notes` adds what only we may know."""
-    comment = _comment(finding, language, notes=notes)
+    comment = comment_of(finding, language, notes=notes)
     clause = next((each for each in document.clauses if each.path == finding.clause), None)
     if clause is None:
         about = (
@@ -42,7 +42,7 @@ def annotation_of(
     return Annotation(clause.path, start, start + len(words), comment, author, finding.wording)
 
 
-def _comment(finding: Finding, language: Language, *, notes: bool) -> str:
+def comment_of(finding: Finding, language: Language, *, notes: bool = False) -> str:
     public, own = finding.public_message_in(language), finding.message_in(language)
     source = finding.source_in(language) and markup_phrase("source", language, source=finding.source_in(language))
     is_house = finding.category == "house"

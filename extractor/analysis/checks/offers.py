@@ -17,7 +17,7 @@ from extractor.model import PREAMBLE, Agreement, Fact
 from extractor.store.similarity.keys import CLOSES, OPENS, key_of
 from extractor.store.similarity.measure import ALIKE, likeness, terms_of
 from extractor.text.normalise import normalise, skeleton
-from extractor.vocabulary import shape, words
+from extractor.vocabulary import shape
 
 _JUDGED_KINDS = ("limits", "terms", "fees", "thresholds", "deadlines", "positions")
 _CASE = ("concept", "key", "kind", "share_class", "period", "actors", "condition")
@@ -199,6 +199,5 @@ def with_names(quote: str, source: Agreement, names: Names) -> str:
     """In place of the source's own. Where one is not known, the party is called by its role."""
     profile = source.profile
     spelling = Spelling([Names(profile.fund_name, profile.manager, profile.custodian)])
-    called = {role: name or words(f"parties.{role}")[0] for role, name in names._asdict().items()}
     typeset = _NARROW_MARK.sub(lambda mark: mark[0].translate(_WIDE_MARKS), quote)
-    return spelling.renamed(_LOOSE_SPACE.sub("", typeset).strip(), called)
+    return spelling.renamed(_LOOSE_SPACE.sub("", typeset).strip(), names)

@@ -53,7 +53,8 @@ class Line:
 
 class Lines:
     def __init__(self, text: PrecedentText) -> None:
-        self.spelling = Spelling([Names(*text.names)])
+        self.names = Names(*text.names)
+        self.spelling = Spelling([self.names])
         references = defaultdict(list)
         for each in text.references:
             references[each.clause].append(each)

@@ -38,6 +38,8 @@ class Source:
     clause: str
     citation: str
     quote: str
+    wording: str
+    """The `quote` with the draft's names for the fund and the parties, so that the other side may read it."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

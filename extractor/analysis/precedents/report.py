@@ -65,10 +65,12 @@ def _held(line: Line, pairing: Pairing, texts: Mapping[Lines, Precedent], langua
         return held
     other = pair.precedent
     if pairing.is_accepted(pair):
-        return replace(held, status="accepted", precedent=_source(other, texts))
+        return replace(held, status="accepted", precedent=_source(other, texts, line.text))
     edits = find_edits(other.text.spelling.tokens(other.quote), line.text.spelling.tokens(line.quote))
     segments = segments_of(other.quote, line.quote, edits)
-    held = replace(held, status="changed", precedent=_source(other, texts), segments=segments, difference="words")
+    held = replace(
+        held, status="changed", precedent=_source(other, texts, line.text), segments=segments, difference="words"
+    )
     is_same = have_the_same_words(line, other)
     shift = (shift_of(line, other) or Shift("repeated")) if is_same else turn_of(line, other)
     if shift is None:
@@ -81,7 +83,7 @@ def _held(line: Line, pairing: Pairing, texts: Mapping[Lines, Precedent], langua
     return replace(held, note=phrase("other_words", language, note=note))
 
 
-def _source(line: Line, texts: Mapping[Lines, Precedent]) -> Source:
+def _source(line: Line, texts: Mapping[Lines, Precedent], draft: Lines) -> Source:
     precedent = texts[line.text]
     return Source(
         title=precedent.title,
@@ -90,6 +92,7 @@ def _source(line: Line, texts: Mapping[Lines, Precedent]) -> Source:
         clause=line.clause.path,
         citation=line.clause.citation,
         quote=line.quote,
+        wording=line.text.spelling.renamed(line.quote, draft.names),
     )
 
 
@@ -100,7 +103,7 @@ def _lacking(draft: Lines, texts: Mapping[Lines, Precedent], pairing: Pairing) -
             # One of each precedent, and of its own precedent the sentence itself.
             alike = {each.text: each for each in reversed([line, *pairing.nearly_the_same(line)]) if each in lost}
             yield Lacking(
-                precedent=_source(line, texts),
+                precedent=_source(line, texts, draft),
                 topic=line.clause.topic,
                 count=len(alike),
                 is_expected=2 * len(alike) > len(texts) or any(texts[each].is_model for each in alike),

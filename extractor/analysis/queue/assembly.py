@@ -1,19 +1,20 @@
 """Gathers every reason at its sentence, and sets the decisions beside them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any
 
 from extractor.analysis.checks import Report
 from extractor.analysis.precedents import PrecedentReport
-from extractor.analysis.queue.changes import changes_raised, comments_raised, digest
+from extractor.analysis.queue.changes import changes_raised, comments_raised, digest, outside_raised, tracked_raised
 from extractor.analysis.queue.model import WORDING, Point, PointState, Queue, Raised, Reason, Request, phrase
 from extractor.analysis.queue.readings import findings_raised, unread_raised, wording_raised
-from extractor.analysis.queue.requests import follow_up
-from extractor.analysis.queue.text import Text, wording_of
+from extractor.analysis.queue.requests import Since, Today, follow_up
+from extractor.analysis.queue.text import Text, sentences_in, wording_of
 from extractor.analysis.redline import Redline
-from extractor.model import Agreement, Clause
+from extractor.model import Agreement, Document
 from extractor.store.columns import members
 from extractor.store.decisions import FINDING, Decision, SignOff, Spot
 from extractor.store.funds import Fund
@@ -30,9 +31,11 @@ class Sources:
     precedents: PrecedentReport
     redlines: Mapping[int, Redline]
     """By the version that each starts from: the one before, and then the last that was in force."""
-    earlier: Mapping[int, Sequence[Clause]]
+    earlier: Mapping[int, Document]
     """By version: those, and the ones on which requests were made."""
     decisions: Sequence[Decision]
+    earlier_decisions: Mapping[int, Sequence[Decision]]
+    """As they stand in each of the `earlier` versions."""
     comments: Sequence[Decision]
     sign_offs: Sequence[SignOff]
     """Oldest first."""
@@ -43,12 +46,22 @@ class Sources:
 
 def queue_of(sources: Sources, language: Language) -> Queue:
     text = Text(sources.agreement.clauses)
-    requests = tuple(_requests(sources, text))
-    answered = {each.decision.review for each in requests if each.status != "not_met"}
+    changes = [*_changes(sources, text, language)]
+    raised = [*_raised(sources, changes, text, language)]
+    requests = tuple(_requests(sources, text, {reason.key for _, reason in raised}))
+    # Words that were accepted have since moved, or gone and come back.
+    touched = {spot.identity for own in changes[:1] for spot, _ in own}
     decisions = {
-        each.spot.identity: each for each in sources.decisions if not each.outdated and each.review not in answered
+        each.spot.identity: each
+        for each in sources.decisions
+        if not each.outdated
+        and (
+            each.made_on_version == sources.fund.version
+            or (each.state != "requested" and each.spot.identity not in touched)
+        )
     }
-    raised = _without_what_we_asked_for([*_raised(sources, text, language)], requests)
+    decisions |= {each.decision.spot.identity: each.decision for each in requests if each.status == "not_met"}
+    raised = _without_what_we_asked_for(raised, requests)
     raised += _of_requests(requests, text, language)
     points = _points(_gathered(raised, decisions, language), decisions, text, sources.fund.version)
     return Queue(
@@ -64,16 +77,26 @@ def queue_of(sources: Sources, language: Language) -> Queue:
     )
 
 
-def _raised(sources: Sources, text: Text, language: Language) -> Iterator[Raised]:
+def _changes(sources: Sources, text: Text, language: Language) -> Iterator[list[Raised]]:
+    for version, redline in sources.redlines.items():
+        old = sources.earlier[version]
+        yield [
+            *changes_raised(redline, Text(old.clauses), text, version, language),
+            *outside_raised(old, sources.agreement.document, version, language),
+        ]
+
+
+def _raised(sources: Sources, by_version: list[list[Raised]], text: Text, language: Language) -> Iterator[Raised]:
     agreement, seen, gone = sources.agreement, set(), ""
-    for rank, (version, redline) in enumerate(sources.redlines.items()):
-        changes = changes_raised(redline, Text(sources.earlier[version]), text, version, language)
+    for rank, changes in enumerate(by_version):
         for spot, reason in [each for each in changes if each[0].identity not in seen]:
             seen.add(spot.identity)
             gone += wording_of(spot.quote) * spot.is_missing
             # What was changed in an earlier round was not theirs to track in this one.
             yield spot, replace(reason, kind="change") if rank else reason
     ours = {each.reviewer for each in sources.decisions}
+    if not sources.redlines:
+        yield from tracked_raised(agreement.document.markup, text, ours, language)
     yield from comments_raised(agreement.document.markup, text, ours, language)
     yield from findings_raised(sources.report, text, language)
     for spot, reason in wording_raised(sources.precedents, text, language):
@@ -83,26 +106,51 @@ def _raised(sources: Sources, text: Text, language: Language) -> Iterator[Raised
     yield from unread_raised(agreement.unread, text, language)
 
 
-def _requests(sources: Sources, text: Text) -> Iterator[Request]:
-    findings = {each.key for each in (*sources.report.findings, *sources.report.dismissed)}
-    fresh = {version: text.new_since(Text(each)) for version, each in sources.earlier.items()}
-    for each in sources.decisions:
-        if each.state == "requested" and each.made_on_version != sources.fund.version:
-            among = fresh.get(each.made_on_version, [*text])
-            yield follow_up(each, among, text, findings, sources.agreement.document.markup)
+def _requests(sources: Sources, text: Text, reasons: set[str]) -> Iterator[Request]:
+    made = [
+        each for each in sources.decisions if each.state == "requested" and each.made_on_version != sources.fund.version
+    ]
+    today = Today(text=text, reasons=reasons, markup=sources.agreement.document.markup, requests=made)
+    for version, own in groupby(made, lambda each: each.made_on_version):
+        since = Since(Text(sources.earlier[version].clauses if version in sources.earlier else ()), text)
+        places = defaultdict(list)
+        for each in sources.earlier_decisions.get(version, ()):
+            places[_said(each)].append(each.spot)
+        for each in own:
+            # Carrying over moves a request from where it was made, and keeps the order of those that read alike.
+            alike = places[_said(each)]
+            yield follow_up(each, alike.pop(0) if alike else None, since, today)
+
+
+def _said(decision: Decision) -> object:
+    return decision.state, decision.decided_at, decision.wording, wording_of(decision.spot.quote)
 
 
 def _without_what_we_asked_for(raised: list[Raised], requests: Sequence[Request]) -> list[Raised]:
     """Our own wording needs no second reading, though a rule may still find fault with it."""
     granted = [each for each in requests if each.status in ("met", "pending")]
     ours = {spot.identity for each in granted for spot in each.spots}
-    ours |= {digest(each.decision.spot.quote) for each in granted if each.decision.wording == ""}
+    struck = Counter(
+        wording_of(one)
+        for each in granted
+        if not each.decision.spot.is_missing
+        for one in sentences_in(each.decision.spot.quote)
+    )
+    # If more was struck out than we asked for, it is not known which was ours.
+    gaps = [spot for spot, reason in raised if spot.is_missing and reason.kind in ("change", "untracked")]
+    gone = Counter(wording_of(one) for spot in gaps for one in sentences_in(spot.quote))
+    ours |= {
+        spot.identity
+        for spot in gaps
+        if all(gone[each] <= struck[each] for each in map(wording_of, sentences_in(spot.quote)))
+    }
     return [(spot, reason) for spot, reason in raised if reason.key != WORDING or spot.identity not in ours]
 
 
 def _of_requests(requests: Sequence[Request], text: Text, language: Language) -> Iterator[Raised]:
     for each in (each for each in requests if each.status != "met"):
         asked = each.decision
+        is_one_for_one = len(each.spots) <= 1 and len(sentences_in(asked.spot.quote)) <= 1
         reason = Reason(
             kind="request",
             key=WORDING if each.status == "not_met" and WORDING in asked.spot.covers else f"request:{each.status}",
@@ -111,7 +159,7 @@ def _of_requests(requests: Sequence[Request], text: Text, language: Language) ->
                 filter(None, (asked.opinion, asked.wording and phrase("offered", language, words=asked.wording)))
             ),
             opinion=asked.opinion,
-            wording=asked.wording if each.status == "changed" and len(each.spots) <= 1 else None,
+            wording=asked.wording if each.status == "changed" and is_one_for_one else None,
         )
         if each.status == "not_met":
             yield asked.spot, reason
@@ -193,6 +241,8 @@ def _notes(sources: Sources, language: Language) -> Iterator[str]:
     comma = phrase("comma", language)
     if sources.redlines:
         yield phrase("held_against", language, versions=comma.join(map(str, sorted(sources.redlines))))
+    elif sources.fund.is_draft:
+        yield phrase("no_earlier_version", language)
     if count := sources.precedents.compared:
         yield phrase("precedents", language, count=count, accepted=sources.precedents.count("accepted"))
     else:

@@ -15,6 +15,8 @@ from extractor.vocabulary import Language, label
 
 WORDING = "wording"
 """The key of each reason that follows from a sentence's words alone, and so is settled for as long as they stand."""
+OUTSIDE = "outside:"
+"""Begins the key of a change to the cover or the signature page."""
 _LEAD = 5
 PointState = Literal["open", "accepted", "requested", "dismissed"]
 RequestStatus = Literal["met", "pending", "changed", "not_met"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from extractor.analysis.checks import Finding, Report
-from extractor.analysis.checks.annotations import start_of_quote
+from extractor.analysis.checks.annotations import comment_of, start_of_quote
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.precedents import PrecedentReport
 from extractor.analysis.queue.changes import digest
@@ -20,14 +20,13 @@ def findings_raised(report: Report, text: Text, language: Language) -> Iterator[
         source = finding.source_in(language) and phrase("source", language, source=finding.source_in(language))
         dismissed = phrase("dismissed_by", language, reviewer=finding.dismissal.reviewer) if finding.dismissal else ""
         offered = finding.wording_source and phrase("wording_from", language, source=finding.wording_source)
-        opinion = [finding.public_message_in(language), source if finding.category != "house" else ""]
         reason = Reason(
             kind="contract" if finding.category == "reconcile" else "finding",
             key=FINDING + finding.key,
             text=finding.message_in(language),
             details=tuple(filter(None, (source, offered, dismissed))),
             severity=finding.severity,
-            opinion="\n".join(filter(None, opinion)),
+            opinion=comment_of(finding, language),
             wording=_wording(finding, spot),
             is_dismissed=finding.dismissal is not None,
             rank=SEVERITIES.index(finding.severity),
@@ -69,18 +68,18 @@ def wording_raised(report: PrecedentReport, text: Text, language: Language) -> I
                 details=(each.note,) if each.note else (),
                 segments=each.segments,
                 opinion=phrase("use_accepted", language) if is_reworded else "",
-                wording="".join(part.text for part in each.segments if part.kind != "added") if is_reworded else None,
+                wording=each.precedent.wording if is_reworded else None,
             ),
         )
     for lacking in report.missed:
         source = lacking.precedent
         yield (
-            text.gap(digest(source.quote), source.quote, lacking.after),
+            text.gap(digest(source.quote), source.wording, lacking.after),
             Reason(
                 kind="lacking",
                 text=phrase("lacking", language, count=lacking.count, title=source.title, citation=source.citation),
                 opinion=phrase("add_lacking", language),
-                wording=source.quote,
+                wording=source.wording,
             ),
         )
 

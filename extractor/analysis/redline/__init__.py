@@ -2,6 +2,7 @@
 
 from extractor.analysis.redline.counterparts import ClauseFinder, Counterpart, Elsewhere
 from extractor.analysis.redline.model import Change, MarkedParagraph, Redline, Segment, Side, Substance
+from extractor.analysis.redline.quoting import marked
 from extractor.analysis.redline.report import redline_of
 from extractor.analysis.redline.wording import differ_only_in_wording
 
@@ -16,5 +17,6 @@ __all__ = [
     "Side",
     "Substance",
     "differ_only_in_wording",
+    "marked",
     "redline_of",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from extractor.analysis.redline.marking import find_edits
+from extractor.analysis.redline.marking import find_edits, segments_of
 from extractor.analysis.redline.model import Segment
 from extractor.analysis.redline.revisions import Revision
 from extractor.analysis.redline.spans import Span, SpanIndex
@@ -35,6 +35,11 @@ class Quoter:
         return tuple(
             Segment("same", shortened(each.text)) if each.kind == "same" else each for each in segments if each.text
         )
+
+
+def marked(old: str, new: str) -> tuple[Segment, ...]:
+    tokens = plain_spelling().tokens
+    return segments_of(old, new, find_edits(tokens(old), tokens(new)))
 
 
 def both_marked(old: str, new: str) -> tuple[tuple[Segment, ...], tuple[Segment, ...]]:

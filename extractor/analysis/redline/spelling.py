@@ -9,7 +9,7 @@ from typing import NamedTuple
 from extractor.analysis.redline.spans import Span
 from extractor.store.names import LEGAL_FORM
 from extractor.text.normalise import NormalisedText, normalise
-from extractor.vocabulary import entries, shape
+from extractor.vocabulary import entries, shape, words
 
 _PUNCTUATION = str.maketrans("“”„‟〝〞「」‘’『』。【】〔〕〈〉・", '""""""""\'\'\'\'.[][]<>·')
 _SHORTEST_NAME = 4
@@ -51,9 +51,9 @@ class Spelling:
     def key(self, text: str) -> str:
         return self._name.sub(lambda name: self._stand_ins[name[0]], _folded(text))
 
-    def renamed(self, text: str, names: Mapping[str, str]) -> str:
-        """With the name given for each role of `Names` in place of those that it hides."""
-        by_stand_in = {STAND_INS[role]: name for role, name in names.items()}
+    def renamed(self, text: str, names: Names) -> str:
+        """With these names in place of those that it hides. Where one is not known, the party is called by its role."""
+        by_stand_in = {STAND_INS[role]: name or words(f"parties.{role}")[0] for role, name in names._asdict().items()}
         for token in reversed(self.tokens(text)):
             if token.key in by_stand_in:
                 text = text[: token.start] + by_stand_in[token.key] + text[token.end :]
@@ -117,5 +117,5 @@ def any_of(words: Iterable[str]) -> str:
 @cache
 def _whole_words() -> str:
     lists = ("parties", "modalities", "units", "comparators")
-    words = (word for name in lists for entry in entries(name).values() for word in entry.words)
-    return any_of(word for word in words if not word.startswith("本"))
+    listed = (word for name in lists for entry in entries(name).values() for word in entry.words)
+    return any_of(word for word in listed if not word.startswith("本"))
