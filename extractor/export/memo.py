@@ -10,6 +10,10 @@ LIST_TITLE = Words("托管协议检查结果汇总", "Findings across custody ag
 NO_FINDINGS = Words("未发现问题。", "Nothing was found.")
 
 
+def title_of(kind: str) -> Words:
+    return TITLE if kind == "agreement" else Words("审查备忘录", "Review memo")
+
+
 def said(words: Words, language: Language) -> str:
     return words.zh if language == "zh" else words.en
 

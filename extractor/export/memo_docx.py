@@ -11,7 +11,7 @@ from extractor.analysis.checks import Finding, Report, Severity
 from extractor.analysis.checks.findings import SEVERITIES
 from extractor.analysis.checks.phrasing import Words
 from extractor.analysis.queue import Queue
-from extractor.export.memo import NO_FINDINGS, TITLE, caveats, particulars, place, said
+from extractor.export.memo import NO_FINDINGS, TITLE, caveats, particulars, place, said, title_of
 from extractor.export.memo_decisions import decision_on, standing, tables
 from extractor.export.word import Body, new_document
 from extractor.export.word_reports import (
@@ -49,15 +49,15 @@ class _Memo:
         self._report = report
         self._queue = queue
         self._language = language
-        self.document = new_document(said(TITLE, language))
+        self._title = said(title_of(queue.fund.kind) if queue else TITLE, language)
+        self.document = new_document(self._title)
         set_up_report(self.document, report.fund_name)
         self._body = Body(self.document)
         self._empty_finding = add_table(self.document, _TWO_COLUMNS)
         self.document.element.body.remove(self._empty_finding._tbl)
 
     def write_head(self) -> None:
-        title = said(TITLE, self._language)
-        self.document.add_heading(title, 0).alignment = WD_ALIGN_PARAGRAPH.CENTER
+        self.document.add_heading(self._title, 0).alignment = WD_ALIGN_PARAGRAPH.CENTER
         table = add_table(self.document, _TWO_COLUMNS)
         for name, value in (*particulars(self._report, self._language), *standing(self._queue)):
             write(labelled_row(table, name), value)

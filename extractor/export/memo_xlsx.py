@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from extractor.analysis.checks import Finding, LibraryReport, Report, Severity
 from extractor.analysis.checks.phrasing import Words
 from extractor.analysis.queue import Queue
-from extractor.export.memo import LIST_TITLE, TITLE, caveats, particulars, place, said, tally, whose
+from extractor.export.memo import LIST_TITLE, TITLE, caveats, particulars, place, said, tally, title_of, whose
 from extractor.export.memo_decisions import decision_on, standing, tables
 from extractor.export.workbook import Cell, Mark, Sheet, Value, workbook_bytes
 from extractor.vocabulary import Language, label
@@ -33,15 +33,16 @@ def memo_xlsx(report: Report, language: Language = "zh", queue: Queue | None = N
         *((words("说明", "Caveat"), each) for each in caveats(report, language)),
         (words("声明", "Notice"), report.notice_in(language)),
     ]
+    title = said(title_of(queue.fund.kind) if queue else TITLE, language)
     met = [(place(each, language), each.message_in(language), each.source_in(language)) for each in report.met]
     sheets = [
-        _overview(said(TITLE, language), overview, language),
+        _overview(title, overview, language),
         findings_sheet(words("审查发现", "Findings"), report.findings),
         *([findings_sheet(words("已排除", "Dismissed"), report.dismissed)] if report.dismissed else []),
         *(Sheet(each.title, each.headings, each.rows, widest=_WIDEST) for each in tables(queue)),
         Sheet(words("核对相符", "Rules met"), words("条款|内容|依据", "Clause|Rule|Source").split("|"), met),
     ]
-    return workbook_bytes(sheets, title=f"{report.fund_name} {said(TITLE, language)}")
+    return workbook_bytes(sheets, title=f"{report.fund_name} {title}")
 
 
 def findings_xlsx(report: LibraryReport, language: Language = "zh") -> bytes:

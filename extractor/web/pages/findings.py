@@ -30,7 +30,7 @@ def findings(visit: Visit) -> Any:
 
 def memo_download(visit: Visit, report: Report, queue: Queue | None) -> Any:
     ending = visit.part("ending")
-    name = f"{visit.fund.name}-{memo.said(memo.TITLE, visit.language)}.{ending}"
+    name = visit.file_name(memo.said(memo.title_of(visit.fund.kind), visit.language), ending)
     return visit.download(name, _MEMOS[ending](report, visit.language, queue))
 
 
