@@ -12,7 +12,7 @@ _KIND = shape(rf"托管协议(?P<series>\(第?{_SERIAL}期\))|{{kind_in_title}}|
 # A name can begin with its manager's, which ends in 基金 too, and a logo can repeat that.
 _MANAGERS_BRAND = r"(?:(?!{before_fund}基金).){2,6}基金(?=[^()]{2,60}?(?:投资基金|资产管理计划))"
 _FUND_NAME = shape(
-    r"(?:\([^()]*\))?(?:.{2,30}?有限(?:责任)?公司)?(?:关于)?《?(?:(?P<logo>.{2,6})基金(?=(?P=logo)))?"
+    r"(?:\([^()]*\))?(?:.{2,30}?有限(?:责任)?公司)?(?:关于(?:修改|修订|变更)?)?《?(?:(?P<logo>.{2,6})基金(?=(?P=logo)))?"
     rf"(?P<name>(?:{_MANAGERS_BRAND})?.{{2,70}}?{_ENDING}{_AFTER_ENDING})",
     "某某混合型证券投资基金(LOF)(二期)",
 )

@@ -85,6 +85,9 @@ PROSE = [
         "（2）属于同一原始权益人的资产支持证券不得超过基金资产净值的10%；”\n二、其余不变。",
         {"-abs_total <=20", "+abs_total <=15", "-abs_issue <=10"},
     ),
+    ("一、全部资产支持证券的合计上限由20%收紧至15%。", {"-abs_total <=20", "+abs_total <=15"}),
+    (f"一、在原协议第三条第（二）款第10项中增加如下内容：“{WARRANT_LIMIT}”", WARRANTS),
+    ("一、托管费率由0.20%调整为0.15%，管理费率保持不变。\n二、销售服务费不变。", FEE),
 ]
 TABLES = [
     ([("十一、基金费用", f"（二）托管费\n{OLD_FEE}", f"（二）托管费\n{NEW_FEE}", "降费至0.10%以上")], FEE),
@@ -157,6 +160,19 @@ def test_our_own_table_of_a_revision_brings_the_agreement_to_that_revision(libra
         ("一、原协议第二十五条修改为：“本基金的总资产不得超过基金资产净值的120%。”", None),
         ("一、原协议第十一条第（二）款按双方另行确认的费率表执行。", "11.2"),
         ("一、在原协议第三条第（一）款的投资范围中增加股票期权。", "3.1"),
+        ("一、把原协议第三条第（二）款第6项中的“20%”与“10%”分别改为“15%”与“5%”。", "3.2.6"),
+        ("一、把原协议第十八条中的“协商”、“仲裁”改为“调解”。", "18"),
+        ("一、名册及交易记录的保存期限由20年改为25年。", "13.1"),
+        ("一、保存期限统一由20年改为25年。", "12.3"),
+        ("一、期末名册的提交期限以15个工作日为准。", None),
+        ("一、与本补充协议或原协议有关的纠纷，交由被告所在地的法院诉讼解决。", None),
+        ("一、托管费打八折，其余不变。", None),
+        ("一、基金托管人同意减半计收托管费。", None),
+        ("一、本基金今后不再参与股指期货交易。", None),
+        ("一、基金管理人应在每半年结束后15个工作日内向基金托管人提交期末名册。", "12.2"),
+        ("一、托管费按现行标准的60%计收。", None),
+        ("一、股指期货的各项比例不适用于本基金。", None),
+        ("一、双方的争议由上海金融法院管辖。", "18.1"),
     ],
 )
 def test_what_fits_no_one_place_changes_nothing_and_is_told(library, terms, clause):
@@ -166,3 +182,31 @@ def test_what_fits_no_one_place_changes_nothing_and_is_told(library, terms, clau
     assert clause is None or clause in amendment.targets
     for fund in (1, "1@supplement"):
         assert [amendment.quote in each.message_zh for each in library.notices(fund)] == [True]
+
+
+@pytest.mark.parametrize(
+    ("terms", "left_open"),
+    [
+        (
+            "一、第十八条第（一）款中的“中国国际经济贸易仲裁委员会”改为“广州仲裁委员会”，仲裁地点随之改为广州。",
+            "仲裁地点",
+        ),
+        ("一、管理费率调整为1.00%，托管费减半。", "托管费减半"),
+    ],
+)
+def test_a_second_change_in_a_sentence_is_not_lost_behind_the_first(library, terms, left_open):
+    agreement = amended_by(library, supplement(terms))
+    first, second = agreement.document.amendments
+    assert (first.status, second.is_open, left_open in second.quote) == ("applied", True, True)
+
+
+def test_a_quoted_heading_does_not_run_into_its_text(library):
+    wording = "“（九）E类份额的销售服务费\nE类基金份额的销售服务费年费率为0.10%。”"
+    agreement = amended_by(library, supplement(f"一、在原协议第十一条中增加如下内容：\n{wording}"))
+    (fee,) = (each for each in agreement.fees if each.share_class == "E")
+    assert fee.quote == "E类基金份额的销售服务费年费率为0.10%。"
+
+
+def test_a_table_is_known_by_a_title_around_the_agreements_name(library):
+    table = word_table(("十一、（二）", OLD_FEE, NEW_FEE, ""), title=f"关于修订《{NAME}托管协议》的对照表")
+    assert changes(amended_by(library, table)) == FEE

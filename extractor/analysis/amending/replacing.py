@@ -28,7 +28,10 @@ from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import shape
 
 _FOR_A_TIME = shape(r"{for_a_time}", "优惠期间")
+_UNDOES = shape(r"{undoing}|{deleting}", "不再投资")
 _LEAST_LIKENESS, _LEAST_LEAD = 60, 8
+_RESTATES = 75
+_A_COURT = ("court", None)
 _DETAILS = ("comparator", "condition", "exception", "base", "status")
 
 
@@ -196,6 +199,8 @@ class Replacing(Task):
             if len({value_of(old) for _, old in olds}) > 1:
                 raise UnplacedError
             for piece, old in olds:
+                if (value_of(old) == _A_COURT) != (value_of(fact) == _A_COURT):
+                    raise UnplacedError  # The words around a tribunal's name do not fit a court.
                 says_more = any(getattr(fact, name, None) not in (None, getattr(old, name, None)) for name in _DETAILS)
                 if not says_more and piece.text.count(old.focus) == 1 and _is_range(old) == _is_range(fact):
                     start = piece.text.index(old.focus)
@@ -213,13 +218,28 @@ class Stating(Replacing):
         if self.is_there_already():
             raise UnplacedError
         self.where = replace(self.where, nodes=(self._text.root,))
-        if not _FOR_A_TIME.search(self._new[0].key) and (edits := self._edits_by_matter(self._facts)):
+        is_for_a_time = _FOR_A_TIME.search(self._new[0].key)
+        if not is_for_a_time and (edits := self._edits_by_matter(self._facts)):
             for hit, words in edits:
                 self._editor.put(hit, words)
             stated = [each for each in self._facts if matter_of(each)]
             if matters_of(stated) <= {matter for hit, _ in edits for matter in matters_of(hit.piece.facts)}:
                 return
+        elif self._overrides() or (not is_for_a_time and self._name_what_it_restates()):
+            # Added at the end, it would leave the term that it overrides standing.
+            raise UnplacedError
         self._annex_all(self._new)
+
+    def _overrides(self) -> bool:
+        """It undoes something, or gives a percentage of we know not what."""
+        words = self._new[0].key
+        return bool(_UNDOES.search(words)) or ("%" in words and not self._facts and not is_formula(words))
+
+    def _name_what_it_restates(self) -> bool:
+        """Sentences of the signed text that say much the same, with other figures or other words."""
+        words = skeleton(self._new[0].text)
+        self.named = [each.node for each in self._scope() if ratio(words, skeleton(each.signed)) >= _RESTATES]
+        return bool(self.named)
 
 
 def _as_unit(piece: Piece, top: Node) -> Unit:

@@ -47,6 +47,12 @@ def on_subject(subject: str, hits: Sequence[Hit]) -> Hit:
     return clearly_best([(_share(subject, hit), hit) for hit in hits], _LEAST_SHARE, _LEAST_LEAD)
 
 
+def is_left_behind(subject: str, chosen: Sequence[Hit], rest: Sequence[Hit], *, or_as_well: bool) -> bool:
+    """One of the rest fits the subject better than any that was chosen."""
+    best, other = (max((_share(subject, hit) for hit in hits), default=0) for hits in (chosen, rest))
+    return other >= _LEAST_SHARE and other - best >= (-_LEAST_LEAD if or_as_well else _LEAST_LEAD)
+
+
 def clearly_best(scored: Sequence[tuple[float, T]], least: float, lead: float) -> T:
     ranked = sorted(scored, key=lambda each: -each[0])
     if not ranked or ranked[0][0] < least or (len(ranked) > 1 and ranked[0][0] - ranked[1][0] < lead):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from extractor.analysis.amending.editing import Editor, paired
-from extractor.analysis.amending.places import Where, where_is
-from extractor.analysis.amending.subjects import facts_at, matter_of, matters_of, on_subject, value_of
+from extractor.analysis.amending.places import Where, subject_in, where_is
+from extractor.analysis.amending.subjects import facts_at, is_left_behind, matter_of, matters_of, on_subject, value_of
 from extractor.analysis.amending.wording import (
     LEFT_OUT,
     MARKS,
@@ -28,6 +28,8 @@ from extractor.text.normalise import normalise, skeleton
 from extractor.vocabulary import shape
 
 _EVERYWHERE = shape(r"{everywhere}", "全文")
+_ALL_ALIKE = shape(r"{everywhere}[由从]?$", "统一")
+_AND = shape(r"以及|[、及和与]", "及")
 _BESIDE_A_FIGURE = shape(r"{beside_a_figure}|[的为按,。;]", "每年")
 _ORDINAL = shape(r"(?:第(?P<numeral>[一二三四五六七八九1-9])|最后一|末)(?:自然)?(?P<unit>[句段])话?", "最后一句")
 _INSERTING = shape(r"{adding_words}", "增加")
@@ -74,7 +76,9 @@ class Task(ABC):
         if self._old and self._instruction.action == "replace" and find_words(self._old, self._scope()):
             return False
         is_telling = sum(len(unit.key) for unit in self._new) >= LONG_ENOUGH_TO_TELL
-        is_leaf = self.where.is_exact and not self.where.nodes[0].children
+        # 仲裁地点改为深圳 is not told by a 深圳 in the tribunal's name.
+        is_bare = self._instruction.is_inline and not self._old
+        is_leaf = self.where.is_exact and not self.where.nodes[0].children and not is_bare
         return (
             bool(self._new)
             and (is_telling or is_leaf)
@@ -92,7 +96,21 @@ class Task(ABC):
         return figures[0] if len(figures) == 1 and not _BESIDE_A_FIGURE.sub("", rest) else None
 
     def _chosen(self, hits: list[Hit]) -> list[Hit]:
-        """Those that are meant, of the places where the old words or such a figure stand."""
+        """Those that are meant, of the places where the old words or such a figure stand.
+
+        It is all or none: 名册及账册的保存期限 is not carried out for one of the two.
+        """
+        chosen = self._likeliest(hits)
+        rest = [hit for hit in hits if hit not in chosen]
+        subjects = [each for part in _AND.split(self._head) if (each := subject_in(part))]
+        all_alike = _ALL_ALIKE.search(self._head) is not None
+        means_several = self._old and (all_alike or len(subjects) > 1)
+        if means_several and any(is_left_behind(each, chosen, rest, or_as_well=all_alike) for each in subjects):
+            self.named = [hit.piece.node for hit in hits]
+            raise UnplacedError
+        return chosen
+
+    def _likeliest(self, hits: list[Hit]) -> list[Hit]:
         where, matters = self.where, matters_of(self._facts)
         if not hits or (where.lacking and len(hits[0].text) < LONG_ENOUGH_TO_TELL and not matters):
             raise UnplacedError
@@ -107,9 +125,9 @@ class Task(ABC):
             hits = [hit for hit in hits if concepts & _concepts(facts_at(hit))]
             return [on_subject(where.subject, hits)]
         is_in_the_clause = where.is_exact and all(hit.piece.node in where.nodes for hit in hits)
-        if self._old and (
-            _EVERYWHERE.search(self._head) or (is_in_the_clause and not where.subject and _are_one(hits))
-        ):
+        # 全部资产支持证券的上限 is one figure, and not every figure like it.
+        is_everywhere = _EVERYWHERE.search(self._head) and not (where.subject and self._figure(hits[0].text))
+        if self._old and (is_everywhere or (is_in_the_clause and not where.subject and _are_one(hits))):
             return hits
         is_telling = len(hits[0].text) >= LONG_ENOUGH_TO_TELL or (self._old and not where.subject)
         if len(hits) == 1 and (is_telling or (is_in_the_clause and (self._old or not where.subject))):

@@ -14,7 +14,7 @@ from extractor.structure.citations import PREAMBLE_CITATION, cite_step
 from extractor.structure.cues import cue, fold
 from extractor.structure.mending import mend
 from extractor.structure.numbering import Marker, Number, parse_marker
-from extractor.structure.paragraphs import CLAUSE_STOP, Paragraph, annex_heading
+from extractor.structure.paragraphs import CLAUSE_STOP, Paragraph, annex_heading, is_title
 from extractor.structure.supplements.instructions import leads_to_wording, read_instructions, speaks_of_amending
 from extractor.structure.supplements.quotes import LABEL, QUOTED, hide_quoted, is_left_open
 from extractor.structure.topics import OTHER, topic_of_title
@@ -23,6 +23,7 @@ from extractor.text.normalise import normalise
 from extractor.vocabulary import entries, shape
 
 _OPENING_LINES = 60
+_LONGEST_HEADING = 22
 _CHAPTERS_OF_A_FULL_TEXT = 9
 _MAY_AMEND = shape(
     r"{this_supplement}|原《?(?:托管)?协议|(?:修改|修订|变更)[前后]|原文|(?:协议|合同)》?(?:中|的?第|作如下)", "原协议"
@@ -95,13 +96,19 @@ def _document(source: Source, lines: list[Line]) -> Document:
 
 
 def _cut_at_labels(lines: Iterable[Line]) -> list[list[Line]]:
-    """Old wording often ends without a stop, and the label after it is not its rest."""
+    """Old wording often ends without a stop, and the label after it is not its rest. Nor does a heading run on."""
     parts: list[list[Line]] = []
     for line in lines:
-        if not parts or LABEL.match(normalise(line.text[:40])):
+        if not parts or LABEL.match(normalise(line.text[:40])) or _is_a_quoted_heading(parts[-1][-1]):
             parts.append([])
         parts[-1].append(line)
     return parts
+
+
+def _is_a_quoted_heading(line: Line) -> bool:
+    folded = fold(line.text)
+    marker = parse_marker(folded[1:]) if folded.startswith("“") and len(folded) <= _LONGEST_HEADING else None
+    return marker is not None and is_title(normalise(folded[1 + marker.end :]))
 
 
 def _opens_the_text(line: Line) -> bool:

@@ -17,7 +17,7 @@ Span = tuple[int, int]
 _VERB = shape(
     r"(?P<label>(?<![^\n]){after_column}(?=:))"
     r"|(?P<reword>{rewording}(?:为|成|如下|(?:后的?[^,。;:\n]{0,6})(?:为|如下)|(?=:\n?“)))"
-    r"|(?P<adjust>{adjusting}(?:为|至|到|如下))"
+    r"|(?P<adjust>(?!{adding_words}如下){adjusting}(?:为|至|到|如下))"
     r"|(?P<add>{adding_words}(?!协议|合同))|(?P<delete>{deleting})",
     "修改为",
 )
@@ -59,7 +59,13 @@ _MARKED_AS_NEW = shape(
 )
 _CARRIED_OVER = re.compile("”?\n“")
 _EXPLAINS = shape(r"^(?:其中,?)?[A-Z]{explains_a_symbol}|{renumbering}|{marks_of_change}", "H为每日的托管费")
-_SEVERAL_AT_ONCE = shape(r"分别", "分别调整为")
+_SEVERAL_AT_ONCE = shape(r"分别|”[、和及与]“□*”[^“之的中]*$", "分别调整为")
+_WEIGHTY = shape(
+    r"{weighty}|[0-9]:[0-9]{2}|[0-9]万?元|[0-9一二两三四五六七八九十]个?(?:(?:工作|交易|自然)?[日天月年]|(?:工作)?小时)",
+    "10个工作日",
+)
+_LEFT_AS_IT_IS = shape(r"{left_as_it_is}", "维持不变")
+_A_DATE = re.compile(DATE)
 _KINDS = shape(
     r"(?P<agreement>{custody_agreement})|(?P<fund_contract>{fund_contract_name})|(?P<prospectus>{prospectus_name})",
     "托管协议",
@@ -110,6 +116,12 @@ def leads_to_wording(words: str) -> bool:
         return label.lastgroup in ("before", "after")
     hidden = _SHORT_NAME.sub("", hidden)
     return bool(_BECOMES.search(hidden) or (CITES.search(hidden) and _MAY_LEAD_TO_WORDING.search(hidden)))
+
+
+def _has_substance(words: str) -> bool:
+    """A period, a fee or a forum, which a 为准 or a 其余不变 in the same sentence does not make a formality."""
+    phrases = _A_DATE.sub("", words).split(",")
+    return any(_WEIGHTY.search(each) and not _LEFT_AS_IT_IS.search(each) for each in phrases)
 
 
 def read_instructions(document: Document) -> list[Instruction]:
@@ -200,6 +212,8 @@ class _ClauseReader:
                 return None
             if kind == "add":
                 return self._made("add", start, end, self._text[start : lead.end()], None, new)
+            if kind != "label" and _SEVERAL_AT_ONCE.search(own, start, verb[0]):
+                return self._made("unread", start, max(end, stop), self._text[start : verb[0]])
             return self._replacement(start, verb[0], new, end)
         if kind == "add":
             return self._made("unread", start, stop, self._text[start:stop]) if CITES.search(sentence) else None
@@ -284,7 +298,7 @@ class _ClauseReader:
         aside = self._own[end:stop]
         if (
             _BINDS.search(aside)
-            or (_GIVES_A_VALUE.search(aside) and not _EXPLAINS.search(aside))
+            or ((_GIVES_A_VALUE.search(aside) or _has_substance(aside)) and not _EXPLAINS.search(aside))
             or any(each.lastgroup != "delete" or CITES.search(aside) for each in _VERB.finditer(aside))
         ):
             stop, aside = end, ""
@@ -345,7 +359,8 @@ class _ClauseReader:
         if (is_title(words) or _HEADS_A_LIST.search(words)) and "%" not in words and not words.endswith("。"):
             return "lead"
         if (_FORMALITY.search(words) or _HEADS_A_LIST.search(words)) and "%" not in words:
-            return "formality"
+            is_a_term = self._clause.path != PREAMBLE and not _HEADS_A_LIST.search(words) and _has_substance(words)
+            return "unread" if is_a_term else "formality"
         if self._clause.path == PREAMBLE and not _BINDS.search(words) and words == sentence.strip("\n"):
             return "formality"
         return "unread" if _AMENDS.search(words) or HIDDEN * 12 in words or "|" in words else "state"
