@@ -1,6 +1,7 @@
 """Finds the summary of the custody agreement in a prospectus, reading as few of its pages as it can."""
 
 import re
+from itertools import chain
 
 from extractor.read import Line, Source
 from extractor.structure.cues import cue, fold
@@ -15,21 +16,32 @@ _TITLE = re.compile(
 )
 _LONGEST_HEADING = 60
 _LEAST_TOPICS = 2
+_SPEAKS_OF_IT = shape(r"摘|协议.{0,8}(?:概要|主要内容)", "托管协议的内容摘要")
 _MAY_BE_TITLE = shape(r"[要摘]", "内容摘要")
 
 
 def find_summary(source: Source) -> list[Line] | None:
     """The summary's lines without its title. It is near the end, and after any stub that only points to it."""
-    later: list[list[str]] = []
-    for page in reversed(range(source.page_count)):
-        later.append(source.skim(page))
-        # Where the title is a running header too, the summary begins on the first page that has it.
-        if not any(map(_is_title, later[-1])) or (page and any(map(_is_title, source.skim(page - 1)))):
-            continue
-        placed = [(page + offset, text) for offset, texts in enumerate(reversed(later)) for text in texts]
-        if skimmed := _locate([text for _, text in placed]):
-            lines = source.lines(range(page, placed[min(skimmed.stop, len(placed) - 1)][0] + 1))
-            if found := _locate([line.text for line in lines]):
+    pages = range(source.page_count)[::-1]
+    likely = (page for page in pages if any(map(_SPEAKS_OF_IT.search, source.glance(page))))
+    # At a glance a title can be out of order, so the other pages are read before there is said to be none.
+    found = (_beginning_on(source, page) for page in chain(likely, pages))
+    return next(filter(None, found), None)
+
+
+def _beginning_on(source: Source, page: int) -> list[Line] | None:
+    # Where the title is a running header too, the summary begins on the first page that has it.
+    if not any(map(_is_title, source.skim(page))) or (page and any(map(_is_title, source.skim(page - 1)))):
+        return None
+    last_page = source.page_count - 1
+    for look in (source.glance, source.skim):
+        placed = [(each, text) for each in range(page, source.page_count) for text in look(each)]
+        if looked := _locate([text for _, text in placed]):
+            last = placed[min(looked.stop, len(placed) - 1)][0]
+            lines = source.lines(range(page, last + 1))
+            found = _locate([line.text for line in lines])
+            # A glance may have ended it too early.
+            if found and (found.stop < len(lines) or last == last_page or look == source.skim):
                 return lines[found]
     return None
 
