@@ -108,6 +108,9 @@ def amendment_notices(amendments: Collection[Amendment]) -> Iterator[Notice]:
             yield _notice(f"amendment_{each.status}", each)
         elif each.status == "applied" and each.action == "delete":
             yield _notice("amendment_deletes", each)
+    # New wordings are still misread now and then with no sign of it.
+    worked_in = {each.supplement: each for each in amendments if each.status in ("applied", "already")}
+    yield from (_notice("amended", each) for each in worked_in.values())
     early = {each.supplement: each for each in amendments if each.status == "applied"}
     yield from (_notice("amendment_early", each) for each in early.values() if (each.date or "") > str(date.today()))
 

@@ -35,7 +35,7 @@ def rates(library):
 
 
 def codes(library, fund=1):
-    return [each.code for each in library.notices(fund)]
+    return [each.code for each in library.notices(fund) if each.code != "amended"]
 
 
 def restated(day):
@@ -218,3 +218,9 @@ def test_a_second_term_in_an_instructions_sentence_is_not_dropped(library):
     agreement = library.agreement(1)
     assert [each.value for each in agreement.terms if each.key == "dispute_forum"] == ["scia"]
     assert "仲裁地点为深圳市" in "".join(clause.text for clause in agreement.clauses)
+
+
+def test_terms_that_a_supplement_changed_say_that_a_machine_did_it(library):
+    ingest(library, supplement(LOWER))
+    assert [each.code for each in library.notices(1)] == ["amended"]
+    assert "amended" in [each.code for each in library.check(1).caveats]
