@@ -88,7 +88,7 @@ def test_every_page_of_another_document_works_and_keeps_to_it_or_is_not_offered(
             assert re.search("基金合同|招募说明书|补充协议", name) or re.search(
                 "/original|/annotated|\\.png", address
             ), address
-        elif "/versions" not in address:
+        elif not re.search("/versions|/reconcile", address):  # These two are about several documents.
             for leaving in page.xpath("//nav[contains(@class, 'documents')] | //header[@class='fund']//a[@class]"):
                 leaving.drop_tree()
             urls = page.xpath("//@href | //@action | //@data-load | //@data-shows | //@data-panel | //@data-results")

@@ -141,7 +141,7 @@ def test_selected_words_become_a_new_fact_and_a_wrong_entry_keeps_the_form(brows
 
 def test_a_fund_is_added_to_the_comparison_by_part_of_its_name(page):
     page.goto("/tuoguan/-/compare?fund=1")
-    page.get_by_placeholder("输入基金名称的一部分").fill("望舒")
+    page.get_by_placeholder("输入基金代码或名称的一部分").fill("望舒")
     expect(page.locator("#fund-names option").first).to_have_attribute("value", "望舒日日盈货币市场基金")
     press(page, "添加基金")
     expect(page.locator(".grid thead th")).to_contain_text(["松涧", "望舒"])
@@ -202,7 +202,7 @@ def test_the_redline_fits_a_phone(page):
 
 def test_naming_a_row_of_the_comparison_fills_in_the_form_for_a_missed_fact(page):
     page.goto("/tuoguan/-/funds/1#clause-5.4")
-    page.locator("#panel [data-takes-selection]").click()
+    page.locator("#panel [data-takes-selection][data-shows*='/form']").click()
     page.get_by_label("对比表中的事项").fill("成立清算小组")
     page.get_by_label("对比表中的事项").blur()
     expect(page.locator("select[name='field.key']")).to_have_value("liquidation_group")

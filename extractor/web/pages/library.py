@@ -30,21 +30,20 @@ def funds(visit: Visit) -> Any:
         "library.html",
         funds=shown,
         documents=_by_fund(visit.library.funds(*shown, document="all") if shown else []),
-        without_agreement=_by_fund(_named_like(visit.text("name"), _without_agreement(visit))),
+        without_agreement=_by_fund(_passing(visit, visit.library.without_agreement())),
         listed=" ".join(str(fund.id) for fund in found),
         held=" ".join(str(fund.id) for fund in visit.library.funds()),
         notices=visit.library.notices(),
         paging=paging,
         filters=selection.filters,
-        drafts=visit.library.drafts()[::-1],
+        drafts=_passing(visit, visit.library.drafts())[::-1],
         most_bytes=MAX_FILE_BYTES,
         most_megabytes=MAX_FILE_BYTES // MEGABYTE,
     )
 
 
-def _without_agreement(visit: Visit) -> list[Fund]:
-    found = visit.library.without_agreement()
-    return visit.library.funds(*found, **fund_filters(visit)) if found else []
+def _passing(visit: Visit, listed: list[Fund]) -> list[Fund]:
+    return _named_like(visit.text("name"), visit.library.funds(*listed, **fund_filters(visit))) if listed else []
 
 
 def _by_fund(documents: list[Fund]) -> dict[int, list[Fund]]:

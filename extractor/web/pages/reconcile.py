@@ -17,6 +17,7 @@ def rows(visit: Visit) -> Any:
     other = next((each for each in others if each.kind == visit.text("with")), others[0])
     result = library.reconcile(fund, other, language=visit.language)
     if ending:
-        name = f"{fund.name}-{phrase('title', visit.language)}.{ending}"
-        return visit.download(name, reconciliation_file(result, ending))
+        return visit.download(
+            visit.file_name(phrase("title", visit.language), ending), reconciliation_file(result, ending)
+        )
     return visit.html("reconcile.html", result=result, funds=(fund, other), others=others, words=reconciliation)
