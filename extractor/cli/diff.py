@@ -34,7 +34,8 @@ def diff(
 ) -> None:
     """Show what changed from one agreement to another.
 
-    OLD and NEW are each a FUND, a version (FUND@1) or a file. With one FUND, what its latest version changed.
+    OLD and NEW are each a FUND, a version (FUND@1) or a file. With one FUND, what its draft changed, or else its
+    version in force.
     """
     from extractor.export.redline_files import FORMATS, redline_file
 

@@ -207,7 +207,7 @@ def _paragraphs(
 def remove(fund: str, all_versions: bool, yes: bool, db: Path, language: Language) -> None:
     """Take one agreement out of the library.
 
-    That is the fund's latest version, or the one named as FUND@VERSION, with its facts, its stored file and its
+    That is the fund's version in force, or the one named as FUND@VERSION, with its facts, its stored file and its
     reviews. Where it has reviews, you are asked first.
     """
     library = open_library(db, writable=True)

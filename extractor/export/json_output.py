@@ -18,6 +18,10 @@ def dumps(value: object) -> str:
     return json.dumps(to_json(value), ensure_ascii=False, indent=2)
 
 
+def json_file(value: object) -> bytes:
+    return f"{dumps(value)}\n".encode(errors="replace")
+
+
 def to_json(value: object) -> Any:
     """Plain dicts, lists and scalars for any of our results."""
     if isinstance(value, Enum):

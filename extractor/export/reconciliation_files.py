@@ -5,7 +5,7 @@ from functools import partial
 from extractor.analysis.reconciliation import Reconciliation, Row, Side
 from extractor.analysis.reconciliation.model import phrase
 from extractor.errors import InputError
-from extractor.export.json_output import dumps
+from extractor.export.json_output import json_file
 from extractor.export.reconciliation import mark_of, particulars, place_of, value_lines
 from extractor.export.workbook import Cell, Sheet, Value, workbook_bytes
 
@@ -22,7 +22,7 @@ def reconciliation_file(result: Reconciliation, file_format: str) -> bytes:
         case "xlsx":
             return _workbook(result)
         case "json":
-            return f"{dumps(result)}\n".encode(errors="replace")
+            return json_file(result)
     raise InputError(f"unknown format '{file_format}'; choose from {', '.join(FORMATS)}")
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from extractor.analysis.redline import Redline
 from extractor.analysis.redline.model import phrase
 from extractor.errors import InputError
-from extractor.export.json_output import dumps
+from extractor.export.json_output import json_file
 from extractor.export.pages import render_page
 from extractor.vocabulary import label
 
@@ -21,7 +21,7 @@ def redline_file(redline: Redline, file_format: str) -> bytes:
         case "html":
             return _page(redline)
         case "json":
-            return f"{dumps(redline.changes)}\n".encode(errors="replace")
+            return json_file(redline.changes)
     raise InputError(f"unknown format '{file_format}'; choose from {', '.join(FORMATS)}")
 
 

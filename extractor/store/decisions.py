@@ -160,7 +160,9 @@ def load_decisions(db: Database, fund: Fund, kind: str = POINTS) -> list[Decisio
 
 def load_sign_offs(db: Database, fund: Fund) -> list[SignOff]:
     """Of this version, oldest first. Each says whether the text or a review of it has changed since."""
-    found = _last_words(db, fund, SIGN_OFFS)
+    if not (found := _last_words(db, fund, SIGN_OFFS)):
+        return []
+    digest, latest = _text_digest(db, fund), last_review(db, fund)
     return [
         SignOff(
             review=review,
@@ -173,11 +175,7 @@ def load_sign_offs(db: Database, fund: Fund) -> list[SignOff]:
             points=item.reviewed["points"],
             still_open=tuple(OpenPoint(**each) for each in item.reviewed["still_open"]),
             findings=tuple(item.reviewed["findings"]),
-            outdated_by=(
-                "text"
-                if item.reviewed["text_sha256"] != _text_digest(db, fund)
-                else ("review" if last_review(db, fund) > review else None)
-            ),
+            outdated_by=("text" if item.reviewed["text_sha256"] != digest else ("review" if latest > review else None)),
         )
         for item, (review, reviewer, at, note, _) in found
     ]

@@ -1,6 +1,5 @@
 """The sentences of the text under review, which its points stand on."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
@@ -60,11 +59,6 @@ class Text:
             return Spot(key=key, quote=quote, is_missing=True)
         at = len(self.clauses[path].text) if at is None else at
         return Spot(key=key, clause=path, start=at, end=at, focus_start=at, focus_end=at, quote=quote, is_missing=True)
-
-    def new_since(self, earlier: "Text") -> list[Spot]:
-        """Those sentences that stand more often here than there."""
-        counts = Counter(wording_of(each.quote) for each in self) - Counter(wording_of(each.quote) for each in earlier)
-        return [each for each in self if wording_of(each.quote) in counts]
 
     def position(self, spot: Spot) -> tuple[int, int]:
         """In the order of printing, with what stands nowhere last."""
