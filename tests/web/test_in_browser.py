@@ -48,6 +48,7 @@ def test_from_upload_to_the_corrected_workbook(browser, tmp_path):
         expect(page.locator("#panel h2")).to_have_text("第十条第（四）款")
 
         page.get_by_role("link", name="协议库").click()
+        page.wait_for_url("**/library")  # A tick made before the page's script runs can be lost.
         for name in ("青岚", "松涧"):
             page.get_by_role("checkbox", name=name).check()
         press(page, "对比所选基金")
